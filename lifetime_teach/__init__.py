@@ -1,0 +1,18 @@
+"""Parametric lifetime inference, written to be read."""
+
+import importlib
+from types import ModuleType
+
+from .data import datasets
+from .data.groups import Groups
+from .data.lifetimes import Lifetimes
+from .errors import DataError, LifetimeWarning, NoMaximumError
+
+__version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> ModuleType:
+    # Loaded on first use, so that importing the library loads neither matplotlib nor widgets.
+    if name in ("explore", "plots"):
+        return importlib.import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

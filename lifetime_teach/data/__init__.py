@@ -1,0 +1,1 @@
+"""Lifetimes, reading files, and the bundled data sets."""

@@ -1,0 +1,128 @@
+"""The course's data sets. Each carries its `unit` and `source`.
+
+>>> shock_absorbers().units, shock_absorbers().failures, shock_absorbers().unit
+(38, 11, 'km')
+"""
+
+from importlib.resources import files
+
+import pandas as pd
+
+from ..errors import check_choice
+from .groups import Groups
+from .lifetimes import Lifetimes
+
+__all__ = [
+    "aids_transfusion",
+    "channing_house",
+    "four_kinds",
+    "generator_fans",
+    "insulating_fluid",
+    "insulation",
+    "locomotive_controls",
+    "part_cracks",
+    "pike_rats",
+    "seven_components",
+    "shock_absorbers",
+    "turbine_wheels",
+]
+
+_LINDQVIST = "Lindqvist, TMA4275 Lifetime Analysis, NTNU"
+_NELSON = "Nelson (1982)"
+
+
+def seven_components() -> Lifetimes:
+    """Seven components, of which five failed and two were right-censored."""
+    return _load("seven_components", "Seven components", "", _LINDQVIST)
+
+
+def four_kinds() -> Lifetimes:
+    """One row of each kind: exact, right-, left- and interval-censored."""
+    return _load("four_kinds", "Four kinds of observation", "", _LINDQVIST)
+
+
+def insulation() -> Lifetimes:
+    """25 specimens of insulation at 30 kV, in a test that stopped at the 15th failure."""
+    return _load("insulation", "Insulation specimens", "hours", _LINDQVIST)
+
+
+def shock_absorbers() -> Lifetimes:
+    """Distance to failure of 38 shock absorbers. The two failure modes both count as failure."""
+    return _load("shock_absorbers", "Shock absorbers", "km", "O'Connor (1985)")
+
+
+def pike_rats() -> Lifetimes:
+    """Days until 19 rats died of cancer; two are right-censored."""
+    return _load("pike_rats", "Pike's rats", "days", "Pike (1966)")
+
+
+def locomotive_controls() -> Lifetimes:
+    """96 locomotive controls, in a test that stopped at 135,000 miles."""
+    return _load("locomotive_controls", "Locomotive controls", "1,000 miles", _NELSON)
+
+
+def turbine_wheels() -> Lifetimes:
+    """432 turbine wheels, each inspected once for cracks."""
+    return _load("turbine_wheels", "Turbine wheels", "100 hours", _NELSON)
+
+
+def part_cracks() -> Lifetimes:
+    """167 parts, inspected eight times for cracks."""
+    return _load("part_cracks", "Part cracks", "days", _NELSON)
+
+
+def generator_fans() -> Lifetimes:
+    """70 generator fans, of which 12 failed."""
+    return _load("generator_fans", "Generator fans", "hours", _NELSON)
+
+
+def insulating_fluid() -> Groups:
+    """Time to breakdown of an insulating fluid, in groups by voltage: '26', '28', ... '38' kV."""
+    source = "Biswas, AST405 Lifetime Data Analysis, example 5.4.1"
+    return Groups(
+        {
+            str(voltage): _lifetimes(rows, f"Insulating fluid at {voltage} kV", "minutes", source)
+            for voltage, rows in _table("insulating_fluid").groupby("voltage")
+        }
+    )
+
+
+def channing_house(sex: str | None = None) -> Lifetimes:
+    """Age at death in a retirement home, left-truncated at the age of entry.
+
+    `sex` is 'female', 'male', or None for all. Five rows whose exit is not after their entry are
+    left out.
+    """
+    return _load("channing_house", "Channing House", "months of age", "Hyde (1980)", sex=sex)
+
+
+def aids_transfusion(group: str | None = None) -> Lifetimes:
+    """Time from a transfusion to AIDS, right-truncated at the end of the study.
+
+    `group` is 'adult', 'child', or None for all.
+    """
+    source = "Lagakos, Barraj and De Gruttola (1988)"
+    return _load("aids_transfusion", "Transfusion AIDS", "years", source, group=group)
+
+
+def _table(file: str) -> pd.DataFrame:
+    with (files(__package__) / "files" / f"{file}.csv").open(encoding="utf-8") as text:
+        return pd.read_csv(text)
+
+
+def _load(file: str, name: str, unit: str, source: str, **only: str | None) -> Lifetimes:
+    table = _table(file)
+    for column, value in only.items():
+        if value is not None:
+            table = table[table[column] == check_choice(column, value, table[column].unique())]
+            name = f"{name} ({value})"
+    return _lifetimes(table, name, unit, source)
+
+
+def _lifetimes(table: pd.DataFrame, name: str, unit: str, source: str) -> Lifetimes:
+    extras = [table.get(column) for column in ("count", "truncated_below", "truncated_above")]
+    if "time" in table:
+        return Lifetimes.right_censored(
+            table["time"], table["failed"], *extras, unit=unit, name=name, source=source
+        )
+    return Lifetimes(table["start"], table["end"], *extras, unit=unit, name=name, source=source)

@@ -1,0 +1,135 @@
+"""Turn what a user passes into columns of floats, and refuse rows that cannot be lifetimes."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array
+from ..errors import DataError
+
+
+def column(name: str, given: Any, rows: int | None = None) -> Array:
+    """A fresh array of floats with NaN for None. Given `rows`, one value may stand for all."""
+    try:
+        raw = np.asarray(given)
+    except ValueError:
+        raise DataError(f"{name} must be one flat list of numbers, not lists in a list.") from None
+    if raw.dtype.kind in "mM":
+        raise DataError(
+            f"{name} holds dates or time spans. Convert them to durations in one unit, "
+            "for example (stop - start) / pd.Timedelta(days=1)."
+        )
+    if raw.ndim > 1:
+        raise DataError(f"{name} must be one column of numbers, but it has the shape {raw.shape}.")
+    if raw.dtype.kind in "biuf":
+        values = raw.astype(float)
+    else:
+        cells = np.asarray(given, dtype=object).ravel()
+        values = np.array([_number(name, cell, row) for row, cell in enumerate(cells)])
+    if isinstance(given, np.ma.MaskedArray):
+        values[np.ma.getmaskarray(given)] = np.nan
+    if raw.ndim == 0:
+        return np.full(1 if rows is None else rows, values.item())
+    if rows is not None and len(values) != rows:
+        raise DataError(
+            f"The lengths differ: {name} has {len(values)} values, but there are {rows} rows. "
+            "Give one value for each row."
+        )
+    return values
+
+
+def _number(name: str, cell: Any, row: int) -> float:
+    if cell is None or cell is pd.NA:
+        return np.nan
+    try:
+        return float(cell)
+    except (TypeError, ValueError):
+        cure = (
+            "Write 1 or True for a failure, 0 or False for a censored unit."
+            if name == "failed"
+            else "Write it as a number, such as 1.5; lt.read understands files with text in them."
+        )
+        raise DataError(f"{name} is {cell!r}, which is not a number. {cure}", row) from None
+
+
+def refuse(faulty: Array, problem: Callable[[int], str]) -> None:
+    """Raise for the first faulty row, if there is one, and say how many more there are."""
+    if faulty.any():
+        row, others = int(faulty.argmax()), int(faulty.sum()) - 1
+        more = f" The same goes for {others} more row{'s' * (others > 1)}." if others else ""
+        raise DataError(problem(row) + more, row)
+
+
+def check_times_and_flags(time: Array, failed: Array) -> None:
+    refuse(
+        ~np.isfinite(time),
+        lambda i: (
+            f"the time is {time[i]:g}. Fill in when the unit failed or was last seen "
+            "working, or remove the row."
+        ),
+    )
+    refuse(
+        (failed != 0) & (failed != 1),
+        lambda i: (
+            f"failed is {failed[i]:g}, which means neither failed nor censored. "
+            "Write 1 or True for a failure, 0 or False for a censored unit."
+        ),
+    )
+
+
+def check_intervals(start: Array, end: Array) -> None:
+    refuse(
+        start > end,
+        lambda i: (
+            f"start {start[i]:g} is after end {end[i]:g}. Swap them, or correct the one "
+            "that is wrong."
+        ),
+    )
+    refuse(
+        np.isinf(start) & np.isinf(end),
+        lambda i: (
+            "neither start nor end is a finite time, so the row says nothing. "
+            "Fill in one of them, or remove the row."
+        ),
+    )
+
+
+def check_counts(count: Array) -> None:
+    refuse(
+        ~np.isfinite(count) | (count < 0) | (count != np.floor(count)),
+        lambda i: (
+            f"count is {count[i]:g}. Give the number of units in the row, a whole number "
+            "that is not negative."
+        ),
+    )
+    if not count.any():
+        raise DataError("Every count is 0, so there are no units. Give at least one.")
+
+
+def check_windows(start: Array, end: Array, below: Array, above: Array) -> None:
+    refuse(
+        below >= above,
+        lambda i: (
+            f"truncated_below {below[i]:g} is not less than truncated_above {above[i]:g}, "
+            "so nothing could have been seen. Swap or correct the limits."
+        ),
+    )
+    censored_before_entry = (end == np.inf) & (start < below)
+    refuse(
+        (end <= below) | censored_before_entry,
+        lambda i: (
+            f"the time {start[i] if end[i] == np.inf else end[i]:g} is not after "
+            f"truncated_below {below[i]:g}, so the unit could not have been seen. Correct the time or "
+            "the limit, or remove the row."
+        ),
+    )
+    refuse(
+        np.where(start == end, start > above, start >= above),
+        lambda i: (
+            f"the lifetime ({start[i]:g}{'' if start[i] == end[i] else ' or more'}) is "
+            f"beyond truncated_above {above[i]:g}, so the unit could not have been seen. Correct the "
+            "time or the limit, or remove the row."
+        ),
+    )

@@ -1,0 +1,61 @@
+"""The library's errors and warnings, and the checks of arguments that all its parts share."""
+
+import difflib
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Array
+
+
+class DataError(ValueError):
+    """The data cannot be used as they are. The message names the row, the value and the cure.
+
+    `row` is the row's index, counted from 0, or None when no single row is at fault.
+    """
+
+    def __init__(self, problem: str, row: int | None = None) -> None:
+        super().__init__(problem if row is None else f"Row {row + 1} (index {row}): {problem}")
+        self.problem = problem
+        self.row = row
+
+
+class NoMaximumError(ValueError):
+    """The likelihood has no maximum. The message says which way it rises, and what to do."""
+
+
+class LifetimeWarning(UserWarning):
+    """A result is right, but easy to misread."""
+
+
+def check_choice(what: str, given: object, valid: Iterable[str]) -> str:
+    """Return `given` if it is among `valid`; otherwise raise, naming the nearest and all others."""
+    names = list(valid)
+    if isinstance(given, str) and given in names:
+        return given
+    nearest = difflib.get_close_matches(str(given).lower(), names, n=1)
+    guess = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    raise ValueError(f"Unknown {what} {given!r}.{guess} Choose from {', '.join(map(repr, names))}.")
+
+
+def check_numbers(what: str, given: ArrayLike) -> Array:
+    """Return `given` as floats, refusing NaN and whatever is not a number."""
+    try:
+        values = np.array(given, dtype=float)
+    except (TypeError, ValueError):
+        values = np.array(np.nan)
+    if np.isnan(values).any():
+        raise ValueError(f"{what} must be a number or a list of numbers, not {given!r}.")
+    return values
+
+
+def check_probability(what: str, given: ArrayLike) -> Array:
+    """Return `given` as floats strictly between 0 and 1, with a hint if it looks like a percent."""
+    values = check_numbers(what, given)
+    outside = values[(values <= 0) | (values >= 1)]
+    if outside.size:
+        first = outside[0]
+        hint = f" For {first:g}%, write {first / 100:g}." if 1 <= first < 100 else ""
+        raise ValueError(f"{what} must lie strictly between 0 and 1, not {first:g}.{hint}")
+    return values

@@ -1,0 +1,1 @@
+"""From a likelihood to answers: fits, estimates, groups, nonparametric estimates."""

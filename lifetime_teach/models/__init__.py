@@ -1,0 +1,1 @@
+"""Standard distributions, families, and the likelihood with its derivatives."""

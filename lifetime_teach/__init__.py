@@ -3,6 +3,7 @@
 import importlib
 from types import ModuleType
 
+from .classroom.checking import check
 from .data import datasets
 from .data.groups import Groups
 from .data.lifetimes import Lifetimes

@@ -1,0 +1,1 @@
+"""For teaching: exercises that answer back, homework, and the lessons' way to a class."""

@@ -1,0 +1,65 @@
+"""`lt.check` on a lesson of the tests' own, and how its feedback is shown."""
+
+import sys
+
+import pytest
+
+import lifetime_teach as lt
+from lifetime_teach.classroom import checking, exercises
+from lifetime_teach.classroom.feedback import Feedback, Remark
+
+LESSON = """
+from . import Interval, Number, mistakes
+
+def exercise_1():
+    return Number("theta", 23 / 5, mistakes.n_for_r(23 / 7), why="So θ > 4."), Number("r", 5)
+
+def exercise_2():
+    return Interval("interval", (2.140, 12.828))
+"""
+
+
+@pytest.fixture(autouse=True)
+def lesson_99(tmp_path, monkeypatch):
+    (tmp_path / "lesson99.py").write_text(LESSON, encoding="utf-8")
+    monkeypatch.setattr(exercises, "__path__", [str(tmp_path)])
+    yield
+    sys.modules.pop(f"{exercises.__name__}.lesson99", None)
+    checking.questions_of.cache_clear()
+
+
+def test_each_answer_gets_its_own_line():
+    feedback = lt.check("99.1", 4.6, ...)
+    assert not feedback
+    assert repr(feedback).splitlines() == [
+        "✓ Exercise 99.1, `theta`: Right. So θ > 4.",
+        "○ Exercise 99.1, `r`: Not answered yet. "
+        "Put your answer in place of the `...` and run the cell again.",
+    ]
+
+
+def test_the_verdict_is_that_of_the_worst_answer():
+    assert lt.check("99.1", 4.6, 5).verdict == "right"
+    assert lt.check("99.1", 23 / 7, ...).verdict == "wrong"
+    assert repr(lt.check("99.1", ..., ...)).count("Not answered yet") == 1
+
+
+def test_an_interval_may_come_as_a_pair_or_end_by_end():
+    assert lt.check("99.2", (2.14, 12.8))
+    assert lt.check(99.2, 2.14, 12.8)
+
+
+def test_too_few_answers_are_shown_the_call():
+    assert 'lt.check("99.1", theta, r)' in repr(lt.check("99.1", 4.6))
+
+
+@pytest.mark.parametrize(("name", "cure"), [("99.3", "has 99.1, 99.2"), ("two", 'like "2.1"')])
+def test_an_unknown_exercise_is_refused(name, cure):
+    with pytest.raises(ValueError, match=cure):
+        lt.check(name, 1)
+
+
+def test_a_students_text_stays_text_in_html():
+    html = Feedback("Exercise", (Remark("f", "wrong", "`f(1)` stops: <b>"),))._repr_html_()
+    assert "<code>f(1)</code> stops: &lt;b&gt;" in html
+    assert "✗ Exercise: Not yet." in html

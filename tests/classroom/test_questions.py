@@ -1,0 +1,181 @@
+"""What each kind of question says. The seven components have s = 23, r = 5 and n = 7."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Function,
+    Interval,
+    Mistake,
+    Number,
+    Numbers,
+    mistakes,
+)
+
+SE = Number("se", 4.6 / 5**0.5, mistakes.n_for_r(4.6 / 7**0.5))
+INTERVAL = Interval("interval", (2.1403, 12.828), Mistake((1.6, 21.9), "Too wide."))
+FAMILY = Choice("family", "log-logistic", Mistake("weibull", "Its plot bends."))
+
+
+def loglik(theta):
+    return -5 * np.log(theta) - 23 / theta
+
+
+def loglik_question(**options):
+    wrong = mistakes.n_for_r(lambda theta: -7 * np.log(theta) - 23 / theta)
+    return Function("loglik", loglik, wrong, at=[2.0, 4.6, 11.0], **options)
+
+
+@pytest.mark.parametrize(
+    "answer", [2.0571825, 2.057, 2.06, 2.05, 2.1, np.float32(2.057), [2.057], pd.Series([2.057])]
+)
+def test_sensible_rounding_passes(answer):
+    assert SE.judge(answer).verdict == "right"
+
+
+@pytest.mark.parametrize(
+    ("question", "answer", "words"),
+    [
+        (SE, 1.74, "in place of r"),
+        (SE, 1.7, "in place of r"),
+        (SE, 2, "coarsely"),
+        (SE, 2.03, "a little too low"),
+        (SE, 9, "too high"),
+        (SE, 0, "too low"),
+        (SE, np.inf, "too high"),
+        (SE, 4.232, "square root missing"),
+        (SE, -2.057, "sign"),
+        (SE, 2057, "factor 1,000"),
+        (SE, np.nan, "nan"),
+        (SE, "2.057", "text"),
+        (SE, (2, 57), "one number"),
+        (SE, np.sqrt, "Call it"),
+        (SE, {"se": 2.057}, "dict"),
+        (SE, True, "bool"),
+        (SE, 2.057 + 1j, "complex"),
+        (Number("p", 0.3372), 33.7, "percentage"),
+        (Number("p", 0.3372), 0.663, "1 minus"),
+        (Number("p", 0.3372), 0.3, "coarsely"),
+        (Number("mu", 10.1448), 10, "coarsely"),
+        (Number("t", 25457), 10.1448, "logarithm"),
+        (Number("p", 3e-15), 1e-13, "too high"),
+        (Number("loglik", -123.995, within=0.01), -124.3, "a little too low"),
+        (INTERVAL, (12.83, 2.14), "swapped"),
+        (INTERVAL, (2.14, 15), "lower end is right, and the upper end is too high"),
+        (INTERVAL, (1.6, 21.9), "Too wide"),
+        (INTERVAL, 2.14, "two numbers"),
+        (INTERVAL, (2.14, None), "two numbers"),
+        (Numbers("q", [1.5, 2.5, 3.5]), [3.5, 1.5, 2.5], "order"),
+        (Numbers("q", [1.5, 2.5, 3.5]), [1.5, 2.9, 3.5], "Number 2, 2.9, is too high"),
+        (FAMILY, "Weibull", "bends"),
+        (FAMILY, "gamma", '`"log-logistic"`, `"weibull"`'),
+    ],
+)
+def test_a_wrong_answer_gets_a_useful_sentence(question, answer, words):
+    remark = question.judge(answer)
+    assert remark.verdict == "wrong"
+    assert words in remark.message
+
+
+def test_a_mistake_inside_the_tolerance_does_not_pass():
+    question = Number("mu", 10.144, Mistake(10.12, "Wrong family."))
+    assert question.judge(10.144).verdict == "right"
+    assert question.judge(10.12).message == "Wrong family."
+    assert "more digits" in question.judge(10.13).message
+
+
+def test_zero_and_an_end_that_does_not_exist_can_be_right():
+    assert Number("score", 0).judge(1e-15).verdict == "right"
+    assert Interval("interval", (3.2, np.inf)).judge((3.2, np.inf)).verdict == "right"
+    assert Interval("interval", (3.2, np.inf)).judge((3.2, 1e9)).verdict == "wrong"
+
+
+@pytest.mark.parametrize("answer", ["Log-logistic", " loglogistic.", "LOG LOGISTIC"])
+def test_a_choice_ignores_case_and_punctuation(answer):
+    assert FAMILY.judge(answer).verdict == "right"
+
+
+def test_true_is_yes_and_a_sign_counts():
+    assert Choice("answer", "yes").judge(np.True_).verdict == "right"
+    assert Choice("answer", "yes").judge(False).verdict == "wrong"
+    assert Choice("answer", "1").judge(-1).verdict == "wrong"
+
+
+@pytest.mark.parametrize("question", [SE, INTERVAL, FAMILY, loglik_question()])
+@pytest.mark.parametrize("answer", [..., None, (..., ...), (2.14, ...), "..."])
+def test_a_blank_is_unanswered(question, answer):
+    assert question.judge(answer).verdict == "unanswered"
+
+
+def test_a_function_that_is_not_written_yet_is_unanswered():
+    def empty(theta):
+        """The log-likelihood."""
+        ...
+
+    def half_done(theta):
+        r = ...
+        return -r * np.log(theta)
+
+    for function in (empty, half_done, lambda theta: ...):
+        assert loglik_question().judge(function).verdict == "unanswered"
+
+
+def without_return(theta):
+    loglik(theta)
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (lambda theta: -7 * np.log(theta) - 23 / theta, "in place of r"),
+        (without_return, "returns nothing"),
+        (lambda theta: 1 / 0, "`loglik(2)` stops with ZeroDivisionError"),
+        (lambda theta, data: 0, "should take 1 argument"),
+        (lambda theta: loglik(theta) + 3, "off by +3"),
+        (lambda theta: 2 * loglik(theta), "2 times"),
+        (lambda theta: -loglik(theta), "wrong sign"),
+        (lambda theta: np.exp(loglik(theta)), "sum of logarithms"),
+        (lambda theta: np.ones(7), "np.sum"),
+        (lambda theta: "high", "`str`"),
+        (lambda theta: np.log(-theta), "gives nan"),
+        (lambda theta: math.log(np.ones(2)), "must work on arrays"),
+        (lambda theta: loglik(min(theta, 5)), "`loglik(11)` gives"),
+        (loglik(4.6), "function itself"),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_a_wrong_function_gets_a_useful_sentence(answer, words, capsys):
+    remark = loglik_question().judge(answer)
+    assert remark.verdict == "wrong"
+    assert words in remark.message
+    assert capsys.readouterr().err == ""
+
+
+def test_arrays_and_constants_matter_only_where_the_question_says_so():
+    def one_at_a_time(theta):
+        return -5 * math.log(theta) - 23 / theta
+
+    assert loglik_question().judge(one_at_a_time).verdict == "right"
+    assert "take an array" in loglik_question(vectorised=True).judge(one_at_a_time).message
+    assert loglik_question(vectorised=True).judge(loglik).verdict == "right"
+    assert loglik_question(up_to_constant=True).judge(lambda t: loglik(t) + 3).verdict == "right"
+
+
+@given(
+    st.recursive(
+        st.none() | st.booleans() | st.floats() | st.integers() | st.text() | st.complex_numbers(),
+        lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(), inner, max_size=2),
+        max_leaves=4,
+    )
+)
+@pytest.mark.filterwarnings("error")
+def test_no_answer_makes_a_question_raise_or_warn(answer):
+    for question in (SE, INTERVAL, FAMILY, Numbers("q", [1, 2, 3])):
+        assert question.judge(answer).verdict in ("right", "wrong", "unanswered")
+    assert loglik_question().judge(lambda theta: answer).verdict != "right"

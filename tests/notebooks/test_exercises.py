@@ -1,0 +1,126 @@
+"""Every exercise, as its notebook shows it. For one lesson: `pytest -k lesson02`."""
+
+import ast
+import re
+from pathlib import Path
+
+import matplotlib
+import nbformat
+import numpy as np
+import pytest
+from IPython.core.inputtransformer2 import TransformerManager
+
+import lifetime_teach as lt
+from lifetime_teach.classroom.checking import exercises_of, lessons, questions_of
+from lifetime_teach.classroom.numeric import Number
+
+NOTEBOOKS = {
+    int(path.name[:2]): path
+    for path in sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
+}
+
+
+def each_lesson(numbers):
+    return pytest.mark.parametrize("lesson", numbers, ids="lesson{:02}".format)
+
+
+def tags(cell):
+    return cell.metadata.get("tags", [])
+
+
+def cells_of(lesson):
+    return nbformat.read(NOTEBOOKS[lesson], as_version=4).cells
+
+
+def exercise_in(cell):
+    return re.search(r"^#+ Exercise (\d+\.\d+)", cell.source, re.MULTILINE)[1]
+
+
+def run(source, namespace):
+    """Run a cell, and return the value of its last line as Jupyter would."""
+    body = ast.parse(TransformerManager().transform_cell(source)).body
+    last = body.pop().value if body and isinstance(body[-1], ast.Expr) else None
+    exec(compile(ast.Module(body, []), "<cell>", "exec"), namespace)
+    return last and eval(compile(ast.Expression(last), "<cell>", "eval"), namespace)
+
+
+def questions(lesson):
+    return [(name, question) for name in exercises_of(lesson) for question in questions_of(name)]
+
+
+def rounded(values, digits):
+    return np.vectorize(lambda value: float(f"{value:.{digits}g}"))(np.array(values, dtype=float))
+
+
+@each_lesson(range(1, 13))
+def test_a_lesson_has_at_least_four_exercises(lesson):
+    assert len(exercises_of(lesson)) >= 4
+
+
+@each_lesson(sorted({*NOTEBOOKS, *lessons()}))
+def test_the_notebook_shows_each_exercise_once_with_hint_and_solution(lesson):
+    cells = cells_of(lesson)
+    starts = [i for i, cell in enumerate(cells) if "exercise" in tags(cell)]
+    assert [exercise_in(cells[i]) for i in starts] == list(exercises_of(lesson))
+    for offset, tag in enumerate(["answer", "solution"], start=1):
+        assert [i - offset for i, cell in enumerate(cells) if tag in tags(cell)] == starts
+    for i in starts:
+        name, solution = exercise_in(cells[i]), cells[i + 2].source
+        last_line = ast.unparse(ast.parse(cells[i + 1].source).body[-1])
+        assert last_line.startswith(f"lt.check('{name}', "), name
+        assert solution.count("<details>") == solution.count("</details>") == 2, name
+        assert re.search("<summary>.*Hint", solution), name
+        assert solution.count("```python") == 1, name
+
+
+@each_lesson(lessons())
+def test_a_blank_answer_prompts_and_the_worked_solution_is_right(lesson, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    matplotlib.use("agg")
+    from matplotlib import pyplot
+
+    monkeypatch.setattr(pyplot, "show", lambda: None)
+    cells = cells_of(lesson)
+    last = max(i for i, cell in enumerate(cells) if "solution" in tags(cell))
+    namespace = {"display": lambda *shown: None}
+    for i, cell in enumerate(cells[: last + 1]):
+        if "answer" in tags(cell):
+            feedback = run(cell.source, namespace)
+            assert {remark.verdict for remark in feedback.remarks} == {"unanswered"}, feedback
+        elif "solution" in tags(cell):
+            run(re.search(r"```python\n(.*?)```", cell.source, re.DOTALL)[1], namespace)
+            feedback = run(ast.unparse(ast.parse(cells[i - 1].source).body[-1]), namespace)
+            assert feedback.verdict == "right", feedback
+        elif cell.cell_type == "code" and not {"explorer", "raises-exception"} & {*tags(cell)}:
+            run(cell.source, namespace)
+        pyplot.close("all")
+
+
+@each_lesson(lessons())
+def test_each_known_mistake_gets_its_own_message(lesson):
+    for name in exercises_of(lesson):
+        asked = questions_of(name)
+        right = [question.right for question in asked]
+        assert lt.check(name, *right), name
+        assert any(question.mistakes for question in asked), f"{name} knows no mistake"
+        for i, question in enumerate(asked):
+            messages = [mistake.message for mistake in question.mistakes]
+            assert len(set(messages)) == len(messages), name
+            for mistake in question.mistakes:
+                remark = lt.check(name, *right[:i], mistake.answer, *right[i + 1 :]).remarks[i]
+                assert (remark.verdict, remark.message) == ("wrong", mistake.message), name
+
+
+@each_lesson(lessons())
+def test_rounding_confuses_no_mistake_with_the_right_answer_or_with_another(lesson):
+    for name, question in questions(lesson):
+        if not isinstance(question, Number):
+            continue
+        digits = 3 if question.within is None else 8
+        remark = question.judge(rounded(question.right, digits))
+        assert remark.verdict == "right", (name, question.right, remark)
+        for mistake in question.mistakes:
+            remark = question.judge(rounded(mistake.answer, digits))
+            assert remark.message == mistake.message, (name, mistake, question.right)
+            alone = Number(name, question.right, within=question.within)
+            assert alone.judge(mistake.answer).verdict == "wrong", (name, mistake, question.right)

@@ -1,0 +1,19 @@
+# conda env create && conda activate lifetime-teach && lifetime-teach
+# A test keeps this list in step with pyproject.toml.
+name: lifetime-teach
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - numpy>=2.0
+  - scipy>=1.15
+  - matplotlib-base>=3.10
+  - pandas>=2.2.2
+  - openpyxl>=3.1
+  - ipywidgets>=7.7
+  - jupyterlab>=4.2
+  - nbval>=0.11
+  - pip
+  - pip:
+      - --editable .

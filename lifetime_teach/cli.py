@@ -1,0 +1,80 @@
+"""The `lifetime-teach` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import __version__
+from .classroom import workbook
+from .classroom.kernel import own_kernel
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "open")
+    parser = _parser()
+    args, unknown = parser.parse_known_args(words)
+    if unknown and args.command not in ("open", "present"):
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    args.jupyter_options = unknown
+    try:
+        return args.run(args)
+    except (ValueError, OSError) as error:
+        print(f"lifetime-teach: {error}", file=sys.stderr)
+        return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="lifetime-teach",
+        description="A workbook on parametric lifetime inference. With no command, it opens.",
+        epilog="For a command's own options: lifetime-teach COMMAND --help. Jupyter's options, "
+        "such as --port 8890, --no-browser and --allow-root, pass through.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def add(name: str, summary: str, epilog: str | None = None) -> argparse.ArgumentParser:
+        # Without allow_abbrev=False, an option of Jupyter's could be taken for one of ours.
+        return commands.add_parser(
+            name, help=summary, description=summary, epilog=epilog, allow_abbrev=False
+        )
+
+    command = add(
+        "open",
+        "copy the lessons to a working folder (--dir DIR) and open JupyterLab on the first",
+        "Other options go to JupyterLab: --port 8890, --no-browser, --allow-root, ...",
+    )
+    command.add_argument(
+        "--dir", type=Path, help=f"the working folder (default: ./{workbook.FOLDER_NAME})"
+    )
+    command.set_defaults(run=_open)
+
+    command = add("copy", "only copy the lessons; your work is never overwritten")
+    command.add_argument("dir", metavar="DIR", type=Path, help="the folder to copy to")
+    command.set_defaults(run=_copy)
+    return parser
+
+
+def _copy(args: argparse.Namespace) -> int:
+    print(workbook.copy_workbook(args.dir))
+    return 0
+
+
+def _open(args: argparse.Namespace) -> int:
+    from jupyterlab.labapp import LabApp
+
+    copy = workbook.copy_workbook(args.dir or workbook.default_folder(Path.cwd()))
+    print(copy, "Starting JupyterLab. To stop it, press Ctrl+C twice.\n", sep="\n\n", flush=True)
+    with own_kernel():
+        LabApp.launch_instance(
+            [
+                f"--ServerApp.root_dir={copy.folder}",
+                f"--LabApp.default_url=/lab/tree/{workbook.lessons()[0].name}",
+                *args.jupyter_options,
+            ]
+        )
+    return 0

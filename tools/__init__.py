@@ -1,0 +1,1 @@
+"""Commands for the maintainers. They are not installed with the package."""

@@ -1,0 +1,104 @@
+"""The rules that a stored lesson keeps. The refresh command and the tests both apply them."""
+
+import ast
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from nbformat import NotebookNode
+
+from . import links, stored
+
+# Tags that come as three cells in a row: text, code, text.
+TRIPLES = (("predict", "explorer", "reveal"), ("exercise", "answer", "solution"))
+CODE_TAGS = ("setup", "explorer", "answer")
+REQUIRED_TEXT = {
+    "predict": {
+        "a heading, then **Predict.**, then **Move.**": r"\A#+ .*\*\*Predict\.\*\*.*\*\*Move\.\*\*"
+    },
+    "reveal": {"**What you saw.**": r"\*\*What you saw\.\*\*"},
+    "exercise": {"a heading like ### Exercise 2.1": r"\A#+ Exercise \d+\.\d+"},
+    "solution": {"a <details> fold": r"<details>\s*<summary>.*</details>"},
+}
+MACHINE_TRACE = re.compile(
+    r"(?<![\w.:/])/(?:home|Users|root|tmp|usr|opt|var|work|private)/\w"
+    r"|\b[A-Z]:\\\\\w+\\\\|site-packages| at 0x[0-9a-fA-F]+"
+)
+
+
+def faults(path: Path) -> list[str]:
+    """Each rule that the lesson breaks, as a sentence."""
+    notebook = stored.read(path)
+    found = list(_notebook_faults(notebook))
+    for index, cell in enumerate(notebook.cells):
+        place = f"cell {index + 1} ({cell.source[:40]!r})"
+        for fault in (*_tag_faults(notebook.cells, index), *_output_faults(cell)):
+            found.append(f"{place}: {fault}")
+    return found + list(links.faults(path))
+
+
+def tags(cell: NotebookNode) -> list[str]:
+    return cell.metadata.get("tags", [])
+
+
+def explorer_name(cell: NotebookNode) -> str | None:
+    """The name in a cell whose last expression is `lt.explore.name(...)`."""
+    if cell.cell_type != "code" or "lt.explore." not in cell.source:
+        return None
+    last = ast.parse(cell.source).body[-1:]
+    if last and isinstance(last[0], ast.Expr) and isinstance(last[0].value, ast.Call):
+        called = re.fullmatch(r"lt\.explore\.(\w+)", ast.unparse(last[0].value.func))
+        return called[1] if called else None
+    return None
+
+
+def _notebook_faults(notebook: NotebookNode) -> Iterator[str]:
+    if notebook.metadata != stored.METADATA:
+        yield "it holds widget state or an editor's metadata: refresh it"
+    if not notebook.cells[0].source.startswith("# "):
+        yield "it does not start with a title"
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    if not code or "setup" not in tags(code[0]):
+        yield "its first code cell is not tagged setup"
+    if [cell.execution_count for cell in code] != list(range(1, len(code) + 1)):
+        yield "its cells were not run once each, from the top: refresh it"
+
+
+def _tag_faults(cells: list[NotebookNode], index: int) -> Iterator[str]:
+    cell = cells[index]
+    for tag in tags(cell):
+        if tag.startswith("nbval-"):
+            yield f"the tag {tag} hides the cell's numbers from the tests"
+        for what, pattern in REQUIRED_TEXT.get(tag, {}).items():
+            if not re.search(pattern, cell.source, re.DOTALL):
+                yield f"a cell tagged {tag} needs {what}"
+        if tag in (*CODE_TAGS, *REQUIRED_TEXT) and (tag in CODE_TAGS) != (cell.cell_type == "code"):
+            yield f"the tag {tag} is on the wrong kind of cell"
+        for triple in (triple for triple in TRIPLES if tag in triple):
+            first = index - triple.index(tag)
+            row = cells[max(first, 0) : first + 3]
+            if len(row) < 3 or any(t not in tags(c) for t, c in zip(triple, row, strict=True)):
+                yield f"{', '.join(triple)} must be three cells in a row"
+    if "explorer" in tags(cell):
+        if not explorer_name(cell):
+            yield "an explorer's cell must end with lt.explore.name(...)"
+        if len(stored.pictures(cell)) != 1:
+            yield "an explorer needs one still: refresh the lesson"
+
+
+def _output_faults(cell: NotebookNode) -> Iterator[str]:
+    if "execution" in cell.metadata:
+        yield "it holds timestamps: refresh the lesson"
+    texts = [cell.source]
+    for output in cell.get("outputs", []):
+        data = output.get("data", {})
+        texts += [output.get("text", ""), data.get("text/plain", ""), data.get("text/html", "")]
+        if output.output_type == "error" or output.get("name") == "stderr":
+            yield "it shows an error or a warning"
+        if stored.WIDGET_VIEW in data:
+            yield "it holds a widget, which would show 'model not found': refresh the lesson"
+    if trace := MACHINE_TRACE.search(json.dumps(texts).replace("\\n", " ")):
+        yield f"it holds a path or an address from one machine: {trace[0]!r}"
+    if not all(map(stored.description, stored.pictures(cell))):
+        yield 'its picture has no description: give the cell the metadata "alt", and refresh'

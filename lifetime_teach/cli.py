@@ -8,6 +8,8 @@ from pathlib import Path
 from . import __version__
 from .classroom import workbook
 from .classroom.kernel import own_kernel
+from .classroom.homework import command as homework
+from .classroom.present import command as present
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -56,6 +58,18 @@ def _parser() -> argparse.ArgumentParser:
     command = add("copy", "only copy the lessons; your work is never overwritten")
     command.add_argument("dir", metavar="DIR", type=Path, help="the folder to copy to")
     command.set_defaults(run=_copy)
+
+    command = add(
+        "present",
+        "show a lesson's explorers in the lecture hall, one to a screen",
+        "Other options go to Voilà: --port 8870, --no-browser, ...",
+    )
+    present.add_arguments(command)
+    command.set_defaults(run=present.run)
+
+    command = add("homework", "write the homework sets, each student's with their own data")
+    homework.add_arguments(command)
+    command.set_defaults(run=homework.run)
     return parser
 
 

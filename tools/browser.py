@@ -101,6 +101,19 @@ def run_all(page: Page) -> None:
     page.evaluate("async () => { await jupyterapp.commands.execute('notebook:run-all-cells') }")
 
 
+def wait_for_kernel(page: Page) -> None:
+    """Wait until the kernel has answered all that was sent to it, and the page shows it."""
+    page.evaluate(
+        """async () => {
+            const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
+            for (let round = 0; round < 2; round++) {  // a widget holds one change back
+                await kernel.requestExecute({code: "", silent: true}).done;
+                await new Promise(requestAnimationFrame);
+            }
+        }"""
+    )
+
+
 def drag(page: Page, slider: Locator, fraction: float) -> None:
     """Drag a slider's handle with the mouse, to this fraction of its track."""
     _, y = grab(page, slider)

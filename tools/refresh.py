@@ -13,7 +13,7 @@ from nbclient.exceptions import CellExecutionError
 
 from lifetime_teach.classroom.workbook import find_lesson, lessons
 
-from . import hygiene, stored
+from . import animation, figures, hygiene, stored
 
 
 def main() -> int:
@@ -43,6 +43,10 @@ def main() -> int:
         faults = hygiene.faults(lesson)
         faulty |= bool(faults)
         print(f"{lesson.name}: stored, {lesson.stat().st_size // 1000} kB", *faults, sep="\n  ")
+    if everything or args.figures:
+        figures.build()
+        animation.film(figures.FOLDER)
+        print("figures/: rebuilt")
     return int(faulty)
 
 

@@ -26,7 +26,8 @@ def lessons() -> list[Path]:
 def find_lesson(name: str) -> Path:
     """The lesson called "3", "03", "03_the_1_92_interval" or "03_the_1_92_interval.ipynb"."""
     for lesson in lessons():
-        if name.zfill(2) in (lesson.name[:2], lesson.stem, lesson.name):
+        number = lesson.name[:2]
+        if name in (number, number.removeprefix("0"), lesson.stem, lesson.name):
             return lesson
     known = "".join(f"\n  {lesson.stem}" for lesson in lessons())
     raise ValueError(f"There is no lesson {name!r}. Give the number of one of these:{known}")
@@ -82,6 +83,7 @@ def copy_workbook(folder: Path) -> Copy:
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Give the name of a folder.")
     handed_out = _read_manifest(folder / MANIFEST)
+    folder.mkdir(parents=True, exist_ok=True)
     result = Copy(folder)
     for original in _files_for_students():
         name = original.relative_to(source).as_posix()

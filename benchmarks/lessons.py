@@ -1,0 +1,54 @@
+"""How long a student waits: for the import, and for each lesson's "Run All".
+
+python benchmarks/lessons.py [NN ...]
+
+Lessons run in a fresh kernel, without a browser. The kernel's own start is not counted.
+"""
+
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+from lifetime_teach.classroom.kernel import own_kernel
+from lifetime_teach.classroom.workbook import find_lesson, lessons
+
+BASELINE = "numpy, scipy.optimize, scipy.special, pandas"
+REPEATS = 7
+
+
+def import_time(modules: str) -> float:
+    code = f"import time; t = time.perf_counter(); import {modules}; print(time.perf_counter() - t)"
+    return float(subprocess.check_output([sys.executable, "-c", code]))
+
+
+def cell_times(lesson: Path) -> list[float]:
+    notebook = nbformat.read(lesson, as_version=4)
+    client = NotebookClient(notebook, resources={"metadata": {"path": str(lesson.parent)}})
+    seconds = []
+    with own_kernel(), client.setup_kernel():
+        for index, cell in enumerate(notebook.cells):
+            start = time.perf_counter()
+            client.execute_cell(cell, index)
+            seconds.append(time.perf_counter() - start)
+    return seconds
+
+
+def main(names: list[str]) -> None:
+    # In turns, so that a busy moment slows both alike.
+    pairs = [(import_time("lifetime_teach"), import_time(BASELINE)) for _ in range(REPEATS)]
+    ours, baseline = map(statistics.median, zip(*pairs, strict=True))
+    print(f"import {BASELINE}: {baseline:.2f} s")
+    print(f"import lifetime_teach: {ours:.2f} s, {ours / baseline:.2f} times as long\n")
+    print("| Lesson | Run All (s) | Slowest cell (s) |\n| --- | --- | --- |")
+    for lesson in [find_lesson(name) for name in names] or lessons():
+        seconds = cell_times(lesson)
+        print(f"| {lesson.stem} | {sum(seconds):.1f} | {max(seconds):.1f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

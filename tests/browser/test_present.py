@@ -1,0 +1,166 @@
+"""`lifetime-teach present` in a real browser, at a projector's two usual sizes."""
+
+from urllib.error import HTTPError
+from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, build_opener
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from playwright.sync_api import expect
+
+from lifetime_teach.classroom.workbook import lessons
+from tools import browser as driver
+from tools import hygiene, stored
+
+SIZES = [{"width": 1024, "height": 768}, {"width": 1920, "height": 1080}]
+WAIT = {"timeout": driver.PATIENCE * 1000}
+
+LAYOUT_FAULTS = """() => {
+    const screen = document.querySelector(".current"), faults = [];
+    const revealed = screen.matches(".revealed");
+    const text = revealed ? [".hall-heading", ".hall-answer"] : [".hall-question"];
+    const parts = [...text, ".lt-controls", ".lt-picture", ".lt-readout"].map(
+        (name) => screen.querySelector(name));
+    let bottom = 0;
+    for (const part of [...parts, document.querySelector("nav")]) {
+        const box = part.getBoundingClientRect(), name = part.className || part.tagName;
+        if (box.top < bottom - 1) faults.push(`${name} overlaps what is above it`);
+        if (box.left < 0 || box.right > innerWidth || box.bottom > innerHeight
+            || part.scrollWidth > part.clientWidth + 20) faults.push(`${name} overflows`);
+        bottom = box.bottom;
+    }
+    const stage = screen.querySelector(".hall-stage");
+    if (stage.scrollHeight > stage.clientHeight) faults.push("the explorer needs scrolling");
+    const [still, moving] = [".lt-still", ".lt-picture"].map(
+        (name) => screen.querySelector(name).getBoundingClientRect());
+    if (["x", "y", "width"].some((key) => Math.abs(still[key] - moving[key]) > 1))
+        faults.push("the picture's two layers are apart");
+    if (moving.height < 0.3 * innerHeight && moving.width < 0.6 * innerWidth)
+        faults.push("the picture is small");
+    const type = parseFloat(getComputedStyle(screen.querySelector(text.at(-1))).fontSize);
+    if (type < innerHeight / 45) faults.push("the type is small");
+    if (screen.innerText.includes("$") || screen.querySelector("mjx-merror"))
+        faults.push("a formula is not rendered");
+    if (/lt\\.explore\\./.test(stage.innerText) || document.querySelector(".hall-error, .lt-error"))
+        faults.push("code or an error shows");
+    return faults;
+}"""
+
+
+def tagged(make, tag, source):
+    return make(source, metadata={"tags": [tag]})
+
+
+@pytest.fixture(scope="module")
+def talk(browser, tmp_path_factory):
+    """The address of a lecturer's own notebook, being presented."""
+    folder = tmp_path_factory.mktemp("talk")
+    (folder / "times.txt").write_text("1 2 6")
+    two_sliders = (
+        "w.VBox([w.IntSlider(5, description='first'), w.IntSlider(7, description='second')])"
+    )
+    cells = [
+        tagged(new_code_cell, "setup", "import ipywidgets as w, numpy as np, lifetime_teach as lt"),
+        tagged(new_code_cell, "setup", "data = lt.Lifetimes(*[np.loadtxt('times.txt')] * 2)"),
+        new_code_cell("raise SystemExit('a cell without a tag must not run')"),
+        tagged(
+            new_markdown_cell, "predict", "## Top\n**Predict.** Where is $\\ell(\\theta)$ highest?"
+        ),
+        tagged(new_code_cell, "explorer", "lt.explore.exponential_likelihood(data)"),
+        tagged(new_markdown_cell, "reveal", "**What you saw.** At $$\\hat\\theta = \\frac{s}{r}$$"),
+        tagged(new_code_cell, "explorer", "1 / 0"),
+        tagged(new_code_cell, "explorer", two_sliders),
+    ]
+    nbformat.write(new_notebook(cells=cells), folder / "my talk.ipynb")
+    with driver.serve([*driver.COMMAND, "present", "my talk.ipynb"], folder) as address:
+        yield address
+
+
+def start(page, address):
+    """Open the presentation. Returns a list that gathers every request that would leave."""
+    strays = []
+
+    def refuse(route):
+        strays.append(route.request.url)
+        route.abort()
+
+    page.route(lambda url: urlsplit(url).netloc != urlsplit(address).netloc, refuse)
+    page.goto(address)
+    page.locator("#hall-waiting").wait_for(state="detached")
+    return strays
+
+
+def assert_fits(page):
+    try:
+        page.wait_for_function(f"({LAYOUT_FAULTS})().length === 0", timeout=30_000)
+    finally:
+        assert page.evaluate(LAYOUT_FAULTS) == [], page.locator(".current").inner_text()[:60]
+
+
+@pytest.mark.parametrize("size", SIZES, ids=lambda size: f"{size['width']}x{size['height']}")
+def test_a_lecture_from_the_keyboard(page, talk, size):
+    page.set_viewport_size(size)
+    strays = start(page, talk)
+    screen, answer = page.locator(".current"), page.get_by_text("What you saw")
+    expect(screen.locator(".hall-question mjx-container")).to_be_visible(**WAIT)
+    expect(answer).to_be_hidden()
+    assert_fits(page)
+
+    picture = screen.locator(".lt-moving").inner_html()
+    page.keyboard.press("ArrowRight")  # with no click before it
+    page.wait_for_function(
+        "before => document.querySelector('.current .lt-moving').innerHTML !== before", arg=picture
+    )
+    page.keyboard.press("a")
+    expect(answer).to_be_visible()
+    assert_fits(page)
+
+    page.keyboard.press("PageDown")
+    expect(screen).to_contain_text("ZeroDivisionError")
+    expect(page.locator("#hall-reveal")).to_be_disabled()
+    page.get_by_role("button", name="Next").click()
+    expect(page.locator("#hall-place")).to_have_text("3 / 3")
+    expect(screen.locator(".widget-readout")).to_have_text(["5", "7"], **WAIT)
+    for key in ("ArrowRight", "ArrowDown", "Home", "ArrowRight", "PageDown"):
+        page.keyboard.press(key)
+    expect(screen.locator(".widget-readout")).to_have_text(["6", "1"], **WAIT)
+
+    page.keyboard.press("PageUp")
+    page.keyboard.press("PageUp")
+    expect(screen.get_by_text("Predict")).to_be_visible()
+    expect(answer).to_be_hidden()
+    assert strays == []
+
+
+def test_without_the_token_nothing_is_shown(talk):
+    try:
+        reply = build_opener(ProxyHandler({})).open(talk.partition("?")[0])
+    except HTTPError as refusal:
+        reply = refusal
+    with reply:
+        assert "/login" in reply.url
+        assert b"hall-screen" not in reply.read()
+
+
+def count_explorers(lesson):
+    return sum("explorer" in hygiene.tags(cell) for cell in stored.read(lesson).cells)
+
+
+@pytest.mark.parametrize(
+    "lesson", list(filter(count_explorers, lessons())), ids=lambda path: path.stem
+)
+def test_every_screen_of_a_lesson_fits(page, lesson, tmp_path):
+    with driver.serve([*driver.COMMAND, "present", lesson.name[:2]], tmp_path) as address:
+        strays = start(page, address)
+        screens = count_explorers(lesson)
+        for place in range(1, screens + 1):
+            expect(page.locator("#hall-place")).to_have_text(f"{place} / {screens}")
+            page.locator(".current .lt-picture").wait_for()
+            for size in SIZES:
+                page.set_viewport_size(size)
+                for _ in ("question", "answer"):
+                    assert_fits(page)
+                    page.keyboard.press("a")
+            page.keyboard.press("PageDown")
+        assert strays == []

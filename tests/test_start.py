@@ -1,0 +1,43 @@
+"""When start.py installs and when it does not. CI runs it for real, in a fresh clone."""
+
+import pytest
+
+import start
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    """A clone with a working environment, and a pip that records what it is asked to install."""
+    (tmp_path / "pyproject.toml").write_text("first")
+    (tmp_path / ".venv").mkdir()
+    monkeypatch.setattr(start, "ROOT", tmp_path)
+    monkeypatch.setattr(start, "VENV", tmp_path / ".venv")
+    monkeypatch.setattr(start, "succeeds", lambda command: True)
+    installed = []
+    monkeypatch.setattr(start.subprocess, "call", lambda words, cwd: installed.append(words[-1]))
+    return installed
+
+
+def test_installs_once_for_each_need(clone, tmp_path):
+    for extra in ("present", "", "present", "test", "test"):
+        start.set_up(extra)
+    assert clone == [".[present]", ".[test]"]
+    (tmp_path / "pyproject.toml").write_text("a new dependency")
+    start.set_up("")
+    assert clone[2:] == ["."]
+
+
+def test_a_failed_installation_is_tried_again(clone, monkeypatch):
+    with monkeypatch.context() as offline:
+        offline.setattr(start.subprocess, "call", lambda words, cwd: 1)
+        with pytest.raises(SystemExit, match="needs the internet"):
+            start.set_up("")
+    start.set_up("")
+    assert clone == ["."]
+
+
+def test_an_old_python_is_told_so(clone, monkeypatch):
+    with monkeypatch.context() as old, pytest.raises(SystemExit, match=r"3\.11 or later"):
+        old.setattr(start.sys, "version_info", (3, 10, 13))
+        start.main([])
+    assert clone == []

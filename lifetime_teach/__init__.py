@@ -8,6 +8,9 @@ from .data import datasets
 from .data.groups import Groups
 from .data.lifetimes import Lifetimes
 from .errors import DataError, LifetimeWarning, NoMaximumError
+from .inference.nonparametric import nonparametric, plotting_positions
+from .inference.product_limit import kaplan_meier
+from .inference.turnbull import turnbull
 
 __version__ = "0.1.0"
 

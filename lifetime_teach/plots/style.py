@@ -115,7 +115,8 @@ def group(index: int) -> Look:
 
 def new_figure(size: tuple[float, float] = FIGURE_SIZE, **options: Any) -> Figure:
     """An empty figure, `size` inches large, that pyplot knows nothing about."""
-    figure = Figure(figsize=size, **{"facecolor": BACKGROUND, "layout": "constrained"} | options)
+    options = {"facecolor": BACKGROUND, "layout": "constrained"} | options
+    figure = Figure(figsize=size, **options)
     FigureCanvasAgg(figure)
     return figure
 

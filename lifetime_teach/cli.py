@@ -8,7 +8,6 @@ from pathlib import Path
 from . import __version__
 from .classroom import workbook
 from .classroom.kernel import own_kernel
-from .classroom.homework import command as homework
 from .classroom.present import command as present
 
 
@@ -17,7 +16,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "open")
-    parser = _parser()
+    parser = _parser(words[0])
     args, unknown = parser.parse_known_args(words)
     if unknown and args.command not in ("open", "present"):
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
@@ -29,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="lifetime-teach",
         description="A workbook on parametric lifetime inference. With no command, it opens.",
@@ -68,8 +67,11 @@ def _parser() -> argparse.ArgumentParser:
     command.set_defaults(run=present.run)
 
     command = add("homework", "write the homework sets, each student's with their own data")
-    homework.add_arguments(command)
-    command.set_defaults(run=homework.run)
+    if chosen == "homework":  # It imports nbformat, which can take seconds.
+        from .classroom.homework import command as homework
+
+        homework.add_arguments(command)
+        command.set_defaults(run=homework.run)
     return parser
 
 

@@ -29,9 +29,10 @@ def main(words: list[str]) -> int:
     python = str(venv / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
     uv = [sys.executable, "-m", "uv"]
     versions = COLAB if colab else ["--resolution=lowest-direct"]
+    install = [*uv, "pip", "install", "--compile-bytecode", "--python", python]
     for command in (
         [*uv, "venv", "--clear", "--python", sys.executable, str(venv)],
-        [*uv, "pip", "install", "--python", python, "--editable", ".[test]", FRONT_END, *versions],
+        [*install, "--editable", ".[test]", FRONT_END, *versions],
         [python, "-m", "pytest", *(word for word in words if word != "--colab")],
     ):
         if status := subprocess.call(command, cwd=ROOT):

@@ -19,3 +19,7 @@ def plain(values: ArrayLike) -> Numbers:
 def read_only(array: Array) -> Array:
     array.flags.writeable = False
     return array
+
+
+# Overflow and ln 0 are part of working in log space; the code that meets them handles the result.
+quiet = np.errstate(all="ignore")

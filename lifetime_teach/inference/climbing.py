@@ -1,0 +1,92 @@
+"""Find the top of a likelihood surface: of all of it, or along a path on it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Array, Numbers
+from ..models.surface import Surface
+from ..models.terms import Sums
+from .newton import Peak, best_of, maximise
+
+# A path gives a location and a scale for each value of a coordinate u that starts from 0.
+Path = Callable[[Array], tuple[Numbers, Numbers]]
+
+_EXACT, _CLOSE_ENOUGH = 1e-16, 1e-8
+# Truncation can give several hills. These are the starts, as (change in a, factor on the scale).
+_STARTS = np.array([(0, 1), (0, 0.3), (-2, 3), (2, 1.5), (-6, 10)])
+# Beyond these |a| and |ln b| a truncated likelihood equals its limit, to the digits that we have.
+_EDGE = np.array([300.0, 14.0])
+_LADDER = np.array([0.0, -0.5, 0.5, -1.5, 1.5, -4, 4, -10, 10, 20])
+_DIFFERENCE = 1e-3
+
+
+def summit(surface: Surface) -> Peak:
+    """The highest point in (a, b). The Hessian covers a alone if the family fixes σ."""
+    scale = surface.guess_scale()
+    start = surface.coordinates(surface.guess_location(scale), scale)
+    if surface.family.fixed_sigma is not None:
+        return _summit_at_fixed_scale(surface, start)
+    if surface.rows.window is None:
+        return maximise(surface.sums, start, _EXACT)
+    return _truncated_summit(surface, scale)
+
+
+def ridge_height(surface: Surface, path: Path, shape: tuple[int, ...]) -> Array:
+    """The greatest ℓ along each of a batch of paths."""
+
+    def objective(u: Array) -> Sums:
+        # The path is cheap and smooth, so differences give its direction and its curvature.
+        offsets = np.reshape([-_DIFFERENCE, 0, _DIFFERENCE], (3,) + (1,) * (u.ndim - 1))
+        before, here, after = surface.coordinates(*path(u[..., 0] + offsets))
+        value, score, hessian = surface.sums(here)
+        direction = (after - before) / (2 * _DIFFERENCE)
+        turn = (after - 2 * here + before) / _DIFFERENCE**2
+        curvature = np.vecdot(np.vecdot(hessian, direction[..., None, :]), direction)
+        slope = np.vecdot(score, direction)
+        return value, slope[..., None], (curvature + np.vecdot(score, turn))[..., None, None]
+
+    heights = surface.loglik
+    start = np.zeros(shape)
+    if surface.rows.window is not None or not np.all(
+        heights(surface.coordinates(*path(start))) > -1e3 * surface.rows.weight.sum(-1)
+    ):
+        ladder = np.add.outer(_LADDER, start)
+        start = _LADDER[heights(surface.coordinates(*path(ladder))).argmax(0)]
+    return maximise(objective, start[..., None], _CLOSE_ENOUGH).value
+
+
+def _summit_at_fixed_scale(surface: Surface, start: Array) -> Peak:
+    def with_scale(a: Array) -> Array:
+        return np.concatenate([a, start[..., 1:]], axis=-1)
+
+    def objective(a: Array) -> Sums:
+        value, score, hessian = surface.sums(with_scale(a))
+        return value, score[..., :1], hessian[..., :1, :1]
+
+    peak = maximise(objective, start[..., :1], _EXACT)
+    return peak._replace(point=with_scale(peak.point))
+
+
+def _truncated_summit(surface: Surface, scale: Numbers) -> Peak:
+    """Climb in (a, ln b), where the ridges that truncation makes are nearly straight."""
+
+    def from_logs(point: Array) -> Array:
+        return np.stack([point[..., 0], np.exp(point[..., 1])], axis=-1)
+
+    def objective(logged: Array) -> Sums:
+        point = from_logs(logged)
+        value, score, hessian = surface.sums(point)
+        stretch = np.stack([np.ones_like(value), point[..., 1]], axis=-1)
+        score, hessian = score * stretch, hessian * stretch[..., None] * stretch[..., None, :]
+        hessian[..., 1, 1] += score[..., 1]
+        return value, score, hessian
+
+    scales = np.multiply.outer(_STARTS[:, 1], scale)
+    starts = surface.coordinates(surface.guess_location(scales), scales)
+    starts[..., 0] += _STARTS[:, 0].reshape((-1,) + (1,) * np.ndim(scale))
+    starts[..., 1] = np.log(starts[..., 1])
+    peak = best_of(maximise(objective, starts, _EXACT, _EDGE))
+    point = from_logs(peak.point)
+    settled = peak.settled & (abs(peak.point) < _EDGE).all(-1)
+    return Peak(point, peak.value, surface.sums(point)[2], settled)

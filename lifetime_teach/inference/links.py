@@ -1,0 +1,49 @@
+"""Links between a quantity and a scale w on which it has no bounds."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Numbers
+from ..models.axes import Axis
+from ..models.standard import Standard
+
+
+class Link(NamedTuple):
+    forward: Callable[[Numbers], Numbers]
+    # Maps w = ∓∞ to the bounds of the quantity's range.
+    back: Callable[[Numbers], Numbers]
+    # |d quantity/dw|
+    slope: Callable[[Numbers], Numbers]
+    # −1 if the quantity falls as w rises.
+    direction: int = 1
+
+
+IDENTITY = Link(np.positive, np.positive, np.ones_like)
+LOG = Link(np.log, np.exp, np.exp)
+INVERSE_LOG = Link(lambda x: -np.log(x), lambda w: np.exp(-w), lambda w: np.exp(-w), -1)
+
+
+def along(axis: Axis) -> Link:
+    """A time, as its place y on the axis."""
+    return Link(axis.y, axis.t, lambda y: np.exp(axis.log_slope(y)))
+
+
+def below(bound: float) -> Link:
+    """A time before `bound`, as minus the logarithm of the distance."""
+    return Link(lambda t: -np.log(bound - t), lambda w: bound - np.exp(-w), lambda w: np.exp(-w))
+
+
+def survival(standard: Standard) -> Link:
+    """R(t), as ψ = (ln t − μ)/σ."""
+    return Link(standard.upper_quantile, standard.survival, standard.pdf, -1)
+
+
+def log_where_positive(value: Numbers) -> Link:
+    """The logarithm for those values that are positive, and no change for the others."""
+
+    def either(if_positive: Callable, otherwise: Callable) -> Callable[[Numbers], Numbers]:
+        return lambda x: np.where(value > 0, if_positive(x), otherwise(x))
+
+    return Link(*(either(*pair) for pair in zip(LOG[:3], IDENTITY[:3], strict=True)))

@@ -1,0 +1,86 @@
+"""Newton's method with step halving, for a whole batch of problems at once."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Numbers
+from ..models.terms import Sums
+
+_MOST_STEPS = 200
+_SHORTEST_STEP = 1e-9
+
+
+class Peak(NamedTuple):
+    point: Array
+    value: Array
+    hessian: Array
+    # False where the climb ended on a slope or a flat ridge, which is no maximum.
+    settled: Array
+
+
+def maximise(
+    objective: Callable[[Array], Sums], start: Array, tolerance: float, bounds: Numbers = np.inf
+) -> Peak:
+    """Climb from `start` until a step would gain less than `tolerance`, or |point| passes `bounds`.
+
+    The last dimension holds the coordinates, in units where a change of 1 is a large one.
+    """
+    point, (value, score, hessian) = start, objective(start)
+    usable = _finite(value, hessian)
+    if not usable.all():
+        value = np.where(np.isfinite(value), value, -np.inf)
+        score = np.where(usable[..., None], score, 0.0)
+        hessian = np.where(usable[..., None, None], hessian, 0.0)
+    length: Numbers = 1.0
+    for _ in range(_MOST_STEPS):
+        step, curvature = _newton_step(score, hessian)
+        slope = np.vecdot(step, score)
+        size = (abs(step) / (3 + abs(point))).max(-1)
+        climbing = (slope > 2 * tolerance) & (length > _SHORTEST_STEP)
+        if bounds is not np.inf:
+            climbing &= (abs(point) < bounds).all(-1)
+        if not climbing.any():
+            break
+        # Where ℓ is nearly straight the step is absurdly long, so limit it.
+        trial = (
+            point + (climbing * np.minimum(length, np.minimum(length, 1) / size))[..., None] * step
+        )
+        new_value, new_score, new_hessian = objective(trial)
+        better = _finite(new_value, new_hessian) & (new_value >= value - 1e-13 * (1 + abs(value)))
+        # Down the side of exp(z), Newton's steps are all of length 1: lengthen them.
+        steep = np.vecdot(step, new_score) > 0.3 * slope * (length <= 1)
+        onward = np.where(steep & (slope > 20), 2 * np.maximum(length, 1), 1.0)
+        if better.all():
+            point, value, score, hessian, length = trial, new_value, new_score, new_hessian, onward
+        else:
+            length = np.where(better, onward, length / 3)
+            point = np.where(better[..., None], trial, point)
+            value = np.where(better, new_value, value)
+            score = np.where(better[..., None], new_score, score)
+            hessian = np.where(better[..., None, None], new_hessian, hessian)
+    settled = usable & (size < 1e-4) & (curvature > 1e-9)
+    # The last step is short enough to take on trust.
+    last = np.where(settled[..., None], step, 0.0)
+    return Peak(point + last, value + np.vecdot(last, score) / 2, hessian, settled)
+
+
+def best_of(peaks: Peak) -> Peak:
+    """The highest along the first dimension, which holds different starts. Ties go to a maximum."""
+    best = (peaks.value + 1e-7 * peaks.settled).argmax(0)
+    index = (best, *np.indices(best.shape, sparse=True))
+    return Peak(*(field[index] for field in peaks))
+
+
+def _newton_step(score: Array, hessian: Array) -> tuple[Array, Array]:
+    """The step, turned uphill where ℓ curves upwards, and the least downward curvature."""
+    if score.shape[-1] == 1:
+        return score / (abs(hessian[..., 0]) + 1e-100), -hessian[..., 0, 0]
+    curvatures, directions = np.linalg.eigh(hessian)
+    along = np.vecdot(directions.mT, score[..., None, :]) / (abs(curvatures) + 1e-100)
+    return np.vecdot(directions, along[..., None, :]), -curvatures[..., -1]
+
+
+def _finite(value: Array, hessian: Array) -> Array:
+    return np.isfinite(value + hessian.sum((-2, -1)))

@@ -1,0 +1,267 @@
+"""Estimate a threshold: the highest interior local maximum of its profile."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from ..arrays import Array, Numbers
+from ..errors import NoMaximumError
+from ..models.axes import Axis, BentAxis, LogAxis
+from ..models.distribution import Model
+from ..models.families import FAMILIES, Family
+from ..models.standard import SEV
+from ..models.surface import BendingSurface, Rows, Surface
+from . import links
+from .bends import Bends
+from .climbing import summit
+from .estimate import Estimate, Profile
+from .existence import check_pattern, check_settled
+from .quantities import Quantity
+from .search import highest
+from .solution import NUDGE, Solution, best_with
+
+# The fractions of the way from the estimate to each end of the hill at which a search starts.
+_OUTWARD = np.geomspace(1e-3, 1, 12)
+_SMALLEST_BEND = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class BentSolution(Solution):
+    """The top of a likelihood whose axis is estimated too."""
+
+    bends: Bends
+    q: float
+    # The range of q that belongs to this maximum: out to the lowest point on each side.
+    hill: tuple[float, float]
+    # For each side, whether the profile climbs again beyond that point.
+    climbs_again: tuple[bool, bool]
+    # The threshold, if the maximum is a corner of the profile and so has no curvature.
+    corner: float | None
+    # Whether the profile's limit as γ → −∞ is higher than this maximum.
+    beaten_far_away: bool
+
+    @cached_property
+    def covariance(self) -> Array:
+        surface, point = self.surface, self.peak.point
+        hessian = BendingSurface(surface.rows, surface.family, surface.axis).sums_with_bend(point)[
+            2
+        ]
+        jacobian = np.eye(3)
+        jacobian[:2, :2] = surface.jacobian(point)
+        if surface.family.fixed_sigma is not None:  # the scale is σ/κ
+            tied = -self.model.scale / surface.axis.bend
+            jacobian = jacobian @ [[1, 0], [0, tied], [0, 1]]
+        information = -jacobian.T @ hessian @ jacobian
+        covariance = np.zeros_like(information)
+        free = slice(None) if self.corner is None else slice(-1)
+        covariance[free, free] = np.linalg.inv(information[free, free])
+        return covariance
+
+    def nudges(self) -> list[tuple[Numbers, Model, Model]]:
+        model, bend = self.model, self.model.axis.bend
+        step = NUDGE * (bend if model.family.logged else 1 + bend)
+
+        def bent(by: float) -> Model:
+            axis = BentAxis(self.bends.first, self.bends.width, bend + by)
+            fixed = model.family.fixed_sigma
+            return replace(model, axis=axis, scale=fixed / axis.bend if fixed else model.scale)
+
+        return [*super().nudges(), (step, bent(-step), bent(step))]
+
+    def profile(self, quantity: Quantity) -> Profile:
+        escapes = partial(self._escapes, quantity) if any(self.climbs_again) else None
+        return super().profile(quantity)._replace(escapes=escapes)
+
+    def profile_loglik(self, quantity: Quantity, w: Array) -> Array:
+        return self._best_bend(quantity, w)[1]
+
+    def threshold_quantity(self) -> Quantity:
+        first, width = self.bends.first, self.bends.width
+        limits = np.log([_SMALLEST_BEND / width, np.expm1(self.hill[1]) / width])
+        return Quantity(
+            "γ", links.below(first), lambda m: np.log(m.axis.bend / width), limits=tuple(limits)
+        )
+
+    def threshold_estimate(self) -> Estimate:
+        quantity = self.threshold_quantity()
+        profile = Solution.profile(self, quantity)._replace(
+            loglik=lambda w: self.bends.heights(np.log1p(self.bends.width * np.exp(w))),
+            reach=quantity.limits,
+        )
+        if self.corner is not None:
+            profile = profile._replace(se=np.nan)
+        return Estimate("γ", profile, quantity.link, links.IDENTITY)
+
+    def _has_exact_interval(self) -> bool:
+        return False
+
+    def _best_bend(self, quantity: Quantity, w: Array) -> tuple[Array, Array]:
+        def heights(q: Array) -> Array:
+            surface = self.bends.surface(q)
+            return best_with(surface, quantity, w, surface.guess_scale())
+
+        left, right = (self.q + (end - self.q) * _OUTWARD for end in self.hill)
+        grid = np.unique(np.r_[left, self.q, right, np.clip(0, *self.hill)])
+        return highest(partial(self.bends.in_parts, heights), np.add.outer(grid, np.zeros_like(w)))
+
+    def _escapes(self, quantity: Quantity, w: Array) -> Array:
+        q = self._best_bend(quantity, w)[0]
+        at_edges = np.isclose(q, self.hill[0]), np.isclose(q, self.hill[1])
+        return (at_edges[0] & self.climbs_again[0]) | (at_edges[1] & self.climbs_again[1])
+
+
+def estimate_threshold(rows: Rows, family: Family) -> BentSolution:
+    # What rules out a maximum on the plain or the log axis rules it out for every threshold.
+    two_parameters = Surface(rows, family, LogAxis() if family.logged else Axis())
+    check_pattern(two_parameters, on_any_axis=True)
+    bends = Bends(rows, family)
+    grid = bends.grid()
+    heights, slopes = bends.heights_and_slopes(grid)
+    for q in _true_maxima(bends, bends.local_maxima(grid, slopes)):
+        corner = _corner(bends, q)
+        if corner is not None:  # land on the corner's gentle side, whatever the rounding
+            q = bends.q(corner) * (1 + 1e-14)
+        surface = bends.surface(q)
+        peak = summit(surface)
+        if not peak.settled:
+            continue
+        left, right = (
+            _lowest(grid[grid < q], heights[grid < q], q),
+            _lowest(grid[grid > q], heights[grid > q], q),
+        )
+        gets = family.kind == "gets"
+        return BentSolution(
+            surface,
+            peak,
+            bends,
+            q,
+            hill=(left, right),
+            climbs_again=(gets and left > grid[0], right < grid[-1]),
+            corner=corner,
+            beaten_far_away=not gets and heights[0] > peak.value,
+        )
+    check_settled(two_parameters, summit(two_parameters))
+    raise NoMaximumError(_explain(bends, heights))
+
+
+def _true_maxima(bends: Bends, q: Array) -> Array:
+    """Those turning points that stand above both sides, and are no noise on a ridge; best first."""
+    if not q.size:
+        return q
+    before, at, after = bends.heights(np.add.outer([-0.02, 0, 0.02], q))
+    clear = at - np.maximum(before, after) > 1e-12 * (100 + abs(at))
+    return q[clear][np.argsort(-at[clear])]
+
+
+def _corner(bends: Bends, q: float) -> float | None:
+    """The time in the data that γ sits on, if it does: there the profile has a corner."""
+    outside = bends.times[(bends.times < bends.first) | (bends.times > bends.last)]
+    on = outside[abs(bends.q(outside) - q) < 1e-9]
+    return float(on[0]) if on.size else None
+
+
+def _lowest(grid: Array, heights: Array, fallback: float) -> float:
+    """The lowest point of the profile; the farthest one, if it has levelled off."""
+    if not grid.size:
+        return fallback
+    lowest = grid[heights <= np.min(heights) + 1e-7]
+    return float(lowest[abs(lowest - fallback).argmax()])
+
+
+def _explain(bends: Bends, heights: Array) -> str:
+    family, name = bends.family, bends.family.name
+    rounded = (
+        "State how the times were rounded, and use the correct likelihood: "
+        f"lt.fit(data.rounded(width), {name!r}" + ", threshold='estimate')." * family.logged
+    ) + ")." * (not family.logged)
+    fewer = "Or fit two parameters, with a threshold that you know." if family.logged else ""
+    finite = heights[np.isfinite(heights)]
+    top = np.flatnonzero(finite > finite.max(initial=-np.inf) - 1e-7)
+    rises_right, rises_left = finite[-1] > finite[-2] + 1e-7, finite[0] > finite[1] + 1e-7
+    if len(top) > 2 and not (rises_right or rises_left):
+        return (
+            "The likelihood has no single maximum: the top of its profile in γ is flat, so these "
+            "data cannot tell three parameters apart. Fit two parameters, or inspect more often."
+        )
+    if family.kind == "gets":
+        ways = [f"a lower bound runs up to the first failure, {bends.first:g}"] * rises_right
+        ways += [f"an upper bound runs down to the last time, {bends.last:g}"] * rises_left
+        cure = rounded if (bends.rows.start == bends.rows.end).any() else "Inspect more often."
+        return (
+            f"The likelihood has no interior maximum: it keeps rising as {' and as '.join(ways)}. "
+            f"{cure} Or fit a family with two parameters."
+        )
+    message = "The likelihood has no interior maximum in γ."
+    if rises_left:
+        gets = [
+            f.name for f in FAMILIES.values() if f.kind == "gets" and f.standard is family.standard
+        ]
+        limit = next(
+            f.name for f in FAMILIES.values() if f.kind == "plain" and f.standard is family.standard
+        )
+        message += (
+            " The profile keeps rising as γ falls towards −∞ and σ shrinks to 0: the data lean "
+            "further to the left than any threshold allows. "
+            + (
+                f"Fit {gets[0]!r}, the GETS family that carries on through σ = 0, or "
+                if gets
+                else "Fit "
+            )
+            + f"the limit, {limit!r}."
+        )
+    # Every density likelihood climbs at the very end. Say so only where that is the main story.
+    if not rises_left or (rises_right and finite.argmin() < 0.2 * len(finite)):
+        message += f" The profile keeps rising as γ runs up to the first failure, {bends.first:g}."
+        if (bends.rows.end == bends.first)[bends.rows.start == bends.rows.end].any():
+            message += f" {rounded}"
+            if family.standard is SEV:
+                message += (
+                    " Or ask for the boundary solution, α = 1 and γ = the first failure, with "
+                    "threshold='boundary'."
+                )
+    return f"{message} {fewer}"
+
+
+@dataclass(frozen=True, eq=False)
+class BoundarySolution(Solution):
+    """The best Weibull with α ≥ 1 on the edge of that range: α = 1 and γ = the first failure."""
+
+    first: float
+
+    def threshold_estimate(self) -> Estimate:
+        rows, family, first = self.surface.rows, self.surface.family, self.first
+        theta = np.exp(self.model.location)
+
+        def loglik(w: Array) -> Array:
+            return summit(Surface(rows, family, LogAxis(first - np.exp(-w)))).value
+
+        reach = -np.log(1e9 * theta), -np.log(max(1e-12 * theta, 1e-15 * first))
+        profile = Profile(loglik, self.peak.value, np.inf, np.nan, 1.0, reach)
+        return Estimate("γ", profile, links.below(first), links.IDENTITY)
+
+    def _has_exact_interval(self) -> bool:
+        return False
+
+
+def boundary_solution(rows: Rows, family: Family) -> BoundarySolution:
+    exponential = FAMILIES["exponential"]
+    if family.standard is not SEV:
+        raise ValueError("Only 'weibull' and 'exponential' have a boundary solution, α = 1.")
+    check_pattern(Surface(rows, exponential, LogAxis()))
+    bends = Bends(rows, exponential)
+    if not ((rows.start == bends.first) & (rows.end == bends.first)).any():
+        raise ValueError(
+            "The boundary solution puts γ at the first failure, which must be an exact time. "
+            "For these data use threshold='estimate'."
+        )
+    if bends.last <= bends.first:
+        raise NoMaximumError(
+            f"The likelihood has no maximum: no unit lasted beyond {bends.first:g}, so with γ "
+            "there it rises without end as θ shrinks to 0. Fit 'exponential' without a threshold."
+        )
+    # The last number before the failure keeps ln(t − γ) finite, and changes no digit.
+    surface = Surface(rows, exponential, LogAxis(np.nextafter(bends.first, -np.inf)))
+    peak = summit(surface)
+    check_settled(surface, peak)
+    return BoundarySolution(surface, peak, bends.first)

@@ -1,0 +1,19 @@
+"""The one engine behind every live figure. docs/explorers.md shows how to write an explorer."""
+
+from .controls import Choice, IntSlider, LogSlider, Slider, Toggle
+from .explorer import Explorer
+from .scene import NoAnswer, Readout, Scene, Steps, Update
+
+__all__ = [
+    "Choice",
+    "Explorer",
+    "IntSlider",
+    "LogSlider",
+    "NoAnswer",
+    "Readout",
+    "Scene",
+    "Slider",
+    "Steps",
+    "Toggle",
+    "Update",
+]

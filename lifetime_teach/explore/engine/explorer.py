@@ -1,0 +1,263 @@
+"""An explorer's state: which scene is on show, and what happens when a control moves."""
+
+import asyncio
+import io
+import math
+import os
+import threading
+import weakref
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+import numpy as np
+from matplotlib.figure import Figure
+
+from ...errors import check_choice
+from . import notebook
+from .controls import Control, set_range
+from .readout import phrases, plain_values, setting
+from .scene import Scene, Steps, Update
+from .scenes import NO_ANSWER, Scenes, call
+from .view import FORMATS, View, close_widgets
+
+_PAUSE = 0.2  # seconds without a move before a simulation goes on
+_CLOSED = "This explorer was closed, or its cell was run again. Make a new one."
+
+
+class Explorer:
+    """A live figure with its controls. In a notebook, put it last in a cell to see it.
+
+    `controls` holds the ipywidgets by name, `readout` the numbers on show, and `figure` a
+    matplotlib Figure in the present state.
+
+    `draw(scene, ...)` draws the still parts and returns `update(...)`, which moves the others
+    and returns the readout. Each is given the controls that its parameters name, so a control
+    that `draw` names has a scene for each of its values. `show` holds templates for the readout.
+    """
+
+    def __init__(
+        self,
+        draw: Callable[..., Update],
+        controls: Mapping[str, Control],
+        *,
+        show: Sequence[str],
+        description: str,
+        height: float = 4.2,
+    ) -> None:
+        self.description = description
+        self.controls = {name: control.widget() for name, control in controls.items()}
+        self.error: Exception | None = None
+        self._show = show
+        self._name = draw.__module__.rpartition(".")[2].strip("_")
+        self._starts = self._values()
+        self._scenes: Scenes | None = Scenes(draw, controls, height)
+        self._scene: Scene | None = None
+        self._view: View | None = None
+        self._readout: dict[str, Any] = {}
+        self._sentence = ""
+        self._steps: Steps | None = None
+        self._progress = 1.0
+        self._busy = False
+        # JupyterLab may deliver a slider's message while a cell is running.
+        self._lock = threading.RLock()
+
+        # ipywidgets keeps every open widget for good, so the controls must not keep the explorer.
+        moved = weakref.WeakMethod(self._moved)
+        for name, widget in self.controls.items():
+            widget.observe(lambda change, n=name: (alive := moved()) and alive(n, change), "value")
+        self._release = weakref.finalize(self, close_widgets, list(self.controls.values()))
+        self._release.atexit = False
+        self._origin = notebook.close_earlier_runs()
+        self.reset()
+        self._finish()
+
+    @property
+    def readout(self) -> dict[str, Any]:
+        """The numbers on show. Empty at a position that has no answer."""
+        self._finish()
+        return dict(self._readout)
+
+    @property
+    def message(self) -> str:
+        """The sentences on show, if any."""
+        scene = self._finish()
+        return " ".join(filter(None, [scene.standing_note, scene.note, self._sentence]))
+
+    @property
+    def figure(self) -> Figure:
+        return self._finish().figure
+
+    @property
+    def widget(self) -> ipywidgets.Widget:
+        """The controls and the picture as one widget, to place inside other widgets."""
+        with self._lock:
+            scene = self._finish()
+            if self._view is None:
+                jump = None if scene.maximum is None else self.jump_to_maximum
+                self._view = View(self.controls, self.description, jump, self.reset, self._download)
+                notebook.close_at_next_run(self, self._origin)
+                self._send()
+            return self._view.root
+
+    def reset(self) -> None:
+        """Put every control back where it started."""
+        with self._step():
+            self._set(self._starts)
+            self._update(None, afresh=True)
+
+    def jump_to_maximum(self) -> None:
+        """Move the sliders to the maximum of the likelihood, or say why there is none."""
+        maximum = self._finish().maximum
+        with self._step():
+            try:
+                if callable(maximum):
+                    maximum = call(maximum, self._values())
+            except NO_ANSWER as reason:
+                maximum = str(reason)
+            if isinstance(maximum, Mapping):
+                self._set(maximum)
+            self._update(None)
+            if not isinstance(maximum, Mapping):
+                self._open_scene().note = maximum or "There is no maximum to jump to."
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the present picture, with its numbers, to a .pdf, .svg or .png file."""
+        ending = check_choice("file ending", Path(path).suffix.lower(), [f".{f}" for f in FORMATS])
+        Path(path).write_bytes(self._export(ending[1:]))
+
+    def close(self) -> None:
+        """Take the explorer off the screen and free its memory."""
+        with self._lock:
+            self._release()
+            if self._view is not None:
+                self._view.close()
+            self._scenes = self._scene = self._view = self._steps = self.error = None
+            self.controls, self._starts = {}, {}
+
+    def __repr__(self) -> str:
+        if self._scene is None:
+            return "A closed explorer."
+        return "\n".join(filter(None, [self.description, *self._caption(), self.message]))
+
+    def _ipython_display_(self) -> None:
+        notebook.show(self.widget, self._export("png", dpi=120), repr(self), self.description)
+
+    def _moved(self, name: str, change: Any) -> None:
+        with self._lock:
+            # The browser reports a new slider's value back with a rounding error.
+            echo = isinstance(change.new, float) and math.isclose(
+                change.new, change.old, rel_tol=1e-13
+            )
+            if not (self._busy or echo):
+                with self._step():
+                    self._update(name)
+
+    @contextmanager
+    def _step(self) -> Iterator[None]:
+        """Whatever happens inside, the picture then shows it: a result, a sentence or an error."""
+        with self._lock, np.errstate(all="ignore"):
+            self._busy, self.error = True, None
+            try:
+                try:
+                    yield
+                except NO_ANSWER as reason:
+                    self._show_only(str(reason))
+                self._send()
+            except Exception as error:
+                self.error = error
+                if self._scene is not None:
+                    self._show_only(f"This figure has a fault. {type(error).__name__}: {error}")
+                    self._send()
+                raise
+            finally:
+                self._busy = False
+
+    def _update(self, moved: str | None, afresh: bool = False) -> None:
+        if self._scenes is None:
+            raise RuntimeError(_CLOSED)
+        self._steps, self._progress, self._sentence = None, 1.0, ""
+        scene, update = self._scenes.find(self._values())
+        if afresh or scene is not self._scene:
+            for name, (slider, keep) in scene.ranges.items():
+                set_range(self.controls[name], slider, keep and not afresh)
+        self._scene = scene
+        scene.begin_step()
+        result = call(update, self._values() | {"moved": moved})
+        if isinstance(result, Mapping):
+            self._readout = plain_values(result)
+        else:
+            self._steps = result
+            self._advance(_PAUSE)
+        self._set(scene.wishes)
+        scene.check_limits()
+
+    def _advance(self, pause: float | None) -> None:
+        """Take one step of a simulation. The next comes after `pause`, if nothing moves first."""
+        if (steps := self._steps) is None:
+            return
+        if (step := next(steps, None)) is None:
+            self._steps, self._progress = None, 1.0
+            return
+        self._progress, self._readout = step[0], plain_values(step[1])
+        if pause is not None and self._view is not None:
+            with suppress(RuntimeError):  # outside a kernel there is no loop, and no need for one
+                asyncio.get_running_loop().call_later(pause, self._refine, steps)
+
+    def _refine(self, steps: Steps) -> None:
+        with self._lock:
+            if steps is self._steps:
+                with self._step():
+                    self._advance(0.01)
+
+    def _finish(self) -> Scene:
+        """The scene, with any simulation run to its end."""
+        with self._lock:
+            if self._steps is not None:
+                with self._step():
+                    while self._steps is not None:
+                        self._advance(None)
+            return self._open_scene()
+
+    def _open_scene(self) -> Scene:
+        if self._scene is None:
+            raise RuntimeError(_CLOSED)
+        return self._scene
+
+    def _show_only(self, sentence: str) -> None:
+        self._steps, self._progress, self._readout, self._sentence = None, 1.0, {}, sentence
+        self._open_scene().show_only(sentence)
+
+    def _send(self) -> None:
+        if self._view is not None:
+            numbers = phrases(self._show, self._readout)
+            failed = self.error is not None
+            self._view.show(self._open_scene(), numbers, self._sentence, self._progress, failed)
+
+    def _caption(self) -> list[str]:
+        self._finish()
+        numbers = phrases(self._show, self._readout)
+        unnamed = [
+            n
+            for n in self.controls
+            if not any(f"{{{n}}}" in t or f"{{{n}:" in t for t in self._show)
+        ]
+        return [*filter(None, (setting(self.controls[name]) for name in unnamed)), *numbers]
+
+    def _export(self, format: str, **options: Any) -> bytes:
+        with self._lock, np.errstate(all="ignore"):
+            scene, file = self._finish(), io.BytesIO()
+            scene.export(file, format, [*self._caption(), scene.note], **options)
+            return file.getvalue()
+
+    def _download(self, format: str) -> tuple[str, bytes]:
+        return f"{self._name}.{format}", self._export(format)
+
+    def _values(self) -> dict[str, Any]:
+        return {name: widget.value for name, widget in self.controls.items()}
+
+    def _set(self, values: Mapping[str, Any]) -> None:
+        for name, value in plain_values(values).items():
+            self.controls[name].value = value

@@ -1,0 +1,66 @@
+"""Ranges for sliders and axes, chosen from the data."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from ..arrays import Array
+from ..data.lifetimes import Lifetimes
+
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def recorded_times(data: Lifetimes) -> Array:
+    """Every positive, finite start and end, in order."""
+    times = np.concatenate([data.start, data.end[~data.exact]])
+    times = np.sort(times[(times > 0) & (times < np.inf)])
+    return times if times.size else np.ones(1)
+
+
+def reach(loglik: Callable[[float], float], peak: float, limit: float, drop: float) -> float:
+    """Where, going from `peak` towards `limit`, the curve has fallen by `drop`; else `limit`."""
+    floor = loglik(peak) - drop
+    if loglik(limit) >= floor:
+        return limit
+    inside, outside = peak, limit
+    # Plain halving, because far out the curve may be −∞ or NaN.
+    while abs(outside - inside) > 0.01 * abs(inside - peak) and not np.isclose(
+        inside, outside, rtol=1e-14, atol=0
+    ):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if loglik(middle) >= floor else (inside, middle)
+    return outside
+
+
+def round_between(low: float, high: float) -> float:
+    """A number with as few digits as possible between two others: a good place to start a slider.
+
+    >>> round_between(7.3, 11.9), round_between(0.0431, 0.0448)
+    (10.0, 0.044)
+    """
+    middle = (low + high) / 2
+    candidates = (float(f"{middle:.{digits}e}") for digits in range(16))
+    return next((value for value in candidates if low <= value <= high), middle)
+
+
+def power_of_ten(exponent: int) -> str:
+    """
+    >>> power_of_ten(-12)
+    '10⁻¹²'
+    """
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+
+
+def log_x_axis(ax: Axes, low: float, high: float) -> None:
+    """A logarithmic x-axis with a few plain labels, however short or long its range."""
+    ax.set(xscale="log", xlim=(low, high))
+    decades = np.log10(high / low)
+    if decades < 0.8:
+        ax.xaxis.set_major_locator(MaxNLocator(4))
+    else:
+        steps = (1, 2, 5) if decades < 1.7 else (1, 3) if decades < 2.6 else (1,)
+        ax.xaxis.set_major_locator(LogLocator(subs=steps, numticks=6))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
+    ax.xaxis.set_minor_formatter(NullFormatter())

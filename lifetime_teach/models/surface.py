@@ -132,9 +132,9 @@ class Surface:
         self.spread = np.where(spread > 1e-14 * abs(self.centre), spread, 1.0)[()]
 
     def _design(self, y: Array) -> Array:
-        design = np.empty((*y.shape[:-1], 2, y.shape[-1]))
-        design[..., 0, :] = -1
-        design[..., 1, :] = (y - self.centre[..., None]) / self.spread[..., None]
+        scaled = (y - self.centre[..., None]) / self.spread[..., None]
+        design = np.empty((*scaled.shape[:-1], 2, scaled.shape[-1]))
+        design[..., 0, :], design[..., 1, :] = -1, scaled
         return design
 
     def _add_probabilities(self, rows: Numbers, lower: Array, upper: Array, weight: Array) -> None:

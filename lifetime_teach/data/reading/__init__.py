@@ -1,0 +1,138 @@
+"""Read lifetimes from a file, a DataFrame or pasted text, and never guess what matters.
+
+The steps, a file each: `source` gets the content; `delimited` or `workbook` cuts it into a `grid`;
+`layout` finds the `table` in it; `roles` picks the columns; `numerals`, `dates` and `flags` read
+them; `assemble` makes the result. Any step may raise a `doubt`.
+"""
+
+import re
+from typing import Any
+
+import pandas as pd
+
+from ..groups import Groups
+from ..lifetimes import Lifetimes
+from .assemble import Assembly
+from .delimited import split
+from .doubt import Doubt, as_text
+from .grid import Grid
+from .layout import grid_table
+from .options import Options
+from .source import decode, load
+from .table import Table, frame_table
+from .vocabulary import role_of
+from .workbook import is_workbook, sheet_cells
+
+__all__ = ["read", "read_text"]
+
+
+def read(
+    source: Any,
+    *,
+    time: str | None = None,
+    failed: str | bool | None = None,
+    censored: str | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    count: str | None = None,
+    truncated_below: str | float | None = None,
+    truncated_above: str | float | None = None,
+    by: str | None = None,
+    **settings: Any,
+) -> Lifetimes | Groups:
+    """Read lifetimes from a path, an open file or a DataFrame: CSV, TSV, spaced text or xlsx.
+
+    Columns with the usual names are found by themselves, and the result's `notes` say how the
+    table was understood. If it could be read in two ways, a `DataError` lists the arguments that
+    settle it. The limits are 5 million rows, 25 million cells and 250 MB.
+
+    Columns, by name (C1, C2, ... if there is no header):
+        time: when each unit failed or was last seen working. '216+' is right-censored.
+        failed: 1, true or yes for a failure. `failed=True` says that every unit failed.
+        censored: the opposite. Name both if they hold numbers of units.
+        start, end: instead of time, the interval that holds each lifetime.
+        count: how many units a row stands for.
+        truncated_below, truncated_above: a column, or one number for all rows.
+        by: the groups. The result is then a `Groups`.
+
+    Settings, for when a message asks for them:
+        failed_value, censored_value: the code, or list of codes, with that meaning.
+        since: a column of dates or numbers to subtract from time.
+        ignore: columns to leave unused.
+        skip: lines to leave out, counted from 1.
+        unit: the unit of the times. Dates are converted to it; numbers are not.
+        decimal: '.' or ','.
+        day_first: whether 01/02/2024 is in February.
+        separator: ',', ';', '|', a tab, a space, or 'none' for one column.
+        header: the line that names the columns, or False.
+        sheet, encoding: by name.
+
+    >>> read(pd.DataFrame({"Y": [0.6, 0.8, 2.1], "D": [0, 1, 1]})).failures
+    2
+    """
+    options = Options.of(
+        {"time": time, "failed": failed, "censored": censored, "start": start, "end": end}
+        | {"count": count, "truncated_below": truncated_below, "truncated_above": truncated_above}
+        | {"by": by, **settings}
+    )
+    if isinstance(source, pd.DataFrame | pd.Series):
+        return _read(pd.DataFrame(source), "", options)
+    return _read(*load(source), options)
+
+
+def read_text(text: str, **arguments: Any) -> Lifetimes | Groups:
+    """Read a table pasted between triple quotes. The arguments are those of `read`.
+
+    >>> data = read_text('''
+    ...     Levetid (timer); Sensurert
+    ...     1 250,5; nei
+    ...     2 000; ja
+    ... ''')
+    >>> data.time.tolist(), data.failed.tolist(), data.unit
+    ([1250.5, 2000.0], [True, False], 'timer')
+    """
+    if not isinstance(text, str):
+        raise TypeError("lt.read_text takes the table itself, as text. For a file, use lt.read.")
+    if re.fullmatch(r".*\.(csv|tsv|txt|xlsx?)", text[:1000], re.IGNORECASE):
+        raise Doubt("This is the name of a file, not a table. Read it with lt.read.")
+    return _read(text, "", Options.of(arguments))
+
+
+def _read(content: bytes | str | pd.DataFrame, name: str, options: Options) -> Lifetimes | Groups:
+    try:
+        return Assembly(find_table(content, options), options).result(name)
+    except Doubt as doubt:
+        # A choice replaces the argument, so it must hold what was already left out.
+        for arguments in doubt.choices.values():
+            for listing in arguments.keys() & {"skip", "ignore"}:
+                arguments[listing] = [*(getattr(options, listing) or []), *arguments[listing]]
+        # The steps that led here mean nothing to the user, and would bury the message.
+        raise doubt.with_traceback(None) from None
+
+
+def find_table(content: bytes | str | pd.DataFrame, options: Options) -> Table:
+    """The named columns, before any is given a meaning."""
+    if isinstance(content, pd.DataFrame):
+        return frame_table(content, options.skip or [])
+    if isinstance(content, bytes) and is_workbook(content):
+        grid = sheet_cells(content, options.sheet)
+    else:
+        text, notes = (
+            (content, []) if isinstance(content, str) else decode(content, options.encoding)
+        )
+        grid = split(text, options.separator, options.decimal)
+        grid.notes += notes
+    return grid_table(_unpacked(grid, options), options.header, options.skip or [])
+
+
+def _unpacked(grid: Grid, options: Options) -> Grid:
+    """A spreadsheet that expects semicolons puts each whole line of a CSV file in one cell."""
+    first = re.split("[,;\t]", as_text(grid.cells[0]))
+    if not len(grid) or grid.widths.max() > 1 or sum(bool(role_of(name)) for name in first) < 2:
+        return grid
+    if options.separator == "none" or role_of(as_text(grid.cells[0])):
+        return grid
+    lines = (as_text(cell) for row in range(len(grid)) for cell in grid.row(row) or [""])
+    inner = split("\n".join(lines), options.separator, options.decimal)
+    inner.place, inner.notes = grid.place, grid.notes + inner.notes
+    return inner

@@ -1,0 +1,115 @@
+"""Work out from the first lines of a text what separates its columns."""
+
+import re
+from itertools import islice, takewhile
+
+from .doubt import Doubt, quoted
+from .vocabulary import UNITS, is_value, role_of
+
+# A cell between spaces. These belong to their neighbour: 'time (h)', '216 +', '> 5', '# time'.
+BETWEEN_SPACES = re.compile(r'(?:[#<>] +)?(?:"[^"]*"|[^ \t]+)(?: +[(\[][^()\[\]]*[)\]]| \+(?!\S))?')
+_ONE_NUMBER = {
+    ",": re.compile(r"[<>]?-?\d+(,\d+|(,\d{3})+(\.\d+)?|([ .\xa0\u202f]\d{3})+(,\d+)?)?( ?[+*])?"),
+    " ": re.compile(r"[<>]?-?\d{1,3}( \d{3})+([.,]\d+)?( ?[+*])?"),
+}
+_LINES, _TOP_LINES, _LINE_LENGTH = 500, 100, 5000
+
+
+def heading_and_body(text: str) -> tuple[str, list[str]]:
+    """The line most like a header, or '', and the first lines with numbers below it."""
+    lines = (line[0][:_LINE_LENGTH].rstrip(" ") for line in re.finditer(r".+", text))
+    sample = list(islice((line for line in lines if line.strip(" \t,;")), _LINES))
+    top = sample[:-1][:_TOP_LINES]
+    above = len(list(takewhile(lambda line: not is_value(line.lstrip(' \t;|,"*')), top)))
+    headers = [
+        (known, index)
+        for index, line in enumerate(top)
+        if not _has_numbers(line) and ((known := _known_names(line)) > 1 or index < above)
+    ]
+    best = max(headers)[1] if headers else -1
+    return sample[best] if headers else "", [*filter(_has_numbers, sample[best + 1 :])]
+
+
+def _has_numbers(line: str) -> bool:
+    return any(map(is_value, re.split(r'[\t;|, "]+', _without_units(line))))
+
+
+def _known_names(line: str) -> int:
+    names = re.split(r"[\t;|,]", line)
+    if len(names) == 1 and not role_of(line):
+        names = BETWEEN_SPACES.findall(line)
+        return (
+            len(names) if all(map(role_of, names)) else min(1, sum(map(bool, map(role_of, names))))
+        )
+    return sum(map(bool, map(role_of, names)))
+
+
+def _without_units(line: str) -> str:
+    line = re.sub(r"[(\[][^()\[\]]*[)\]]", "", line)
+    name, _, last = line.rpartition(", ")
+    return name if last.casefold() in UNITS and role_of(name) == "time" else line
+
+
+def find_separator(heading: str, body: list[str], decimal: str | None) -> str:
+    heading = _without_units(heading).strip()
+    outside_quotes = re.sub(r'"[^"]*"', "", heading)
+    body = [re.sub(r'"[^"]*"', "0", line).strip(" ") for line in body] or [heading]
+    known = _known_names(heading) > 1
+    if (
+        known
+        and not re.search(r"[\t;|,]", heading)
+        and all(re.search(r"\s", line) for line in body)
+    ):
+        return " "
+    # A mark that the header uses too comes first: the others may stand in notes and numbers.
+    for mark in [*sorted("\t;|,", key=lambda mark: mark not in outside_quotes), " "]:
+        titled = mark in outside_quotes
+        having = [line for line in body if mark in (line if titled else line.strip())]
+        if titled and known and mark != " ":
+            return mark
+        if not having or (len(having) < len(body) / 2 and not titled):
+            continue
+        if mark in _ONE_NUMBER and all(map(_ONE_NUMBER[mark].fullmatch, having)):
+            return _split_or_whole(mark, heading, having[0], decimal)
+        if mark == "," and not titled and _commas_are_decimal(having):
+            continue
+        if mark != " " or any(map(_has_two_cells, having)):
+            return mark
+    return "none"
+
+
+def _commas_are_decimal(lines: list[str]) -> bool:
+    """As in '1,5 1': spaces part the cells, and every comma stands inside a number."""
+    commas = [cell for line in lines for cell in line.split(" ") if "," in cell]
+    return all(" " in line for line in lines) and all(map(_ONE_NUMBER[","].fullmatch, commas))
+
+
+def _has_two_cells(line: str) -> bool:
+    cells = BETWEEN_SPACES.findall(line)
+    return len(cells) > 2 or (len(cells) == 2 and cells[1].rstrip("+*") not in UNITS)
+
+
+def _split_or_whole(mark: str, heading: str, example: str, decimal: str | None) -> str:
+    """Every line, such as '12,1' or '1 250', is one number or two. The header may tell which."""
+    if mark == "," and "," in heading:
+        return mark
+    if decimal == mark or role_of(heading) or re.fullmatch(r"\w*(time|tid)", heading.casefold()):
+        return "none"
+    raise Doubt(
+        f"A line such as {quoted(example)} could be one number or two columns.",
+        {"each line is one number": {"separator": "none"}, "two columns": {"separator": mark}},
+    )
+
+
+def join_names(heading: str, body: list[str]) -> str:
+    """Put quotes around names of several words, if that makes a header as wide as its rows."""
+    width = max(len(BETWEEN_SPACES.findall(line)) for line in body)
+    words = BETWEEN_SPACES.findall(heading)
+    known: list[str] = []
+    while len(words) > width - len(known) and words:
+        size = next((n for n in (3, 2) if role_of(" ".join(words[:n]))), 1)
+        known, words = [*known, " ".join(words[:size])], words[size:]
+    for names in (re.split(r" {2,}|\t", heading.strip()), known + words):
+        if len(names) == width < len(BETWEEN_SPACES.findall(heading)):
+            return " ".join(f'"{name}"' for name in names)
+    return heading

@@ -1,0 +1,73 @@
+"""Every pair of groups, compared in one figure."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..inference.comparison import Comparison
+from . import canvas, scales, style
+
+_NAMES = {
+    "scale_ratio": "Ratio of σ",
+    "location_difference": "Difference in μ",
+    "quantile_difference": "Difference of {p:g} quantiles",
+    "quantile_ratio": "Ratio of {p:g} quantiles",
+}
+
+
+def pairwise(
+    comparison: Comparison,
+    contrast: str,
+    *,
+    method: str = "transformed",
+    level: float = 0.95,
+    p: float = 0.5,
+    ax: Axes | None = None,
+) -> Axes:
+    """The estimates and intervals of `comparison.pairs(contrast, ...)`, one pair to a line.
+
+    A filled marker shows an interval that leaves out "no difference". The intervals are not
+    adjusted for their number.
+    """
+    if not isinstance(comparison, Comparison):
+        raise TypeError(
+            "Give the result of lt.compare and a contrast: lt.plots.pairwise(groups, 'scale_ratio')."
+        )
+    table = comparison.pairs(contrast, method=method, level=level, p=p)
+    ratio = contrast.endswith("ratio")
+    equal = float(ratio)
+    values = np.append(table[["estimate", "lower", "upper"]], equal)
+    values = values[np.isfinite(values)]
+    log = bool(ratio and values.min() > 0)
+    ends = np.array(scales.padded(*np.quantile(np.log(values) if log else values, [0, 1])))
+    low, high = np.exp(ends) if log else ends
+
+    ax = canvas.axes(ax, (8, min(2.2 + 0.23 * len(table), 30)))
+    y = np.arange(len(table))
+    apart = ((table["lower"] > equal) | (table["upper"] < equal)).to_numpy()
+    look = style.FITTED
+    ax.axvline(equal, **style.GUIDE.line)
+    ax.hlines(y, table["lower"].clip(lower=low), table["upper"].clip(upper=high), color=look.colour)
+    for chosen, hollow, verb in ((apart, False, "leaves out"), (~apart, True, "holds")):
+        if chosen.any():
+            points: dict[str, Any] = style.Look(look.colour, hollow=hollow).points
+            ax.plot(
+                table["estimate"][chosen], y[chosen], **points, label=f"Interval {verb} {equal:g}"
+            )
+    scales.number_axis(ax, low, high, log=log)
+    sign = "/" if ratio else "−"
+    ax.set_yticks(
+        y, [f"{style.plain_text(a)} {sign} {style.plain_text(b)}" for a, b in table.index]
+    )
+    name = _NAMES[contrast].format(p=p)
+    logged = next(iter(comparison.fits.values())).model.family.logged
+    name += " of log times" * (contrast == "quantile_difference" and logged)
+    ax.set(ylim=(len(table) - 0.4, -0.6), xlabel=name, ylabel="Groups")
+    style.legend(ax, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, handlelength=1)
+    return canvas.finish(
+        ax,
+        f"Pairs of groups, with {100 * level:g}% {method} intervals",
+        f"{name} for each of {len(table)} pairs of groups, with intervals. "
+        f"{apart.sum()} of them leave out {equal:g}.",
+    )

@@ -1,0 +1,129 @@
+"""The pieces that still plots and explorers share. Each draws on given axes and sets no limits."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
+from scipy.special import chdtri
+
+from ..arrays import Array
+from ..inference.steps import StepEstimate
+from ..models.families import Family
+from . import scales, style
+
+_MAX_STEPS = 2000  # more than a figure has pixels for
+_MAX_MARKS = 60
+
+
+def draw_steps(
+    ax: Axes,
+    estimate: StepEstimate,
+    look: style.Look = style.DATA,
+    *,
+    limits: bool = True,
+    label: str | None = None,
+    start: float = 0.0,
+) -> Line2D:
+    """The estimate from `start` to the last recorded time, with its limits and censoring marks.
+
+    Where Turnbull's estimate is not determined, a pale box shows all that it could be.
+    """
+    table, data = estimate.table, estimate.data
+    first, last = scales.recorded_range([data])
+    start = estimate.window[0] if estimate.window[0] > -np.inf else min(start, first)
+    before = np.append(1, table["survival"])[:-1]
+    if "time" not in table:
+        boxes = [
+            [(a, top), (b, top), (b, bottom), (a, bottom)]
+            for a, b, top, bottom in zip(
+                table["start"].clip(lower=start),
+                table["end"],
+                before,
+                table["survival"],
+                strict=True,
+            )
+            if a < b < np.inf
+        ]
+        ax.add_collection(PolyCollection(boxes, **look.fill), autolim=False)
+        table = table[table["end"] < np.inf].rename(columns={"end": "time"})
+    if len(table) > _MAX_STEPS:
+        table = table[_changes(table["time"], table["survival"])]
+    last = max([last, *table["time"].tail(1)])
+    times = np.concatenate([[start], table["time"], [last]])
+
+    def steps(column: str) -> Array:
+        values = np.append(1, table[column])
+        return np.append(values, values[-1])
+
+    (line,) = ax.plot(
+        times,
+        steps("survival"),
+        drawstyle="steps-post",
+        label=estimate.method if label is None else label,
+        **look.line | {"linewidth": style.DATA.width, "linestyle": "-"},
+    )
+    if limits and "lower" in table:
+        for column in ("lower", "upper"):
+            ax.plot(times, steps(column), ":", drawstyle="steps-post", color=look.colour, lw=1.2)
+    censored = np.unique(data.start[~data.failed & (data.count > 0) & (data.start >= start)])
+    if data.is_right_censored and 0 < len(censored) <= _MAX_MARKS:
+        ax.plot(censored, estimate.survival(censored), "|", color=look.colour, ms=9, mew=1.2)
+    return line
+
+
+def draw_positions(
+    ax: Axes,
+    times: ArrayLike,
+    probability: ArrayLike,
+    family: Family,
+    look: style.Look = style.DATA,
+    label: str | None = None,
+) -> Line2D:
+    """Points (t, Ψ⁻¹(F)) for the paper of `scales.percent_axis`. F = 0 or 1 lies off the paper."""
+    times, probability = np.asarray(times), np.asarray(probability)
+    on_paper = (probability > 0) & (probability < 1)
+    times, z = times[on_paper], family.standard.quantile(probability[on_paper])
+    size = 7 if len(times) <= 40 else 5 if len(times) <= 200 else 3
+    if len(times) > _MAX_STEPS:
+        kept = _changes(times, z)
+        times, z = times[kept], z[kept]
+    return ax.plot(times, z, **look.points | {"markersize": size}, label=label, zorder=3)[0]
+
+
+def draw_contours(
+    ax: Axes,
+    mu: Array,
+    sigma: Array,
+    loglik: Array,
+    max_loglik: float,
+    levels: Sequence[float] = (0.5, 0.9, 0.95, 0.99),
+) -> None:
+    """The joint regions, where ℓ is within χ²₂/2 of its maximum, from ℓ on a grid.
+
+    `loglik` has a row for each σ and a column for each μ.
+    """
+    names = {chdtri(2, 1 - level) / 2: f"{100 * level:g}%" for level in sorted(levels)}
+    drop = np.nan_to_num(max_loglik - loglik, nan=1e6).clip(max=1e6)
+    colour = style.LIKELIHOOD.colour
+    for edge in names:
+        ax.contourf(mu, sigma, drop, [-1, edge], colors=colour, alpha=0.06)
+    lines = ax.contour(mu, sigma, drop, list(names), colors=colour, linewidths=1.3)
+    ax.clabel(lines, fmt=names, fontsize=style.TICK_SIZE - 1)
+
+
+def band_times(times: Array) -> Array:
+    """Fewer of a curve's times, since each costs a profile."""
+    return times[np.unique(np.linspace(0, len(times) - 1, min(len(times), 60)).astype(int))]
+
+
+def _changes(*columns: ArrayLike) -> Array:
+    """Which points of a rising or falling sequence differ visibly from the next."""
+    points = np.array(columns)
+    spans = np.ptp(points, axis=1, keepdims=True)
+    pixels = np.round(points / np.where(spans > 0, spans, 1) * _MAX_STEPS / 2)
+    kept = np.append(np.diff(pixels).any(axis=0), True)
+    kept[0] = True
+    return kept

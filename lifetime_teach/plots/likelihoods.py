@@ -1,0 +1,136 @@
+"""Pictures of a likelihood: the profile of one quantity, and joint regions for μ and σ."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from scipy.special import chdtr, chdtri
+
+from ..errors import check_probability
+from ..inference.estimate import Estimate
+from ..inference.fitted import Fit
+from . import canvas, scales, style, subjects
+
+
+def profile(
+    estimate: Estimate,
+    *,
+    level: float = 0.95,
+    compare: str | Sequence[str] = (),
+    between: tuple[float, float] | None = None,
+    unit: str = "",
+    ax: Axes | None = None,
+) -> Axes:
+    """The profile log-likelihood of one quantity, with its cutoff and likelihood interval.
+
+    `compare` names other interval methods to draw beneath; `between` sets the range of values,
+    and `unit` goes in their axis label.
+    """
+    if not isinstance(estimate, Estimate) or np.ndim(estimate.value):
+        raise TypeError(
+            "A profile is of one quantity, such as fit.parameter('sigma') or fit.quantile(0.5)."
+        )
+    if not estimate.exists:
+        raise ValueError(f"{estimate.name} does not exist for this fit, so it has no profile.")
+    drop = float(chdtri(1, 1 - check_probability("level", level))) / 2
+    methods = dict.fromkeys(["likelihood", *([compare] if isinstance(compare, str) else compare)])
+    intervals = {method: estimate.interval(method, level) for method in methods}
+    low, high = _profile_range(estimate, drop) if between is None else _checked(between)
+    log = low > 0 and high > 100 * low and all(ends.lower > 0 for ends in intervals.values())
+    space = np.geomspace if log else np.linspace
+    middle = float(np.clip(estimate.value, low, high))
+    values = np.union1d(space(low, middle, 60), space(middle, high, 60))
+    curve, top = estimate.profile(values), estimate.max_loglik
+
+    ax = canvas.axes(ax)
+    ax.plot(values, np.where(np.isfinite(curve), curve, np.nan), **style.LIKELIHOOD.line)
+    ax.plot(estimate.value, top, **style.FITTED.points, label=f"Estimate {estimate.value:.5g}")
+    ax.axhline(top - drop, **style.GUIDE.line, label=f"Maximum − {drop:.2f}")
+    if between is None:
+        ends = np.ravel(list(intervals.values()))
+        low, high = min(low, *ends[np.isfinite(ends)]), max(high, *ends[np.isfinite(ends)])
+        span = np.log([low, high]) if log else np.array([low, high])
+        padded = np.array(scales.padded(*span, 0.03))
+        low, high = np.exp(padded) if log else padded
+    for row, (method, interval) in enumerate(intervals.items()):
+        height = top - drop * (1 + 0.2 * row)
+        look = style.METHODS[method]
+        label = f"{100 * level:g}% {method}: {_span_text(*interval)}"
+        reached = [
+            i for i, exists in enumerate((interval.lower_exists, interval.upper_exists)) if exists
+        ]
+        ends = np.clip(interval, low - (high - low) * (not log), 2 * high - low)
+        ax.plot(ends, [height] * 2, **look.points | look.line, markevery=reached, label=label)
+    scales.number_axis(ax, low, high, log=log)
+    name = style.plain_text(estimate.name)
+    ax.set_xlabel(style.time_label(unit, name))
+    ax.set(ylabel="Profile log-likelihood", ylim=(top - 2.4 * drop, top + 0.3 * drop))
+    ax.ticklabel_format(axis="y", useOffset=False)
+    style.legend(ax, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False)
+    return canvas.finish(
+        ax,
+        f"Profile of {name}",
+        f"The profile log-likelihood of {name} peaks at {estimate.value:.5g}. It lies within "
+        f"{drop:.2f} of its maximum from {_span_text(*intervals['likelihood'])}.",
+    )
+
+
+def _span_text(lower: float, upper: float) -> str:
+    return f"{lower:.5g} to {upper:.5g}".replace("inf", "∞").replace("-∞", "−∞")
+
+
+def _checked(between: tuple[float, float]) -> tuple[float, float]:
+    if np.shape(between) != (2,) or not -np.inf < between[0] < between[1] < np.inf:
+        raise ValueError(f"between must be two finite values, the lower first, not {between!r}.")
+    return between
+
+
+def _profile_range(estimate: Estimate, drop: float) -> tuple[float, float]:
+    """Out to twice the drop, but not so far along a flat side that the peak is lost."""
+    value = estimate.value
+    inner = np.array(estimate.interval("likelihood", chdtr(1, 2 * drop))) - value
+    outer = np.array(estimate.interval("likelihood", min(chdtr(1, 4.4 * drop), 1 - 1e-12))) - value
+    widths = np.abs([*inner, 2 * estimate.se])
+    widths = widths[np.isfinite(widths)]
+    reach = np.where(np.isfinite(inner), 2.2 * np.abs(inner), 5 * widths.max(initial=0) or 1)
+    low, high = value + np.sign(outer) * np.minimum(np.abs(outer) * (1 - 1e-6), reach)
+    return float(low), float(high)
+
+
+def contour(
+    fit: Fit, *, levels: Sequence[float] = (0.5, 0.9, 0.95, 0.99), ax: Axes | None = None
+) -> Axes:
+    """Joint likelihood regions for μ and σ: where ℓ is within χ²₂/2 of its maximum."""
+    if not isinstance(fit, Fit):
+        raise TypeError(f"A contour plot needs the result of lt.fit, not a {type(fit).__name__}.")
+    shares = np.unique(check_probability("levels", levels))
+    regions = [fit.region(level) for level in shares]
+
+    ax = canvas.axes(ax, (8, 5))
+    dashes = [":", "-.", "-", "--"]
+    for index, (level, region) in enumerate(zip(shares, regions, strict=True)):
+        look = style.LIKELIHOOD.line | {"linewidth": 1.8}
+        look["linestyle"] = dashes[index % 4] if len(shares) > 1 else "-"
+        closed = region["mu"].notna().all()
+        label = f"{100 * level:g}%" + ", open" * (not closed)
+        ax.plot(region["mu"], region["sigma"], **look, label=label)
+        if closed:
+            ax.fill(region["mu"], region["sigma"], **style.LIKELIHOOD.fill | {"alpha": 0.06})
+    ax.plot(fit.model.mu, fit.model.sigma, **style.FITTED.points, label="Maximum")
+    # An open or very long region is cut off, so that the neighbourhood of the maximum shows.
+    for name, axis in (("mu", "x"), ("sigma", "y")):
+        estimate = fit.parameter(name)
+        reach = 6 * np.sqrt(chdtri(2, 1 - shares[-1])) * estimate.se
+        drawn = np.concatenate([[estimate.value], *(region[name].dropna() for region in regions)])
+        drawn = drawn.clip(estimate.value - reach, estimate.value + reach)
+        ax.set(**{f"{axis}lim": scales.padded(drawn.min(), drawn.max())})
+    scales.number_axis(ax, *ax.get_xlim())
+    ax.yaxis.set_major_formatter(scales.plain_ticks())
+    ax.set(xlabel="μ", ylabel="σ")
+    style.legend(ax, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    return canvas.finish(
+        ax,
+        subjects.heading(subjects.series_of(fit), f"{fit.title} likelihood regions"),
+        f"Nested joint likelihood regions for μ and σ of the {fit.title} fit, around the maximum "
+        f"at μ = {fit.model.mu:.5g}, σ = {fit.model.sigma:.4g}.",
+    )

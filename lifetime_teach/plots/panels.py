@@ -1,0 +1,62 @@
+"""The overview: four views of one fit, beside its main numbers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..display import number
+from ..inference.fitted import Fit
+from . import canvas, style, subjects
+from .curves import density, hazard, survival
+from .paper import probability
+
+_SYMBOLS = {"mu": "μ", "sigma": "σ", "gamma": "γ", "theta": "θ", "alpha": "α"}
+
+
+def overview(fit: Fit, *, axes: Sequence[Axes] | None = None) -> Figure:
+    """Density, probability plot, reliability and hazard, with a table of the main numbers.
+
+    Given four `axes`, the panels are drawn there, without the table. Returns the Figure.
+    """
+    if not isinstance(fit, Fit):
+        raise TypeError(f"The overview needs the result of lt.fit, not a {type(fit).__name__}.")
+    if axes is None:
+        figure = canvas.new_picture((10, 6.8))
+        grid = figure.add_gridspec(2, 3, width_ratios=[1, 1, 0.56])
+        panels = [figure.add_subplot(grid[row, column]) for row in (0, 1) for column in (0, 1)]
+        _draw_table(figure.add_subplot(grid[:, 2]), fit)
+        title = subjects.heading(subjects.series_of(fit), f"{fit.title} fit")
+        figure.suptitle(title, fontsize=style.TITLE_SIZE + 1, color=style.INK)
+    else:
+        panels = list(np.ravel(np.array(axes, dtype=object)))
+        if len(panels) != 4:
+            raise ValueError(f"The overview needs four axes, not {len(panels)}.")
+    plots = {
+        "Density": density,
+        "Probability plot": probability,
+        "Reliability": survival,
+        "Hazard": hazard,
+    }
+    for ax, (title, plot) in zip(panels, plots.items(), strict=True):
+        plot(fit, ax=ax)
+        ax.get_legend().remove()
+        ax.set_ylabel(ax.get_ylabel().removeprefix(f"{title} ").replace(", given", ",\ngiven"))
+        canvas.finish(
+            ax, title, f"Overview of the {fit.title} fit in four panels: {', '.join(plots)}."
+        )
+    return panels[0].get_figure(root=True)
+
+
+def _draw_table(ax: Axes, fit: Fit) -> None:
+    rows = {_SYMBOLS.get(name, name): value for name, value in fit.estimates()["estimate"].items()}
+    model = fit.model
+    rows |= {"Mean": model.mean(), "SD": model.sd(), "Median": model.quantile(0.5)}
+    rows |= {"IQR": model.iqr(), "Failed": fit.data.failures}
+    rows |= {"Censored": fit.data.units - fit.data.failures, "AD": fit.anderson_darling()}
+    ax.set_axis_off()
+    for row, (name, value) in enumerate(rows.items()):
+        look = {"fontsize": style.TICK_SIZE, "color": style.INK, "va": "top", "in_layout": False}
+        ax.text(0.08, 1 - row / 17, name, **look)
+        ax.text(1, 1 - row / 17, number(value) or "none", ha="right", **look)

@@ -1,0 +1,125 @@
+"""Whatever a plot is given (data, fits, distributions, groups) as one list of series."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..data.lifetimes import Lifetimes
+from ..inference.comparison import Comparison
+from ..inference.fitted import Fit
+from ..inference.steps import StepEstimate
+from ..models.distribution import Distribution
+from . import scales, style
+
+One: TypeAlias = Fit | Lifetimes | Distribution | StepEstimate
+Subject: TypeAlias = One | Comparison | Sequence[One] | Mapping[str, One]
+
+
+@dataclass(frozen=True)
+class Series:
+    """One legend entry: data, a model, or a fit with both."""
+
+    label: str
+    look: style.Look
+    data: Lifetimes | None = None
+    model: Distribution | None = None
+    fit: Fit | None = None
+    estimate: StepEstimate | None = None
+
+
+def series_of(subject: Subject) -> list[Series]:
+    if isinstance(subject, Comparison):
+        subject = subject.fits
+    if isinstance(subject, Mapping):
+        series = [replace(_one(v), label=style.plain_text(k)) for k, v in subject.items()]
+    else:
+        series = [
+            _one(one) for one in (subject if isinstance(subject, list | tuple) else [subject])
+        ]
+    if not series:
+        raise ValueError("There is nothing to plot. Give at least one fit.")
+    if len(series) == 1:
+        return series
+    families = [style.FAMILIES[one.model.family.name] for one in series if one.model]
+    if len(set(families)) == len(series) and len(samples(series)) <= 1:
+        return [replace(one, look=look) for one, look in zip(series, families, strict=True)]
+    labels = [one.label for one in series]
+    if len(set(labels)) < len(labels):
+        names = [style.plain_text(one.data.name) if one.data else "" for one in series]
+        numbered = [f"{number}: {label}" for number, label in enumerate(labels, start=1)]
+        labels = names if len(set(names) - {""}) == len(names) else numbered
+    return [
+        replace(one, label=label, look=style.group(index))
+        for index, (one, label) in enumerate(zip(series, labels, strict=True))
+    ]
+
+
+def _one(subject: object) -> Series:
+    if isinstance(subject, Fit):
+        return Series(subject.title, style.FITTED, subject.data, subject.model, subject)
+    if isinstance(subject, Distribution):
+        return Series(subject.family.title, style.FITTED, model=subject)
+    if isinstance(subject, Lifetimes):
+        return Series("Data", style.DATA, subject)
+    if isinstance(subject, StepEstimate):
+        return Series(subject.method, style.DATA, subject.data, estimate=subject)
+    raise TypeError(
+        f"Cannot plot a {type(subject).__name__}. Give the result of lt.fit or lt.compare, a "
+        "Lifetimes, a Distribution, or a list or dict of them."
+    )
+
+
+def samples(series: Sequence[Series]) -> list[Lifetimes]:
+    """The different data sets among the series."""
+    found: list[Lifetimes] = []
+    for one in series:
+        if one.data is not None and not any(_same(one.data, data) for data in found):
+            found.append(one.data)
+    return found
+
+
+def _same(a: Lifetimes, b: Lifetimes) -> bool:
+    columns = ("start", "end", "count", "truncated_below", "truncated_above")
+    return a is b or all(np.array_equal(getattr(a, name), getattr(b, name)) for name in columns)
+
+
+def unit_of(series: Sequence[Series]) -> str:
+    units = sorted({data.unit for data in samples(series)} - {""})
+    if len(units) > 1:
+        raise ValueError(f"The data are in {' and '.join(units)}. Plot them separately.")
+    return "".join(units)
+
+
+def heading(series: Sequence[Series], what: str) -> str:
+    """A title: what is shown, after the data's name if there is just one."""
+    data = samples(series)
+    name = style.plain_text(data[0].name) if len(data) == 1 else ""
+    return f"{name}: {what}" if 0 < len(name) <= 36 else what[0].upper() + what[1:]
+
+
+def names(series: Sequence[Series]) -> str:
+    return ", ".join(one.label.strip() for one in series)
+
+
+def model_range(series: Sequence[Series], tail: float) -> tuple[float, float]:
+    """The times between the `tail` quantiles of every model."""
+    ends = np.array([one.model.quantile([tail, 1 - tail]) for one in series if one.model])
+    return float(ends.min()), float(ends.max())
+
+
+def data_range(series: Sequence[Series]) -> tuple[float, float]:
+    data = samples(series)
+    return scales.recorded_range(data) if data else model_range(series, 0.02)
+
+
+def place_legend(ax: Axes, loc: str = "best") -> None:
+    """Inside the axes if it is short, otherwise beside them."""
+    entries = len(ax.get_legend_handles_labels()[1])
+    if entries > 5:
+        columns = 1 + (entries - 1) // 14
+        style.legend(ax, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, ncols=columns)
+    elif entries:
+        style.legend(ax, loc=loc)

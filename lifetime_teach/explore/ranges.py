@@ -3,13 +3,9 @@
 from collections.abc import Callable
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from ..arrays import Array
 from ..data.lifetimes import Lifetimes
-
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def recorded_times(data: Lifetimes) -> Array:
@@ -43,24 +39,3 @@ def round_between(low: float, high: float) -> float:
     middle = (low + high) / 2
     candidates = (float(f"{middle:.{digits}e}") for digits in range(16))
     return next((value for value in candidates if low <= value <= high), middle)
-
-
-def power_of_ten(exponent: int) -> str:
-    """
-    >>> power_of_ten(-12)
-    '10⁻¹²'
-    """
-    return "10" + str(exponent).translate(_SUPERSCRIPTS)
-
-
-def log_x_axis(ax: Axes, low: float, high: float) -> None:
-    """A logarithmic x-axis with a few plain labels, however short or long its range."""
-    ax.set(xscale="log", xlim=(low, high))
-    decades = np.log10(high / low)
-    if decades < 0.8:
-        ax.xaxis.set_major_locator(MaxNLocator(4))
-    else:
-        steps = (1, 2, 5) if decades < 1.7 else (1, 3) if decades < 2.6 else (1,)
-        ax.xaxis.set_major_locator(LogLocator(subs=steps, numticks=6))
-    ax.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}"))
-    ax.xaxis.set_minor_formatter(NullFormatter())

@@ -2,6 +2,7 @@
 
 from .controls import Choice, IntSlider, LogSlider, Slider, Toggle
 from .explorer import Explorer
+from .readout import power_of_ten, shown
 from .scene import NoAnswer, Readout, Scene, Steps, Update
 
 __all__ = [
@@ -16,4 +17,6 @@ __all__ = [
     "Steps",
     "Toggle",
     "Update",
+    "power_of_ten",
+    "shown",
 ]

@@ -9,16 +9,32 @@ import numpy as np
 
 from ...display import number
 
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def shown(value: float, spec: str = "") -> str:
+    """A number as a reader expects it: six digits, unless the format `spec` asks otherwise.
+
+    >>> shown(-12.6302815), shown(3.27136e-6, ".3g"), shown(123.4, "#.3g"), shown(math.nan)
+    ('−12.6303', '3.27×10⁻⁶', '123', 'none')
+    """
+    if math.isnan(value):
+        return "none"
+    text = format(value, spec) if spec and abs(value) < 1e10 else number(value)
+    digits, _, exponent = text.partition("e")
+    digits = digits.removesuffix(".")
+    # A value that rounds to zero has no sign.
+    digits = digits.replace("-", "−" if digits.strip("-0.%") else "")
+    return f"{digits}×{power_of_ten(int(exponent))}" if exponent else digits
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+
 
 class _Shown(float):
-    """A number in a template: six digits unless the template asks otherwise, and a real minus."""
-
     def __format__(self, spec: str) -> str:
-        if math.isnan(self):
-            return "none"
-        as_asked = spec and abs(self) < 1e10
-        text = format(float(self), f"z{spec}") if as_asked else number(float(self))
-        return text.replace("-", "−")
+        return shown(float(self), spec)
 
 
 def plain_values(readout: Mapping[str, Any]) -> dict[str, Any]:
@@ -35,14 +51,14 @@ def phrases(templates: Sequence[str], readout: Mapping[str, Any]) -> list[str]:
     >>> phrases(["ℓ = {loglik:.3f}", "θ̂ = {mle}", "up to {b}"], {"loglik": -12.63, "b": math.inf})
     ['ℓ = −12.630', 'up to ∞']
     """
-    shown = {
+    values = {
         name: _Shown(value) if isinstance(value, float) else value
         for name, value in readout.items()
     }
     filled = []
     for template in templates:
         with contextlib.suppress(KeyError):
-            filled.append(template.format_map(shown))
+            filled.append(template.format_map(values))
     return filled
 
 
@@ -52,4 +68,4 @@ def setting(widget: Any) -> str:
         return f"{widget.description}: {widget.label}"
     if isinstance(widget.value, bool):
         return widget.description if widget.value else ""
-    return f"{widget.description} = {_Shown(widget.value)}"
+    return f"{widget.description} = {shown(widget.value)}"

@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import Bbox
 
 from ...errors import check_choice
@@ -41,7 +42,8 @@ class Scene:
     """
 
     def __init__(self, controls: Mapping[str, Control], height: float) -> None:
-        self.figure = style.new_figure((WIDTH, height), dpi=DPI)
+        margins = ConstrainedLayoutEngine(w_pad=0.09, h_pad=0.06)
+        self.figure = style.new_figure((WIDTH, height), dpi=DPI, layout=margins)
         self.maximum: Mapping[str, float] | Callable[..., Mapping[str, float]] | str | None = None
         self.ranges: dict[str, tuple[Slider, bool]] = {}
         self.wishes: dict[str, Any] = {}

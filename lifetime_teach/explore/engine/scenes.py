@@ -24,7 +24,7 @@ class Scenes:
 
     def find(self, values: Mapping[str, Any]) -> tuple[Scene, Update]:
         key = tuple(values[name] for name in self._names)
-        self._recent[key] = self._recent.pop(key, None) or self._new(values)
+        self._recent[key] = self._recent.pop(key) if key in self._recent else self._new(values)
         if len(self._recent) > _KEPT:
             del self._recent[next(iter(self._recent))]
         return self._recent[key]

@@ -6,6 +6,7 @@ every letter. This one writes a fragment that can sit in a web page beside other
 
 import html
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ from matplotlib.transforms import Transform
 
 _COMMANDS = {int(Path.MOVETO): "M", int(Path.LINETO): "L", int(Path.CURVE3): "Q"}
 _COMMANDS[int(Path.CURVE4)] = "C"
+# Digits are equally wide, so a label whose number changes is measured only once.
+_DIGITS_TO_ZERO = str.maketrans("123456789", "0" * 9)
 _FAR = 1e6  # browsers drop a shape with a corner much farther off than this
 
 
@@ -104,7 +107,7 @@ class _Renderer(RendererBase):
     def get_text_width_height_descent(
         self, s: str, prop: FontProperties, ismath: Any
     ) -> tuple[float, float, float]:
-        sizes = text_to_path.get_text_width_height_descent(s, prop, ismath)
+        sizes = _measure(s if ismath else s.translate(_DIGITS_TO_ZERO), prop.copy(), ismath)
         return tuple(map(self.points_to_pixels, sizes))
 
     def _paint(self, gc: GraphicsContextBase, face: Any) -> str:
@@ -134,13 +137,18 @@ class _Renderer(RendererBase):
         self.parts.append(element)
 
 
+@lru_cache(maxsize=512)
+def _measure(text: str, font: FontProperties, ismath: Any) -> tuple[float, float, float]:
+    return text_to_path.get_text_width_height_descent(text, font, ismath)
+
+
 def _outline(path: Path, height: float) -> str:
     """A path in SVG's notation, with y measured down from `height`."""
     points = np.clip(path.vertices, -_FAR, _FAR).tolist()
     words, previous = [], None
     for code, (x, y) in zip(np.asarray(path.codes).tolist(), points, strict=True):
         if code in _COMMANDS:
-            command = " " if code == previous and code != 1 else _COMMANDS[code]
+            command = " " if code == previous and _COMMANDS[code] != "M" else _COMMANDS[code]
             words.append(f"{command}{x:.1f} {height - y:.1f}")
         elif code and words:
             words.append("Z")

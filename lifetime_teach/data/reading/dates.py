@@ -17,15 +17,15 @@ _SECONDS |= {"months": 2_629_800, "years": 31_557_600}  # a year of 365.25 days
 _ISO = re.compile(r"\d{4}([-/.])\d\d?\1\d\d?(?:[ T].+)?")
 _LOCAL = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?: (\d\d?:\d\d(?::\d\d)?))?")
 _SPAN = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)")
-_MONTH = "jan|feb|mar|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cs]"
-_OTHER = re.compile(
-    rf"\d+:\d\d|(\d\d?[-. ]+)?({_MONTH})[a-z]*([-., ]+\d+){{1,2}}|\d\d?[-. ]+({_MONTH})[a-z]*\.?",
-    re.I,
-)
+_MONTHS = "jan feb mar apr ma[iy] jun jul aug sep o[ck]t nov de[cs]"
+_MONTH = rf"(?:{_MONTHS.replace(' ', '|')})[a-z]*\.?"
+_NAMED = re.compile(rf"(?:(\d\d?)[-. ]+({_MONTH})|({_MONTH}) (\d\d?),?)[- ](\d{{4}})", re.I)
+_PARTIAL = re.compile(rf"\d+:\d\d|\d\d?[-. ]+{_MONTH}([- ]\d\d)?|{_MONTH}[- ]?\d+", re.I)
 
 
 def is_date(cell: Any) -> bool:
-    return isinstance(cell, str) and any(p.fullmatch(cell) for p in (_ISO, _LOCAL, _SPAN, _OTHER))
+    patterns = (_ISO, _LOCAL, _NAMED, _SPAN, _PARTIAL)
+    return isinstance(cell, str) and any(pattern.fullmatch(cell) for pattern in patterns)
 
 
 def holds_dates(column: Column) -> bool:
@@ -107,6 +107,10 @@ def _moment(cell: str, day_first: bool) -> float:
             if len(local[4]) < 4:  # the century is unknown
                 return np.nan
             cell = f"{local[4]}-{month:0>2}-{day:0>2} {local[5] or '00:00':0>5}"
+        elif named := _NAMED.fullmatch(cell):
+            name = (named[2] or named[3]).casefold()
+            number = next(n for n, short in enumerate(_MONTHS.split(), 1) if re.match(short, name))
+            cell = f"{named[5]}-{number:02}-{named[1] or named[4]:0>2}"
         elif not _ISO.fullmatch(cell):
             return np.nan
         moment = datetime.datetime.fromisoformat(re.sub(r"[/.]", "-", cell[:10]) + cell[10:])

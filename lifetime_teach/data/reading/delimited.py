@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Iterable, Iterator
 
 from ...errors import DataError, check_choice
 from .grid import Grid
@@ -20,7 +21,8 @@ SEPARATORS = {
     " ": "spaces",
     "none": "nothing",
 }
-_INVISIBLE = "\ufeff\u200b\u200e\u200f\x1a"
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a\ud800-\udfff]")
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]+")
 # Markdown's code fences, and rules such as |---|---|.
 _DECORATION = re.compile(r"^(?: *```\w* *|[ |:+]*[-=]{3}[-= |:+]*)$", re.MULTILINE)
 _NEEDS_CARE = re.compile(r'["(\[#<>\t]| \+')
@@ -30,12 +32,15 @@ def split(text: str, separator: str | None, decimal: str | None) -> Grid:
     check_size("bytes", len(text), "The text")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     check_size("rows", text.count("\n") - 100)  # a title and a header do not count
-    if "\0" in text:
-        raise DataError(f"The file is not a table of text. {SAVE_AS}")
+    if (nul := text.find("\0")) >= 0:
+        line = text.count("\n", 0, nul) + 1
+        raise DataError(f"The file is not a table of text: line {line} holds a NUL. {SAVE_AS}")
     if re.match(r'\s*(<(\?xml|!doctype|html|table)|\{\s*"|\[\s*\{)', text[:200], re.IGNORECASE):
         raise DataError(f"The file is HTML, XML or JSON, not a plain table. {SAVE_AS}")
-    for mark in _INVISIBLE:
-        text = text.replace(mark, "")
+    if not text.isascii() or "\x1a" in text:
+        # A Mac writes å as two characters; some keyboards write digits and points full-width.
+        text = _INVISIBLE.sub("", unicodedata.normalize("NFC", text))
+        text = _FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     if "```" in text or "---" in text or "===" in text:
         text = _DECORATION.sub("", text)
     if declared := re.match(r'"?sep=([,;|\t])"?[,; \t]*(?=\n)', text, re.IGNORECASE):
@@ -59,17 +64,17 @@ def split(text: str, separator: str | None, decimal: str | None) -> Grid:
     return grid
 
 
-def _at_spaces(text: str) -> Iterator[tuple[int, list[str]]]:
+def _at_spaces(text: str) -> Iterator[tuple[int, Iterable[str]]]:
     # Not str.split(), which also splits at the no-break space between thousands.
     for number, line in enumerate(io.StringIO(text), start=1):
         line = line.rstrip("\n")
         if _NEEDS_CARE.search(line):
-            yield number, [cell.strip('"') for cell in BETWEEN_SPACES.findall(line)]
+            yield number, [cell.strip('"').strip() for cell in BETWEEN_SPACES.findall(line)]
         else:
-            yield number, list(filter(None, line.split(" ")))
+            yield number, filter(None, map(str.strip, line.split(" ")))
 
 
-def _at_mark(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
+def _at_mark(text: str, separator: str) -> Iterator[tuple[int, Iterable[str]]]:
     mark = "\x1f" if separator == "none" else separator
     reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
     line = 1
@@ -77,7 +82,7 @@ def _at_mark(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
         for row in reader:
             if reader.line_num > line and _swallows_rows(row, mark):
                 raise csv.Error
-            yield line, row
+            yield line, map(str.strip, row)
             line = reader.line_num + 1
     except csv.Error:
         raise DataError(

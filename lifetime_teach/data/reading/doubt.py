@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from ...arrays import Array
 from ...errors import DataError
 
 Arguments = dict[str, Any]
@@ -39,7 +40,7 @@ def as_text(cell: object) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
-def listed(items: Sequence[Any], most: int = 8) -> str:
+def listed(items: Sequence[Any] | Array, most: int = 8) -> str:
     """'a, b and c', or the first few and how many more."""
     words = [str(item) for item in items[:most]]
     if len(items) > most:

@@ -25,7 +25,9 @@ def meanings(column: Column, role: str, title: str = "") -> dict[str, bool]:
     words = {code: plain(code) in FAILED_WORDS for code in levels if _is_word(code)}
     # F is 'failed' beside S or C, but 'false' beside T.
     letters = {"f": True, "s": False, "c": False}
-    if levels & {"s", "c"} and not levels >= {"s", "c"} and not levels & (YES | NO) - {"f"}:
+    if len(levels & {"s", "c"}) == 1 and not levels & (YES | NO) - {"f"}:
+        if "f" not in levels and not all(words.values()):
+            return words  # S beside 'ok' may be the Norwegian 'svikt'
         return words | {code: letters[code] for code in levels & letters.keys()}
     if "f" in levels and not levels & YES:
         return words | ({"f": True} if role != "failed" else {})
@@ -47,7 +49,7 @@ def _is_word(code: str) -> bool:
 
 def _legend_disagrees(column: Column, title: str, answers: dict[str, bool]) -> bool:
     """Whether the heading or the title says otherwise, as in 'status (1 = censored)'."""
-    text = f"{column.name} / {title}"
+    text = f"{column.name[:200]} / {title[-2000:]}"
     legend = _LEGEND.findall(text) + [pair[::-1] for pair in _LEGEND_REVERSED.findall(text)]
     return any(
         answers[code] != (plain(word) in FAILED_WORDS)
@@ -103,6 +105,8 @@ def _refuse(
         if column.role == "failed" and column.is_whole and options.count is None:
             choices[f"{column} counts the failures at each time"] = {"count": column.name}
         choices[f"{column} says nothing of failure"] = {"ignore": [column.name]}
+    if column.levels == [""]:
+        raise Doubt(f"{column} is empty in every row. Fill in which units failed.", choices)
     codes = listed([*map(_shown, column.levels)]) or "many different values"
     raise Doubt(
         f"{column} holds {codes}, and it is not clear which units failed (see "

@@ -85,8 +85,8 @@ def _find_header(grid: Grid, rows: Array) -> int | None:
         return [role for cell in cells if isinstance(cell, str) and (role := role_of(cell))]
 
     def is_names(cells: list[Any]) -> bool:
-        if len(roles(cells)) > 1 and {"time", "likely time", "start"} & {*roles(cells)}:
-            return True
+        if {"time", "likely time", "start"} & {*roles(cells)}:
+            return len(roles(cells)) > 1 or not any(map(is_value, cells))
         return not any(
             is_value(cell) or is_missing(cell) or re.match(r"=|#[A-Z/0]{3}|\w+ \d+[.,]?\d*$", cell)
             for cell in cells
@@ -119,9 +119,8 @@ def _is_list(cells: list[Any]) -> bool:
 
 def _remarks(grid: Grid, rows: Array, reach: Array, width: int) -> Array:
     """Lines that begin with '# ', and text set apart below the table. Neither holds a value."""
-    first = Column.of("", grid.column(0, rows))
     remarks = np.zeros(len(rows), dtype=bool)
-    for i in np.flatnonzero(first.where(lambda cell: isinstance(cell, str) and cell[:2] == "# ")):
+    for i in np.flatnonzero([str(cell)[:2] == "# " for cell in grid.column(0, rows)]):
         remarks[i] = grid.separator == " " or not any(map(is_value, grid.row(rows[i])))
     gaps = np.flatnonzero(reach[rows[1:] - 1] == 0) + 1
     if width > 1 and gaps.size and len(rows) - gaps[-1] <= 10:

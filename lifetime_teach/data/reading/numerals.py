@@ -45,20 +45,39 @@ class Numerals:
     @classmethod
     def of(cls, column: Column) -> "Numerals":
         size = len(column.values)
-        point, comma = np.empty(size), np.empty(size)
-        missing, marks, units = np.zeros(size, dtype=bool), np.full(size, ""), set()
-        for i, cell in enumerate(column.values):
-            if isinstance(cell, float):
-                point[i] = comma[i] = cell
-            elif cell.isdecimal():
-                point[i] = comma[i] = float(cell)
-            elif cell[-4:-3] != "." and cell.replace(".", "", 1).isdecimal():
-                point[i], comma[i] = float(cell), np.nan  # the usual case, without the patterns
-            else:
-                point[i], comma[i], marks[i], unit = _parse(cell)
-                missing[i] = is_missing(cell)
-                units.add(unit)
-        return cls(column, {".": point, ",": comma}, missing, marks, units - {""})
+        readings = {mark: np.full(size, np.nan) for mark in ".,"}
+        numerals = cls(column, readings, np.zeros(size, dtype=bool), np.full(size, ""), set())
+        is_text = np.array([isinstance(cell, str) for cell in column.values])
+        for numbers in readings.values():
+            numbers[~is_text] = column.values[~is_text]
+        rest = np.flatnonzero(is_text)
+        for mark in ".,":
+            rest = numerals._read_plain(rest, mark)
+        for i in rest:
+            readings["."][i], readings[","][i], numerals.marks[i], unit = _parse(column.values[i])
+            numerals.missing[i] = is_missing(column.values[i])
+            numerals.units |= {unit} - {""}
+        return numerals
+
+    def _read_plain(self, cells: Array, mark: str) -> Array:
+        """Read at once, as `_parse` would, the cells like 12, 12.5 and 12.5+. Return the rest."""
+        text = self.column.values[cells].astype("T")
+        bare = np.strings.rstrip(text, "+")
+        length = np.strings.str_len(bare)
+        pluses = np.strings.str_len(text) - length
+        plain = np.strings.isdecimal(np.strings.replace(bare, mark, "", 1)) & (pluses < 2)
+        done, bare, length = cells[plain], bare[plain], length[plain]
+        numbers = np.strings.replace(bare, mark, ".").astype(float)
+        position = np.strings.find(bare, mark)
+        thousands = (
+            (length - position == 4) & (length <= 7) & (numbers >= 10.0 ** (length.clip(5, 7) - 5))
+        )
+        self.readings[mark][done] = numbers
+        self.readings["," if mark == "." else "."][done] = np.select(
+            [position < 0, thousands], [numbers, np.round(1000 * numbers.clip(0, 1000))], np.nan
+        )
+        self.marks[done[pluses[plain] == 1]] = "+"
+        return cells[~plain]
 
     def only(self, decimal: str) -> Array:
         """The cells that are numbers with this decimal mark and not with the other."""

@@ -7,7 +7,7 @@ from ...errors import DataError
 from . import dates
 from .doubt import Doubt, listed, quoted
 from .numerals import Numerals, find_decimal
-from .roles import Roles, elapsed_choice
+from .roles import Roles, elapsed_choice, unused_choice
 from .totals import check_last_row
 from .vocabulary import UNITS
 
@@ -78,8 +78,11 @@ class Quantities:
             self.table.refuse(marks != "", lambda i: f"{column.at(i)}. Write the number alone.")
         if role not in _MAY_BE_OPEN:
             cure = "when the unit failed or was last seen working" if role == "time" else "a number"
+            needless = role == "count" and self.options.count is None and not column.sample
             self.table.refuse(
-                ~np.isfinite(self.values[role]), lambda i: f"{column.at(i)}. Fill in {cure}."
+                ~np.isfinite(self.values[role]),
+                lambda i: f"{column.at(i)}. Fill in {cure}.",
+                unused_choice([column]) if needless else None,
             )
 
     def _find_unit(self, columns: list[Numerals]) -> None:

@@ -6,7 +6,7 @@ from ...errors import DataError
 from .dates import holds_dates
 from .doubt import Choices, Doubt, listed
 from .options import COLUMN_ROLES, Options
-from .table import Column, Table
+from .table import Column, Table, level
 from .vocabulary import name_and_unit
 
 MEANINGS = {
@@ -61,7 +61,7 @@ class Roles:
 def find_counts_and_limits(roles: Roles) -> None:
     wanted = [role for role in _SUSPECTS if getattr(roles.options, role) is None]
     for role in wanted:
-        columns = [c for c in roles.called(role) if c.sample and not holds_dates(c)]
+        columns = [c for c in roles.called(role) if not holds_dates(c)]
         roles.take_one(role, [column for column in columns if not _may_number_the_rows(column)])
     for column in roles.free:
         if not column.is_numeric or holds_dates(column):
@@ -70,6 +70,8 @@ def find_counts_and_limits(roles: Roles) -> None:
             choices = {f"it holds {MEANINGS[role]}": {role: column.name} for role in suspected}
             if column.role == "start" and "time" in roles.used:
                 choices |= elapsed_choice(column, roles.used["time"])
+            if column.role == "end" and "time" in roles.used:  # as R's Surv(time, time2)
+                choices |= interval_choice(roles.used["time"], column)
             raise Doubt(
                 f"{column} may hold {MEANINGS[suspected[0]]}, which would change the answer.",
                 choices | unused_choice([column]),
@@ -86,7 +88,12 @@ def check_strays(roles: Roles) -> None:
 
 
 def _may_number_the_rows(column: Column) -> bool:
-    return column.name.casefold() == "n" and len(column.codes) > 1 and column.is_running_number
+    """Whether a column called n counts up, as row numbers do, or down, as the units at risk do."""
+    if column.name.casefold() != "n" or len(column.codes) < 2 or not column.is_whole:
+        return False
+    numbers = [float(level(cell)) for cell in column.sample]
+    falls = len(column.values) == len(column.codes) > 3 and numbers == sorted(numbers, reverse=True)
+    return falls or column.is_running_number
 
 
 def _is_binary(column: Column) -> bool:
@@ -96,7 +103,12 @@ def _is_binary(column: Column) -> bool:
 def _may_be(role: str, column: Column, roles: Roles) -> bool:
     named = bool(re.search(_SUSPECTS[role], name_and_unit(column.name)[0]))
     if role != "count":
-        return named or (role, column.role) == ("truncated_below", "start")
+        side = {"truncated_below": "start", "truncated_above": "end"}[role]
+        return named or (
+            column.role == side
+            and "time" in roles.used
+            and (side == "start" or roles.options.time is None)
+        )
     if not column.is_whole or set(column.levels) == {"1"}:
         return False
     if "start" in roles.used and not _is_binary(column) and len(roles.table) <= 100:
@@ -113,6 +125,10 @@ def role_choices(role: str, columns: list[Column]) -> Choices:
 
 def elapsed_choice(since: Column, until: Column) -> Choices:
     return {f"the lifetime is {until} minus {since}": {"time": until.name, "since": since.name}}
+
+
+def interval_choice(start: Column, end: Column) -> Choices:
+    return {f"each lifetime lies between {start} and {end}": {"start": start.name, "end": end.name}}
 
 
 def unused_choice(columns: list[Column]) -> Choices:

@@ -19,7 +19,7 @@ def heading_and_body(text: str) -> tuple[str, list[str]]:
     """The line most like a header, or '', and the first lines with numbers below it."""
     lines = (line[0][:_LINE_LENGTH].rstrip(" ") for line in re.finditer(r".+", text))
     sample = list(islice((line for line in lines if line.strip(" \t,;")), _LINES))
-    top = sample[:-1][:_TOP_LINES]
+    top = sample[:-1][:_TOP_LINES] or sample
     above = len(list(takewhile(lambda line: not is_value(line.lstrip(' \t;|,"*')), top)))
     headers = [
         (known, index)

@@ -14,7 +14,6 @@ import pandas as pd
 from ...arrays import Array
 from ...errors import DataError, check_choice
 from .doubt import Choices, Doubt, as_text, counted, listed, quoted
-from .grid import tidy
 from .limits import check_size
 from .vocabulary import MISSING, is_value, name_and_unit, role_of
 from .workbook import plain_cell
@@ -36,7 +35,6 @@ class Column:
     @classmethod
     def of(cls, heading: str, cells: Array) -> "Column":
         codes, values = pd.factorize(cells)
-        values = np.array([tidy(value) for value in values], dtype=object)
         return cls(heading, values, codes, role_of(heading), name_and_unit(heading)[1])
 
     def __str__(self) -> str:
@@ -98,7 +96,7 @@ def level(cell: Any) -> str:
     try:
         return as_text(float(text.replace(",", ".")) + 0.0)
     except ValueError:
-        return text
+        return text.rstrip(".") or text
 
 
 @dataclass
@@ -140,7 +138,7 @@ class Table:
         return f"{self.place.capitalize()} {line}{label}"
 
     def name_lines(self, lines: Sequence[int] | Array) -> str:
-        return f"{self.place}{'s' * (len(lines) > 1)} {listed(list(lines))}"
+        return f"{self.place}{'s' * (len(lines) > 1)} {listed(lines)}"
 
     def refuse(
         self, faulty: Array, problem: Callable[[int], str], choices: Choices | None = None
@@ -149,12 +147,12 @@ class Table:
         rows = np.flatnonzero(faulty)
         if not rows.size:
             return
-        lines, choices = self.lines[rows], dict(choices or {})
+        lines, offered = self.lines[rows], {}
         more = f" The same goes for {self.name_lines(lines[1:])}." if rows.size > 1 else ""
         if rows.size <= _MOST_TO_SKIP and rows.size < len(self):
-            choices[f"leave out {self.name_lines(lines)}"] = {"skip": lines.tolist()}
+            offered[f"leave out {self.name_lines(lines)}"] = {"skip": lines.tolist()}
         row = int(rows[0])
-        raise Doubt(f"{self.locate(row)}: {problem(row)}{more}", choices, row)
+        raise Doubt(f"{self.locate(row)}: {problem(row)}{more}", offered | (choices or {}), row)
 
     def without(self, rows: Array, why: str) -> "Table":
         """Leave rows out, and say so."""
@@ -194,8 +192,10 @@ def frame_table(frame: pd.DataFrame, skip: Sequence[int]) -> Table:
 
 
 def _frame_cell(cell: Any) -> Any:
+    if type(cell) is float and cell == cell:
+        return cell
     if cell is pd.NA or cell is pd.NaT or (isinstance(cell, float) and cell != cell):
         return ""
     if isinstance(cell, numbers.Real) and not isinstance(cell, bool):
         return float(cell)
-    return tidy(plain_cell(cell))
+    return plain_cell(cell)

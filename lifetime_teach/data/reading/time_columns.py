@@ -5,7 +5,7 @@ import re
 from ...errors import DataError
 from .dates import holds_dates
 from .doubt import Choices, Doubt, listed
-from .roles import Roles, elapsed_choice, role_choices
+from .roles import Roles, elapsed_choice, interval_choice, role_choices
 from .table import Column, is_missing
 from .vocabulary import FLAG_ROLES, plain
 
@@ -29,7 +29,7 @@ def find_times(roles: Roles) -> None:
     elif paired and not all(map(holds_dates, starts + ends)):
         raise Doubt(
             f"The lifetimes could be in {times[0]}, or between {starts[0]} and {ends[0]}.",
-            _interval_choice(starts[0], ends[0]) | role_choices("time", times),
+            interval_choice(starts[0], ends[0]) | role_choices("time", times),
         )
     else:
         durations = [c for c in roles.called("time") if not holds_dates(c)]
@@ -40,7 +40,11 @@ def find_times(roles: Roles) -> None:
 
 def _only_one(roles: Roles) -> Column:
     """With no telling name, the only column of numbers that could be lifetimes."""
-    numeric = [column for column in roles.called("", "start", "end") if column.is_numeric]
+    numeric = [
+        column
+        for column in roles.called("", "start", "end")
+        if column.is_numeric or holds_dates(column)
+    ]
     likely = [column for column in numeric if not column.looks_like_codes] or numeric
     if len(likely) == 1 and not _is_unlike_lifetimes(likely[0], len(roles.table.columns)):
         return likely[0]
@@ -49,7 +53,7 @@ def _only_one(roles: Roles) -> Column:
     if len(dates) > 1:
         choices = elapsed_choice(dates[0], dates[1]) | elapsed_choice(dates[1], dates[0]) | choices
     elif len(likely) > 1:
-        choices |= _interval_choice(likely[0], likely[1])
+        choices |= interval_choice(likely[0], likely[1])
     reason = f" {listed(dates)}: dates are not durations." if dates else ""
     cure = "" if choices else " Add a column of durations, called 'time'."
     raise Doubt(
@@ -82,7 +86,7 @@ def _check_intervals(roles: Roles, given: bool) -> None:
             f"With {flags[0]} beside them, {start} and {end} can be read in three ways.",
             {f"each unit was watched from the age {start} to the age {end}": entry}
             | elapsed_choice(start, end)
-            | _interval_choice(start, end),
+            | interval_choice(start, end),
         )
 
 
@@ -93,7 +97,3 @@ def _not_intervals(choices: Choices, given: bool) -> Choices:
 
 def _has_open_end(column: Column) -> bool:
     return any(is_missing(cell) or "inf" in str(cell).casefold() for cell in column.values)
-
-
-def _interval_choice(start: Column, end: Column) -> Choices:
-    return {f"each lifetime lies between {start} and {end}": {"start": start.name, "end": end.name}}

@@ -16,7 +16,9 @@ def check_labelled_totals(table: Table, skip: Sequence[int] | None) -> list[str]
     """Refuse rows labelled 'Total' or 'Mean'; only note them once `skip` has been given."""
     labels = np.full(len(table), "", dtype=object)
     for column in table.columns:
-        found = column.where(lambda cell: isinstance(cell, str) and TOTAL.fullmatch(cell))
+        found = column.where(
+            lambda cell: type(cell) is str and cell >= "A" and TOTAL.fullmatch(cell)
+        )
         if found.sum() <= max(1, len(table) // 4):  # more often, it is the name of a group
             labels[found] = column.values[column.codes[found]]
     totals = labels != ""

@@ -65,7 +65,7 @@ _ROLES = {name: role for role, names in _NAMES.items() for name in _words(names)
 FLAG_ROLES = ("failed", "censored", "status", "flag")
 
 FAILED_WORDS = _words(
-    """failed fail failure event dead death died broken exact uncensored observed complete
+    """failed fail failure event dead death died broken exact uncensored observed
     feil feilet svikt sviktet havari havarert død ødelagt defekt usensurert"""
 )
 CENSORED_WORDS = _words(

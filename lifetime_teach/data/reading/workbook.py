@@ -137,7 +137,7 @@ def _numbered(rows: Iterator[tuple[Any, ...]]) -> Iterator[tuple[int, list[Any]]
 def plain_cell(cell: Any) -> Any:
     """A number as a float, and anything else as the text that a CSV file would hold."""
     if isinstance(cell, str):
-        return cell
+        return cell.strip()
     if isinstance(cell, bool):
         return str(cell)
     if isinstance(cell, int | float):

@@ -123,6 +123,10 @@ def test_notes_warn_of_what_is_allowed_but_unusual():
     assert "differ only in spelling" in notes("time,g\n1,a\n2,A", by="g")
 
 
+def test_a_letter_typed_as_two_characters_is_the_same_letter():
+    assert list(lt.read_text("time,site\n5,A\u030as\n7,\xc5s", by="site")) == ["\xc5s"]
+
+
 def test_labels_from_the_file_stay_plain_text():
     groups = lt.read_text("time (<b>$x$),<i>g\n5,<b>$a_1$\n7,b", by="<i>g")
     assert list(groups) == ["<b>$a_1$", "b"]

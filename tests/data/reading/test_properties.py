@@ -2,10 +2,13 @@
 
 import contextlib
 
+import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lifetime_teach as lt
+from lifetime_teach.data.reading.numerals import Numerals, _parse
+from lifetime_teach.data.reading.table import Column
 
 seeded = settings(derandomize=True, deadline=None, max_examples=200, database=None)
 rows = st.lists(st.tuples(st.integers(1, 10**9), st.booleans()), min_size=1, max_size=5)
@@ -56,3 +59,13 @@ def test_any_jumble_is_read_or_refused_and_so_is_each_choice(header, lines, gap)
         for choice in getattr(error, "choices", {}).values():
             with contextlib.suppress(lt.DataError):
                 assert len(lt.read_text(text, **choice)) > 0
+
+
+@seeded
+@given(st.lists(st.text("0012345.,+", max_size=9), min_size=1, max_size=20, unique=True))
+def test_the_quick_way_to_read_numbers_agrees_with_the_patterns(cells):
+    numerals = Numerals.of(Column.of("time", np.array(cells, dtype=object)))
+    point, comma, marks, _ = zip(*map(_parse, cells), strict=True)
+    np.testing.assert_array_equal(numerals.readings["."], point)
+    np.testing.assert_array_equal(numerals.readings[","], comma)
+    assert numerals.marks.tolist() == list(marks)

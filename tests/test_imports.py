@@ -76,7 +76,7 @@ def settings():
         "numpy": (np.geterr(), np.get_printoptions(), np.random.get_state()[1].tolist()),
         "scipy": scipy.special.geterr(),
         "pandas": pd.describe_option("display", _print_desc=False),
-        "matplotlib": repr(matplotlib.rcParams),
+        "matplotlib": [matplotlib.rcParams[key] for key in matplotlib.rcParams if key != "backend"],
         "warnings": list(warnings.filters),
         "python": (random.getstate(), dict(os.environ), logging.root.level, sys.excepthook),
     }

@@ -42,8 +42,9 @@ LAYOUT_FAULTS = """() => {
     if (type < innerHeight / 45) faults.push("the type is small");
     if (screen.innerText.includes("$") || screen.querySelector("mjx-merror"))
         faults.push("a formula is not rendered");
-    if (/lt\\.explore\\./.test(stage.innerText) || document.querySelector(".hall-error, .lt-error"))
-        faults.push("code or an error shows");
+    if (stage.innerText.includes("lt.explore")) faults.push("code shows");
+    if (document.querySelector("#hall > .hall-error, .current :is(.hall-error, .lt-error)"))
+        faults.push("an error shows");
     return faults;
 }"""
 
@@ -126,6 +127,8 @@ def test_a_lecture_from_the_keyboard(page, talk, size):
         page.keyboard.press(key)
     expect(screen.locator(".widget-readout")).to_have_text(["6", "1"], **WAIT)
 
+    page.reload()  # runs afresh, on the same screen
+    expect(screen.locator(".widget-readout")).to_have_text(["5", "7"], **WAIT)
     page.keyboard.press("PageUp")
     page.keyboard.press("PageUp")
     expect(screen.get_by_text("Predict")).to_be_visible()

@@ -31,7 +31,7 @@ def run_and_drag(page, address):
         driver.wait_for_kernel(page)
         pictures.append(picture.locator(".lt-picture").screenshot())
     assert pictures[0] != pictures[1]
-    expect(page.locator(TROUBLE)).to_have_count(0)
+    assert page.locator(TROUBLE).all_inner_texts() == []
 
 
 @pytest.fixture

@@ -10,6 +10,7 @@ from . import links
 from .estimate import check_level
 from .fitted import Fit
 from .quantities import Quantity
+from .slices import outline_by_slices
 
 Window = tuple[float, float]
 WHOLE: Window = (-np.inf, np.inf)
@@ -17,19 +18,21 @@ WHOLE: Window = (-np.inf, np.inf)
 
 @quiet
 def failed_within(model: Model, t: Numbers, window: Window) -> Numbers:
-    """F(t | window), through ln R so that a window far out in the tail keeps its digits."""
-    low, high = (_log_survival(model, end) for end in window)
-    return (np.expm1(_log_survival(model, t) - low) / np.expm1(high - low)).clip(0, 1)
+    """F(t | window), through ln R or ln F so that a window far out in a tail keeps its digits."""
+    standard, z = model.family.standard, [model.z(time) for time in (window[0], t, window[1])]
+    low, at, high = (standard.log_survival(value)[0] for value in z)
+    from_above = np.expm1(at - low) / np.expm1(high - low)
+    low, at, high = (standard.log_cdf(value)[0] for value in z)
+    from_below = (np.exp(at - high) - np.exp(low - high)) / -np.expm1(low - high)
+    return np.where(high < -1, from_below, from_above).clip(0, 1)
 
 
 @quiet
 def band_within(fit: Fit, t: Array, window: Window, method: str, level: float) -> Array:
     """The lower and upper pointwise limits of R(t | window)."""
-    if (
-        window[1] == np.inf
-        and fit.model.log_survival(window[0]) == 0
-        and (window[0] == -np.inf or "gamma" not in fit.parameters)
-    ):
+    # A window from 0 hides nothing, unless an estimated threshold may lie before it.
+    from_start = fit.model.cdf(window[0]) == 0 and "gamma" not in fit.parameters
+    if window == WHOLE or (from_start and window[1] == np.inf):
         return fit.survival_band(t, method, level)[["lower", "upper"]].to_numpy().T
     z = special.ndtri((1 + check_level(level)) / 2)
     if check_choice("band", method, ["transformed", "likelihood"]) == "likelihood":
@@ -45,23 +48,11 @@ def band_within(fit: Fit, t: Array, window: Window, method: str, level: float) -
     return standard.survival(psi(fit.model) + np.outer([z, -z], np.where(se < np.inf, se, 0)))
 
 
-def _log_survival(model: Model, t: Numbers) -> Numbers:
-    return model.family.standard.log_survival(model.z(t))[0]
-
-
 def _edge_of_region(fit: Fit, z: float) -> Model:
     """The models whose ℓ has dropped by z²/2. A likelihood band is their envelope."""
-    mu = sigma = np.array([np.nan])
-    if fit.parameters == ("theta",):
-        mu, sigma = (
-            np.array(fit.parameter("mu").interval(level=special.chdtr(1, z * z))),
-            np.ones(2),
-        )
-    elif fit.parameters == ("mu", "sigma"):
-        mu, sigma = fit.region(special.chdtr(2, z * z)).to_numpy().T
-    if not np.isfinite(mu + sigma).all():
+    if len(fit.parameters) > 2 or "gamma" in fit.parameters:
         raise ValueError(
-            "With truncated data, a likelihood band needs a closed likelihood region for one or "
-            "two parameters, which this fit lacks. Use band='transformed'."
+            "With truncated data there is no likelihood band for an estimated threshold or for "
+            "GETS. Use band='transformed'."
         )
-    return Model(fit.model.family, fit.model.axis, mu, sigma)
+    return Model(fit.model.family, fit.model.axis, *outline_by_slices(fit, z * z / 2))

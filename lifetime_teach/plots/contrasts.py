@@ -1,7 +1,5 @@
 """Every pair of groups, compared in one figure."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -32,7 +30,7 @@ def pairwise(
     """
     if not isinstance(comparison, Comparison):
         raise TypeError(
-            "Give the result of lt.compare and a contrast: lt.plots.pairwise(groups, 'scale_ratio')."
+            "Give the result of lt.compare, as in lt.plots.pairwise(comparison, 'scale_ratio')."
         )
     table = comparison.pairs(contrast, method=method, level=level, p=p)
     ratio = contrast.endswith("ratio")
@@ -40,8 +38,7 @@ def pairwise(
     values = np.append(table[["estimate", "lower", "upper"]], equal)
     values = values[np.isfinite(values)]
     log = bool(ratio and values.min() > 0)
-    ends = np.array(scales.padded(*np.quantile(np.log(values) if log else values, [0, 1])))
-    low, high = np.exp(ends) if log else ends
+    low, high = scales.padded(values.min(), values.max(), log=log)
 
     ax = canvas.axes(ax, (8, min(2.2 + 0.23 * len(table), 30)))
     y = np.arange(len(table))
@@ -51,7 +48,7 @@ def pairwise(
     ax.hlines(y, table["lower"].clip(lower=low), table["upper"].clip(upper=high), color=look.colour)
     for chosen, hollow, verb in ((apart, False, "leaves out"), (~apart, True, "holds")):
         if chosen.any():
-            points: dict[str, Any] = style.Look(look.colour, hollow=hollow).points
+            points = style.Look(look.colour, hollow=hollow).points
             ax.plot(
                 table["estimate"][chosen], y[chosen], **points, label=f"Interval {verb} {equal:g}"
             )

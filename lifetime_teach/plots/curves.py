@@ -33,11 +33,13 @@ def survival(
     check_probability("level", level)
     series = subjects.series_of(subject)
     data = subjects.samples(series)
-    shared = len(data) == 1 and sum(one.estimate is not None for one in series) <= 1
+    given = sum(one.estimate is not None for one in series)
+    shared = len(data) == 1 and given <= 1
     limits = shared and band is None if limits is None else limits
     estimates = _estimates(series, shared, level)
     seen = {estimate.window for estimate in estimates if estimate}
-    low, high = subjects.data_range(series)
+    used = [estimate.data for estimate in estimates if estimate]
+    low, high = scales.recorded_range(used) if used else subjects.model_range(series, 0.02)
     entry = min((window[0] for window in seen), default=-np.inf)
     exits = [window[1] for window in seen if high < window[1] < 2 * high]
     high = max([high, *exits])
@@ -49,7 +51,8 @@ def survival(
         label = f"{one.label}: {reliability_symbol(window)}" if len(seen) > 1 else one.label
         if estimate and shared and index == 0:
             name = estimate.method
-            name += f", {100 * level:g}% limits" * (limits and estimate.method != "Turnbull")
+            if limits and name != "Turnbull":
+                name += ", with limits" if given else f", {100 * level:g}% limits"
             layers.draw_steps(ax, estimate, limits=limits, label=name, start=low)
         elif estimate and not shared:
             name = "_steps" if one.model else label
@@ -62,7 +65,7 @@ def survival(
             )
         if one.fit and band:
             times = layers.band_times(times)
-            name = f"{100 * level:g}% {band} band" if index == len(series) - 1 else None
+            name = f"{100 * level:g}% {band} band" if index == len(series) - 1 else "_band"
             ends = band_within(one.fit, times, window, band, level)
             ax.fill_between(times, *ends, **one.look.fill, label=name)
 
@@ -73,7 +76,7 @@ def survival(
     # With few failures, an axis down to 0 would flatten everything against its top.
     floor = 1 - 1.6 * (1 - floor) if 0.7 < floor < 1 else 0
     ax.set_ylim(scales.padded(floor, 1, 0.03))
-    ax.yaxis.set_major_formatter(scales.plain_ticks())
+    ax.yaxis.set_major_formatter(scales.tick_text)
     subjects.place_legend(ax)
     steps = " and ".join(sorted({estimate.method for estimate in estimates if estimate}))
     return canvas.finish(
@@ -126,6 +129,7 @@ def _model_curves(
     tops = []
     for one in series:
         times = _grid(one, low, high, log)
+        times = times[times != 0]  # where a density may jump from 0 to ∞
         values = getattr(one.model, function)(times)
         values = np.where(np.isfinite(values), values, np.nan)
         ax.plot(times, values, **one.look.line, label=one.label)
@@ -135,7 +139,7 @@ def _model_curves(
     ax.set(xlabel=style.time_label(unit), ylabel=f"{name.capitalize()} {symbol}")
     top = 1.1 * max(tops) or 1
     ax.set_ylim(-0.02 * top, top)
-    ax.yaxis.set_major_formatter(scales.plain_ticks())
+    ax.yaxis.set_major_formatter(scales.tick_text)
     subjects.place_legend(ax)
     description = f"The {name} against time for {subjects.names(series)}."
     return canvas.finish(ax, subjects.heading(series, name), description)
@@ -169,7 +173,7 @@ def _time_axis(
         if high <= 0:
             raise ValueError("A logarithmic axis needs positive times. Use log=False.")
         low = low if low > 0 else high / 1000
-        low, high = np.exp(scales.padded(np.log(low), np.log(high)))
+        low, high = scales.padded(low, high, log=True)
     else:
         low, high = scales.time_range(low, high)
     return low, high if until is None else scales.check_until(until, low), log

@@ -1,6 +1,7 @@
 """The pieces that still plots and explorers share. Each draws on given axes and sets no limits."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -58,12 +59,13 @@ def draw_steps(
         values = np.append(1, table[column])
         return np.append(values, values[-1])
 
+    solid = replace(look, dashes="-", width=style.DATA.width)
     (line,) = ax.plot(
         times,
         steps("survival"),
         drawstyle="steps-post",
         label=estimate.method if label is None else label,
-        **look.line | {"linewidth": style.DATA.width, "linestyle": "-"},
+        **solid.line,
     )
     if limits and "lower" in table:
         for column in ("lower", "upper"):
@@ -90,7 +92,9 @@ def draw_positions(
     if len(times) > _MAX_STEPS:
         kept = _changes(times, z)
         times, z = times[kept], z[kept]
-    return ax.plot(times, z, **look.points | {"markersize": size}, label=label, zorder=3)[0]
+    (points,) = ax.plot(times, z, **look.points, label=label, zorder=3)
+    points.set_markersize(size)
+    return points
 
 
 def draw_contours(

@@ -1,14 +1,17 @@
 """Pictures of a likelihood: the profile of one quantity, and joint regions for μ and σ."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from scipy.special import chdtr, chdtri
 
 from ..errors import check_probability
 from ..inference.estimate import Estimate
 from ..inference.fitted import Fit
+from ..inference.slices import outline_by_slices
 from . import canvas, scales, style, subjects
 
 
@@ -30,13 +33,16 @@ def profile(
         raise TypeError(
             "A profile is of one quantity, such as fit.parameter('sigma') or fit.quantile(0.5)."
         )
-    if not estimate.exists:
-        raise ValueError(f"{estimate.name} does not exist for this fit, so it has no profile.")
+    if not estimate.exists or estimate.se == 0:
+        raise ValueError(f"{estimate.name} is infinite or fixed in this fit: it has no profile.")
     drop = float(chdtri(1, 1 - check_probability("level", level))) / 2
     methods = dict.fromkeys(["likelihood", *([compare] if isinstance(compare, str) else compare)])
     intervals = {method: estimate.interval(method, level) for method in methods}
     low, high = _profile_range(estimate, drop) if between is None else _checked(between)
-    log = low > 0 and high > 100 * low and all(ends.lower > 0 for ends in intervals.values())
+    lower, upper = np.clip(intervals["likelihood"], low, high)
+    log = bool(low > 0 and upper > 30 * lower and min(intervals.values()).lower > 0)
+    # Enough digits to tell the ends of a narrow interval apart.
+    digits = int(np.clip(3 + np.log10(max(-low, high) / (high - low)), 5, 12))
     space = np.geomspace if log else np.linspace
     middle = float(np.clip(estimate.value, low, high))
     values = np.union1d(space(low, middle, 60), space(middle, high, 60))
@@ -44,18 +50,18 @@ def profile(
 
     ax = canvas.axes(ax)
     ax.plot(values, np.where(np.isfinite(curve), curve, np.nan), **style.LIKELIHOOD.line)
-    ax.plot(estimate.value, top, **style.FITTED.points, label=f"Estimate {estimate.value:.5g}")
+    ax.plot(
+        estimate.value, top, **style.FITTED.points, label=f"Estimate {estimate.value:.{digits}g}"
+    )
     ax.axhline(top - drop, **style.GUIDE.line, label=f"Maximum − {drop:.2f}")
     if between is None:
         ends = np.ravel(list(intervals.values()))
         low, high = min(low, *ends[np.isfinite(ends)]), max(high, *ends[np.isfinite(ends)])
-        span = np.log([low, high]) if log else np.array([low, high])
-        padded = np.array(scales.padded(*span, 0.03))
-        low, high = np.exp(padded) if log else padded
+        low, high = scales.padded(low, high, 0.03, log)
     for row, (method, interval) in enumerate(intervals.items()):
         height = top - drop * (1 + 0.2 * row)
         look = style.METHODS[method]
-        label = f"{100 * level:g}% {method}: {_span_text(*interval)}"
+        label = f"{100 * level:g}% {method}: {_span_text(interval, digits)}"
         reached = [
             i for i, exists in enumerate((interval.lower_exists, interval.upper_exists)) if exists
         ]
@@ -65,18 +71,18 @@ def profile(
     name = style.plain_text(estimate.name)
     ax.set_xlabel(style.time_label(unit, name))
     ax.set(ylabel="Profile log-likelihood", ylim=(top - 2.4 * drop, top + 0.3 * drop))
-    ax.ticklabel_format(axis="y", useOffset=False)
+    ax.yaxis.set_major_formatter(scales.tick_text)
     style.legend(ax, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False)
     return canvas.finish(
         ax,
         f"Profile of {name}",
-        f"The profile log-likelihood of {name} peaks at {estimate.value:.5g}. It lies within "
-        f"{drop:.2f} of its maximum from {_span_text(*intervals['likelihood'])}.",
+        f"The profile of {name} peaks at {estimate.value:.{digits}g}. It is within "
+        f"{drop:.2f} of its maximum from {_span_text(intervals['likelihood'], digits)}.",
     )
 
 
-def _span_text(lower: float, upper: float) -> str:
-    return f"{lower:.5g} to {upper:.5g}".replace("inf", "∞").replace("-∞", "−∞")
+def _span_text(interval: tuple[float, float], digits: int) -> str:
+    return " to ".join(f"{end:.{digits}g}" for end in interval).replace("inf", "∞")
 
 
 def _checked(between: tuple[float, float]) -> tuple[float, float]:
@@ -104,18 +110,14 @@ def contour(
     if not isinstance(fit, Fit):
         raise TypeError(f"A contour plot needs the result of lt.fit, not a {type(fit).__name__}.")
     shares = np.unique(check_probability("levels", levels))
-    regions = [fit.region(level) for level in shares]
+    regions = [_region(fit, level) for level in shares]
 
     ax = canvas.axes(ax, (8, 5))
-    dashes = [":", "-.", "-", "--"]
     for index, (level, region) in enumerate(zip(shares, regions, strict=True)):
-        look = style.LIKELIHOOD.line | {"linewidth": 1.8}
-        look["linestyle"] = dashes[index % 4] if len(shares) > 1 else "-"
-        closed = region["mu"].notna().all()
-        label = f"{100 * level:g}%" + ", open" * (not closed)
-        ax.plot(region["mu"], region["sigma"], **look, label=label)
-        if closed:
-            ax.fill(region["mu"], region["sigma"], **style.LIKELIHOOD.fill | {"alpha": 0.06})
+        dashes = (":", "-.", "-", "--")[index % 4] if len(shares) > 1 else "-"
+        look = replace(style.LIKELIHOOD, dashes=dashes, width=1.8)
+        ax.plot(region["mu"], region["sigma"], **look.line, label=f"{100 * level:g}%")
+        ax.fill(*region.dropna().to_numpy().T, color=look.colour, alpha=0.06, linewidth=0)
     ax.plot(fit.model.mu, fit.model.sigma, **style.FITTED.points, label="Maximum")
     # An open or very long region is cut off, so that the neighbourhood of the maximum shows.
     for name, axis in (("mu", "x"), ("sigma", "y")):
@@ -125,7 +127,7 @@ def contour(
         drawn = drawn.clip(estimate.value - reach, estimate.value + reach)
         ax.set(**{f"{axis}lim": scales.padded(drawn.min(), drawn.max())})
     scales.number_axis(ax, *ax.get_xlim())
-    ax.yaxis.set_major_formatter(scales.plain_ticks())
+    ax.yaxis.set_major_formatter(scales.tick_text)
     ax.set(xlabel="μ", ylabel="σ")
     style.legend(ax, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return canvas.finish(
@@ -134,3 +136,10 @@ def contour(
         f"Nested joint likelihood regions for μ and σ of the {fit.title} fit, around the maximum "
         f"at μ = {fit.model.mu:.5g}, σ = {fit.model.sigma:.4g}.",
     )
+
+
+def _region(fit: Fit, level: float) -> pd.DataFrame:
+    if not (fit.data.is_truncated and fit.parameters == ("mu", "sigma")):
+        return fit.region(level)
+    mu, sigma = outline_by_slices(fit, chdtri(2, 1 - level) / 2)
+    return pd.DataFrame({"mu": mu, "sigma": sigma})

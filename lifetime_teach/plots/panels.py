@@ -1,12 +1,13 @@
 """The overview: four views of one fit, beside its main numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 
-from ..display import number
 from ..inference.fitted import Fit
 from . import canvas, style, subjects
 from .curves import density, hazard, survival
@@ -24,7 +25,7 @@ def overview(fit: Fit, *, axes: Sequence[Axes] | None = None) -> Figure:
         raise TypeError(f"The overview needs the result of lt.fit, not a {type(fit).__name__}.")
     if axes is None:
         figure = canvas.new_picture((10, 6.8))
-        grid = figure.add_gridspec(2, 3, width_ratios=[1, 1, 0.56])
+        grid = figure.add_gridspec(2, 3, width_ratios=[1, 1, 0.6])
         panels = [figure.add_subplot(grid[row, column]) for row in (0, 1) for column in (0, 1)]
         _draw_table(figure.add_subplot(grid[:, 2]), fit)
         title = subjects.heading(subjects.series_of(fit), f"{fit.title} fit")
@@ -33,7 +34,7 @@ def overview(fit: Fit, *, axes: Sequence[Axes] | None = None) -> Figure:
         panels = list(np.ravel(np.array(axes, dtype=object)))
         if len(panels) != 4:
             raise ValueError(f"The overview needs four axes, not {len(panels)}.")
-    plots = {
+    plots: dict[str, Callable[..., Axes]] = {
         "Density": density,
         "Probability plot": probability,
         "Reliability": survival,
@@ -41,22 +42,38 @@ def overview(fit: Fit, *, axes: Sequence[Axes] | None = None) -> Figure:
     }
     for ax, (title, plot) in zip(panels, plots.items(), strict=True):
         plot(fit, ax=ax)
-        ax.get_legend().remove()
+        cast(Legend, ax.get_legend()).remove()
         ax.set_ylabel(ax.get_ylabel().removeprefix(f"{title} ").replace(", given", ",\ngiven"))
         canvas.finish(
             ax, title, f"Overview of the {fit.title} fit in four panels: {', '.join(plots)}."
         )
-    return panels[0].get_figure(root=True)
+    return cast(Figure, panels[0].get_figure(root=True))
 
 
 def _draw_table(ax: Axes, fit: Fit) -> None:
-    rows = {_SYMBOLS.get(name, name): value for name, value in fit.estimates()["estimate"].items()}
+    rows = {
+        _SYMBOLS.get(str(name), str(name)): value
+        for name, value in fit.estimates()["estimate"].items()
+    }
     model = fit.model
     rows |= {"Mean": model.mean(), "SD": model.sd(), "Median": model.quantile(0.5)}
     rows |= {"IQR": model.iqr(), "Failed": fit.data.failures}
     rows |= {"Censored": fit.data.units - fit.data.failures, "AD": fit.anderson_darling()}
     ax.set_axis_off()
     for row, (name, value) in enumerate(rows.items()):
-        look = {"fontsize": style.TICK_SIZE, "color": style.INK, "va": "top", "in_layout": False}
+        look: dict[str, Any] = {
+            "fontsize": style.TICK_SIZE,
+            "color": style.INK,
+            "va": "top",
+            "in_layout": False,
+        }
         ax.text(0.08, 1 - row / 17, name, **look)
-        ax.text(1, 1 - row / 17, number(value) or "none", ha="right", **look)
+        ax.text(1, 1 - row / 17, _text(value), ha="right", **look)
+
+
+def _text(value: float) -> str:
+    if isinstance(value, int):
+        return f"{value:,}"
+    if not np.isfinite(value):
+        return "none" if np.isnan(value) else "∞"
+    return f"{value:.{6 if 1e-4 < abs(value) < 1e6 else 4}g}"

@@ -7,14 +7,14 @@ from matplotlib.axes import Axes
 
 from ..arrays import Array
 from ..errors import DataError, check_probability
-from ..inference.conditional import WHOLE, band_within, failed_within
+from ..inference.conditional import WHOLE, Window, band_within, failed_within
+from ..inference.fitted import Fit
 from ..inference.nonparametric import plotting_positions
 from ..inference.steps import condition
 from ..models.families import Family, family_named
 from . import canvas, layers, scales, style, subjects
 from .subjects import Series, Subject
 
-_FEW_ROWS = 300  # beyond this, a likelihood band for three parameters takes seconds
 _POSITION_NAMES = {
     "median-rank": "Median ranks",
     "kaplan-meier": "Kaplan–Meier",
@@ -29,7 +29,7 @@ class _Points:
 
     times: Array
     probability: Array
-    window: tuple[float, float]
+    window: Window
     name: str
 
 
@@ -47,8 +47,7 @@ def probability(
 
     `subject` is as for `survival`. `family` defaults to that of the first fit. `positions` is a
     method of `lt.plotting_positions`. `band` is an interval method or None; by default a single
-    fit gets the 'transformed' band, or with three parameters the 'likelihood' one. `until`
-    extends the time axis. A threshold is subtracted from
+    fit gets the 'transformed' band. `until` extends the time axis. A threshold is subtracted from
     the times; a GETS fit is a curve over linear time. In the Axes, y is Ψ⁻¹(F).
     """
     check_probability("level", level)
@@ -59,7 +58,7 @@ def probability(
     paper = models[0].family if family is None else family_named(family)
     log = paper.logged
     if band == "auto":
-        band = _usual_band(series)
+        band = "transformed" if len(series) == 1 else None
     shared = len(subjects.samples(series)) == 1
     # One data set has one set of points, so its models must share a threshold.
     thresholds = [_threshold(one) if log else 0.0 for one in series]
@@ -68,7 +67,7 @@ def probability(
     low, high = _x_range(series, points, shifts, log, until)
 
     ax = canvas.axes(ax, (8, 5))
-    heights = []
+    heights: list[float] = []
     for index, (one, shift, its) in enumerate(zip(series, shifts, points, strict=True)):
         if its and (index == 0 or not shared):
             shown = its.times > shift if log else np.isfinite(its.times)
@@ -80,7 +79,7 @@ def probability(
                 style.DATA if shared else one.look,
                 its.name if shared else "_points" if one.model else one.label,
             )
-            heights += list(line.get_ydata())
+            heights += np.asarray(line.get_ydata()).tolist()
         if one.model:
             window = its.window if its else WHOLE
             x = np.geomspace(low, high, 300) if log else np.linspace(low, high, 300)
@@ -93,9 +92,8 @@ def probability(
                 heights += list(z[np.isfinite(z)].clip(*_height(paper, np.array([1e-4, 0.999]))))
         if one.fit and band:
             x = layers.band_times(x)
-            ends = 1 - band_within(one.fit, x + shift, window, band, level)
-            name = f"{100 * level:g}% {band} band" if index == len(series) - 1 else None
-            z = _height(paper, ends.clip(1e-300, 1 - 1e-16))
+            z = _band_heights(one.fit, paper, x + shift, window, band, level)
+            name = f"{100 * level:g}% {band} band" if index == len(series) - 1 else "_band"
             ax.fill_between(x, *z, **one.look.fill, label=name)
 
     scales.number_axis(ax, low, high, log=log)
@@ -117,14 +115,16 @@ def probability(
     )
 
 
-def _usual_band(series: list[Series]) -> str | None:
-    fit = series[0].fit
-    if len(series) > 1 or fit is None:
-        return None
-    # Near an estimated threshold the transformed band bends back on itself.
-    if "gamma" in fit.parameters or "a" in fit.parameters:
-        return None if fit.data.is_truncated or len(fit.data) > _FEW_ROWS else "likelihood"
-    return "transformed"
+def _band_heights(
+    fit: Fit, paper: Family, times: Array, window: Window, method: str, level: float
+) -> Array:
+    upper, lower = 1 - band_within(fit, times, window, method, level)
+    z = _height(paper, np.clip([lower, upper], 1e-300, 1 - 1e-16))
+    if method == "transformed" and {"gamma", "a"} & set(fit.parameters):
+        # Near an estimated bound this band bends back on itself, and means nothing.
+        z[:, : np.where(upper > 0, upper, 1).argmin()] = np.nan
+        z[:, np.where(lower < 1, lower, 0).argmax() + 1 :] = np.nan
+    return z
 
 
 def _threshold(one: Series) -> float:
@@ -166,15 +166,19 @@ def _x_range(
     for one, its, shift in zip(series, points, shifts, strict=True):
         if its and not len(its.times) and not one.model:
             raise DataError("No unit failed, so there are no points to plot. Try lt.plots.events.")
-        spans.append(np.append(its.times if its else [], subjects.data_range([one])[1]) - shift)
-        if not its:
-            spans.append(np.subtract(subjects.data_range([one]), shift))
+        if its is None or one.data is None:
+            spans.append(np.subtract(subjects.model_range([one], 0.02), shift))
+        elif its.window == WHOLE or not len(its.times):
+            spans.append(np.append(its.times, scales.recorded_range([one.data])[1]) - shift)
+        else:
+            spans.append(np.append(its.times, its.window[0]) - shift)
     x = np.concatenate(spans)
-    if log and not (x > 0).any():
+    x = x[np.isfinite(x)]
+    failures = np.concatenate([[1], *(its.times for its in points if its)])
+    if log and (not (x > 0).any() or (failures.min() <= 0 and not any(shifts))):
         raise DataError("This paper needs positive times. Use 'normal', 'logistic' or 'sev'.")
-    x = np.log(x[x > 0]) if log else x
-    ends = np.array(scales.padded(x.min(), x.max(), 0.1))
-    low, high = np.exp(ends) if log else ends
+    x = x[x > 0] if log else x
+    low, high = scales.padded(x.min(), x.max(), 0.1, log)
     return low, high if until is None else scales.check_until(until, low + shifts[0]) - shifts[0]
 
 

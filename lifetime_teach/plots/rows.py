@@ -1,13 +1,16 @@
 """The event plot: one line for each row of the data."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..arrays import Array
+from ..arrays import Array, Numbers
 from ..data.lifetimes import Lifetimes, check_lifetimes
 from . import canvas, scales, style
 
 _MAX_ROWS = 50
+_LIMIT = style.Look(style.CENSORED.colour, marker="|")
 
 
 def events(data: Lifetimes, *, sort: bool = True, ax: Axes | None = None) -> Axes:
@@ -56,30 +59,26 @@ def _draw_rows(ax: Axes, rows: Lifetimes, y: Array, low: float, high: float) -> 
     start = np.maximum(rows.start, entry)
     size = 7 if len(y) <= 30 else 5.5
 
-    def lines(chosen: Array, left: object, right: object, label: str, **look: object) -> None:
+    def lines(chosen: Array, left: Numbers, right: Numbers, label: str, **look: Any) -> None:
         if chosen.any():
-            ends = (np.broadcast_to(end, y.shape)[chosen] for end in (left, right))
-            ax.hlines(y[chosen], *ends, label=label, **look)
+            left, right = (np.broadcast_to(end, y.shape)[chosen] for end in (left, right))
+            ax.hlines(y[chosen], left, right, label=label, **look)
 
-    def marks(chosen: Array, times: Array, label: str, **look: object) -> None:
+    def marks(chosen: Array, times: Array, label: str, **look: Any) -> None:
         if chosen.any():
-            ax.plot(times[chosen], y[chosen], label=label, **look | {"markersize": size})
+            look.update(markersize=size, label=label, clip_on=False)
+            ax.plot(times[chosen], y[chosen], **look)
 
     lines(start > entry, entry, start, "Working", color=style.CENSORED.colour, linewidth=1.2)
     marks(rows.exact, rows.start, "Failed", **style.DATA.points)
     marks(~rows.failed, rows.start, "Censored", **style.CENSORED.points)
     bar = {"color": style.DATA.colour, "linewidth": 0.7 * size}
     lines(rows.failed & ~rows.exact, start, np.minimum(rows.end, above), "Failed in\nhere", **bar)
-    lines(below > low, low, below, "Could not\nbe seen", **style.UNSEEN.line)
-    lines(
-        above < high,
-        above,
-        high,
-        "_" * bool((below > low).any()) + "Could not\nbe seen",
-        **style.UNSEEN.line,
-    )
+    unseen = "Could not\nbe seen"
+    lines(below > low, low, below, unseen, **style.UNSEEN.line)
+    lines(above < high, above, high, "_" if (below > low).any() else unseen, **style.UNSEEN.line)
     for limit in (below, above):
-        marks(np.isfinite(limit), limit, "_limit", **style.CENSORED.points | {"marker": "|"})
+        marks(np.isfinite(limit), limit, "_limit", **_LIMIT.points, zorder=1.5)
     for row in np.flatnonzero(rows.count > 1):
         ax.annotate(
             f"×{rows.count[row]:,.0f}",

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import Formatter, FuncFormatter, Locator, MaxNLocator, NullLocator
+from matplotlib.ticker import Locator, MaxNLocator, NullLocator
 
 from ..arrays import Array
 from ..data.lifetimes import Lifetimes
@@ -76,12 +76,8 @@ def number_axis(ax: Axes, low: float, high: float, *, log: bool = False) -> None
     ax.set_xscale("log" if log else "linear")
     ax.set_xlim(low, high)
     ax.xaxis.set_major_locator(_RoundTicks(ax))
-    ax.xaxis.set_major_formatter(plain_ticks())
+    ax.xaxis.set_major_formatter(tick_text)
     ax.xaxis.set_minor_locator(NullLocator())
-
-
-def plain_ticks() -> Formatter:
-    return FuncFormatter(tick_text)
 
 
 def percent_axis(ax: Axes, family: Family, low: float, high: float, *, room: int = 13) -> None:
@@ -106,7 +102,11 @@ def recorded_range(samples: Iterable[Lifetimes]) -> tuple[float, float]:
     return float(times.min()), float(times.max())
 
 
-def padded(low: float, high: float, share: float = 0.05) -> tuple[float, float]:
+def padded(low: float, high: float, share: float = 0.05, log: bool = False) -> tuple[float, float]:
+    """The range with a margin on each side, on a linear or a logarithmic axis."""
+    if log:
+        factor = (high / low) ** share if high > low else 2
+        return low / factor, high * factor
     margin = share * ((high - low) or abs(high) or 1)
     return low - margin, high + margin
 

@@ -12,7 +12,7 @@ from ..inference.comparison import Comparison
 from ..inference.fitted import Fit
 from ..inference.steps import StepEstimate
 from ..models.distribution import Distribution
-from . import scales, style
+from . import style
 
 One: TypeAlias = Fit | Lifetimes | Distribution | StepEstimate
 Subject: TypeAlias = One | Comparison | Sequence[One] | Mapping[str, One]
@@ -41,26 +41,42 @@ def series_of(subject: Subject) -> list[Series]:
         ]
     if not series:
         raise ValueError("There is nothing to plot. Give at least one fit.")
-    if len(series) == 1:
-        return series
-    families = [style.FAMILIES[one.model.family.name] for one in series if one.model]
-    if len(set(families)) == len(series) and len(samples(series)) <= 1:
-        return [replace(one, look=look) for one, look in zip(series, families, strict=True)]
-    labels = [one.label for one in series]
-    if len(set(labels)) < len(labels):
-        names = [style.plain_text(one.data.name) if one.data else "" for one in series]
-        numbered = [f"{number}: {label}" for number, label in enumerate(labels, start=1)]
-        labels = names if len(set(names) - {""}) == len(names) else numbered
+    families = [one.model.family.name for one in series if one.model]
+    if len(samples(series)) <= 1 and sum(one.estimate is not None for one in series) <= 1:
+        if len(families) <= 1:
+            return series
+        if len({style.FAMILIES[name] for name in families}) == len(families):
+            return [
+                replace(one, look=style.FAMILIES[one.model.family.name]) if one.model else one
+                for one in series
+            ]
     return [
         replace(one, label=label, look=style.group(index))
-        for index, (one, label) in enumerate(zip(series, labels, strict=True))
+        for index, (one, label) in enumerate(zip(series, _distinct_labels(series), strict=True))
     ]
+
+
+def _distinct_labels(series: list[Series]) -> list[str]:
+    choices = (
+        [one.label for one in series],
+        [style.plain_text(one.data.name) if one.data else "" for one in series],
+        [
+            f"μ = {one.model.mu:.4g}, σ = {one.model.sigma:.4g}" if one.model else ""
+            for one in series
+        ],
+        [f"{number}: {one.label}" for number, one in enumerate(series, start=1)],
+    )
+    return next(labels for labels in choices if len(set(labels) - {""}) == len(series))
 
 
 def _one(subject: object) -> Series:
     if isinstance(subject, Fit):
         return Series(subject.title, style.FITTED, subject.data, subject.model, subject)
     if isinstance(subject, Distribution):
+        if np.ndim(subject.quantile(0.5)):
+            raise ValueError(
+                "This Distribution has arrays as parameters. Give a list of single ones."
+            )
         return Series(subject.family.title, style.FITTED, model=subject)
     if isinstance(subject, Lifetimes):
         return Series("Data", style.DATA, subject)
@@ -108,11 +124,6 @@ def model_range(series: Sequence[Series], tail: float) -> tuple[float, float]:
     """The times between the `tail` quantiles of every model."""
     ends = np.array([one.model.quantile([tail, 1 - tail]) for one in series if one.model])
     return float(ends.min()), float(ends.max())
-
-
-def data_range(series: Sequence[Series]) -> tuple[float, float]:
-    data = samples(series)
-    return scales.recorded_range(data) if data else model_range(series, 0.02)
 
 
 def place_legend(ax: Axes, loc: str = "best") -> None:

@@ -1,0 +1,46 @@
+import io
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+import lifetime_teach as lt
+from lifetime_teach.plots import style
+
+right_censored = lt.Lifetimes.right_censored
+ENTRY = np.arange(50, 101, 10)
+HARD = {
+    "huge units": (right_censored(np.array([1.2, 2.3, 2.9, 3.8, 7.1]) * 1e9), "lognormal"),
+    "huge shape": (right_censored([25.71, 25.84, 25.9, 25.95, 26.03]), "weibull"),
+    "few failures": (right_censored([1, 2, 3, 6], [1, 1, 1, 0], [1, 1, 1, 1e6]), "loglogistic"),
+    "negative values": (right_censored([-3, -1, 0, 2, 4]), "logistic"),
+    "inspections": (lt.datasets.turbine_wheels(), "weibull"),
+    "right truncation": (lt.datasets.aids_transfusion("child"), "weibull"),
+    "late entry": (right_censored(ENTRY + 1 / ENTRY, truncated_below=ENTRY), "exponential"),
+}
+
+
+def test_the_table_is_minitabs():
+    figure = lt.plots.overview(lt.fit(lt.datasets.pike_rats(), "weibull", threshold="estimate"))
+    words = [text.get_text() for text in figure.axes[-1].texts]
+    shown = {name: float(value) for name, value in zip(words[::2], words[1::2], strict=True)}
+    printed = {"θ": 108.383, "α": 2.71148, "γ": 122.026, "Mean": 218.423, "SD": 38.3569}
+    printed |= {"Median": 216.705, "IQR": 53.8028, "Failed": 17, "Censored": 2, "AD": 1.656}
+    assert shown == pytest.approx(printed, rel=1e-4)  # lecture 3
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("case", HARD)
+def test_hard_data_draw_without_warnings_or_colliding_labels(case):
+    figure = lt.plots.overview(lt.fit(*HARD[case]))
+    figure.savefig(io.BytesIO(), format="png")
+    for ax in figure.axes[:4]:
+        boxes = [label.get_window_extent() for label in ax.get_xticklabels()]
+        assert len(boxes) >= 2
+        assert not any(a.overlaps(b) for a, b in pairwise(boxes))
+
+
+def test_given_axes_are_used(shocks):
+    figure = style.new_figure()
+    assert lt.plots.overview(shocks, axes=figure.subplots(2, 2)) is figure
+    assert [ax.get_title() for ax in figure.axes][::3] == ["Density", "Hazard"]

@@ -1,6 +1,4 @@
-"""Find the top of a likelihood surface: of all of it, or along a path on it."""
-
-from collections.abc import Callable
+"""Find the top of a likelihood surface."""
 
 import numpy as np
 
@@ -9,16 +7,11 @@ from ..models.surface import Surface
 from ..models.terms import Sums
 from .newton import Peak, best_of, maximise
 
-# A path gives a location and a scale for each value of a coordinate u that starts from 0.
-Path = Callable[[Array], tuple[Numbers, Numbers]]
-
-_EXACT, _CLOSE_ENOUGH = 1e-16, 1e-8
+_EXACT = 1e-16
 # Truncation can give several hills. These are the starts, as (change in a, factor on the scale).
 _STARTS = np.array([(0, 1), (0, 0.3), (-2, 3), (2, 1.5), (-6, 10)])
 # Beyond these |a| and |ln b| a truncated likelihood equals its limit, to the digits that we have.
 _EDGE = np.array([300.0, 14.0])
-_LADDER = np.array([0.0, -0.5, 0.5, -1.5, 1.5, -4, 4, -10, 10, 20])
-_DIFFERENCE = 1e-3
 
 
 def summit(surface: Surface) -> Peak:
@@ -30,30 +23,6 @@ def summit(surface: Surface) -> Peak:
     if surface.rows.window is None:
         return maximise(surface.sums, start, _EXACT)
     return _truncated_summit(surface, scale)
-
-
-def ridge_height(surface: Surface, path: Path, shape: tuple[int, ...]) -> Array:
-    """The greatest ℓ along each of a batch of paths."""
-
-    def objective(u: Array) -> Sums:
-        # The path is cheap and smooth, so differences give its direction and its curvature.
-        offsets = np.reshape([-_DIFFERENCE, 0, _DIFFERENCE], (3,) + (1,) * (u.ndim - 1))
-        before, here, after = surface.coordinates(*path(u[..., 0] + offsets))
-        value, score, hessian = surface.sums(here)
-        direction = (after - before) / (2 * _DIFFERENCE)
-        turn = (after - 2 * here + before) / _DIFFERENCE**2
-        curvature = np.vecdot(np.vecdot(hessian, direction[..., None, :]), direction)
-        slope = np.vecdot(score, direction)
-        return value, slope[..., None], (curvature + np.vecdot(score, turn))[..., None, None]
-
-    heights = surface.loglik
-    start = np.zeros(shape)
-    if surface.rows.window is not None or not np.all(
-        heights(surface.coordinates(*path(start))) > -1e3 * surface.rows.weight.sum(-1)
-    ):
-        ladder = np.add.outer(_LADDER, start)
-        start = _LADDER[heights(surface.coordinates(*path(ladder))).argmax(0)]
-    return maximise(objective, start[..., None], _CLOSE_ENOUGH).value
 
 
 def _summit_at_fixed_scale(surface: Surface, start: Array) -> Peak:

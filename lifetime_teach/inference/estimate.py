@@ -30,8 +30,8 @@ class Profile(NamedTuple):
     # A large change in w, and the range of w outside which the profile has reached its limit.
     unit: Numbers
     reach: tuple[Numbers, Numbers]
-    # Where the best fit with this w is no local maximum, but runs to an unbounded likelihood.
-    escapes: Callable[[Array], Array] | None = None
+    # Whether an end at w is false: the region goes on from there, in a way that w cannot follow.
+    escapes: Callable[[Array], Numbers] | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,7 +8,6 @@ import numpy as np
 from ..arrays import Array, Numbers
 from ..models.terms import Sums
 
-_MOST_STEPS = 200
 _SHORTEST_STEP = 1e-9
 
 
@@ -21,7 +20,11 @@ class Peak(NamedTuple):
 
 
 def maximise(
-    objective: Callable[[Array], Sums], start: Array, tolerance: float, bounds: Numbers = np.inf
+    objective: Callable[[Array], Sums],
+    start: Array,
+    tolerance: float,
+    bounds: Numbers = np.inf,
+    most_steps: int = 200,
 ) -> Peak:
     """Climb from `start` until a step would gain less than `tolerance`, or |point| passes `bounds`.
 
@@ -34,7 +37,7 @@ def maximise(
         score = np.where(usable[..., None], score, 0.0)
         hessian = np.where(usable[..., None, None], hessian, 0.0)
     length: Numbers = 1.0
-    for _ in range(_MOST_STEPS):
+    for _ in range(most_steps):
         step, curvature = _newton_step(score, hessian)
         slope = np.vecdot(step, score)
         size = (abs(step) / (3 + abs(point))).max(-1)
@@ -60,7 +63,7 @@ def maximise(
             value = np.where(better, new_value, value)
             score = np.where(better[..., None], new_score, score)
             hessian = np.where(better[..., None, None], new_hessian, hessian)
-    settled = usable & (size < 1e-4) & (curvature > 1e-9)
+    settled = usable & ~climbing & (size < 1e-4) & (curvature > 1e-9)
     # The last step is short enough to take on trust.
     last = np.where(settled[..., None], step, 0.0)
     return Peak(point + last, value + np.vecdot(last, score) / 2, hessian, settled)

@@ -39,6 +39,12 @@ class Quantity:
     # Where w stops, if that does not depend on the estimate.
     limits: tuple[Numbers, Numbers] = (-np.inf, np.inf)
     transform: Link | None = None
+    # The |σ| from which a heavy tail makes this moment infinite.
+    pole: float = np.inf
+
+    @property
+    def is_spread(self) -> bool:
+        return self.location_for is not None and self.scale_for is not None
 
 
 def parameters(fitted: Model) -> dict[str, Callable[[], Quantity]]:
@@ -85,24 +91,25 @@ def mean(fitted: Model) -> Quantity:
     quantity = _time("mean", fitted, Model.y_of_mean)
     if isinstance(fitted.axis, BentAxis):
         far = fitted.axis.t(fitted.location) + np.array([-1, 1]) * _ALL_BUT_INFINITE * quantity.unit
-        return _stopping_at(quantity, fitted, *far)
-    return _stopping_at(quantity, fitted, -np.inf, fitted.location + np.log(_ALL_BUT_INFINITE))
+        return _moment(quantity, 1, fitted, *far)
+    return _moment(quantity, 1, fitted, -np.inf, fitted.location + np.log(_ALL_BUT_INFINITE))
 
 
 def sd(fitted: Model) -> Quantity:
     far = fitted.log_time_scale() + np.log(_ALL_BUT_INFINITE)
-    return _stopping_at(_spread("SD", Model.log_sd), fitted, -np.inf, far)
+    return _moment(_spread("SD", Model.log_sd), 2, fitted, -np.inf, far)
 
 
 def iqr(fitted: Model) -> Quantity:
     return _spread("IQR", Model.log_iqr)
 
 
-def _stopping_at(moment: Quantity, fitted: Model, low: Numbers, high: Numbers) -> Quantity:
-    """A moment that a heavy tail can make infinite: its profile then has a limit to stop at."""
+def _moment(moment: Quantity, order: int, fitted: Model, low: Numbers, high: Numbers) -> Quantity:
+    """If a heavy tail can make the moment infinite, say where, and where its profile stops."""
     shapes = {"log": [1.0], "plain": [], "gets": [-1.0, 1.0]}[fitted.family.kind]
-    can_be_infinite = np.isinf(fitted.family.standard.log_moment(np.array(shapes))).any()
-    return replace(moment, limits=(low, high)) if can_be_infinite else moment
+    if np.isinf(fitted.family.standard.log_moment(np.array(shapes))).any():
+        return replace(moment, limits=(low, high), pole=1 / order)
+    return moment
 
 
 def _time(name: str, fitted: Model, place: Callable[[Model], Numbers]) -> Quantity:

@@ -12,7 +12,7 @@ from ..arrays import Array, Numbers
 
 _GROWTH = 3
 _MOST_STEPS = 150
-_ZOOM_POINTS = 13
+_ZOOM = np.linspace(-1, 1, 13)
 _MOST_ZOOMS = 22
 
 
@@ -87,5 +87,6 @@ def highest(function: Callable[[Array], Array], grid: Array) -> tuple[Array, Arr
         where, height = np.where(nearby[1] > height, best, where), np.maximum(nearby[1], height)
         if not (nearby[1] - nearby.min(0) > 1e-8 * np.maximum(1, 1e-3 * abs(height))).any():
             break
-        grid = np.linspace(left, right, _ZOOM_POINTS)
+        steps = _ZOOM.reshape((-1,) + (1,) * best.ndim)
+        grid = best + steps * np.where(steps < 0, best - left, right - best)
     return where, height

@@ -9,10 +9,11 @@ from scipy import special
 
 from ..arrays import Array, Numbers, quiet
 from ..errors import check_choice, check_numbers, check_probability
+from ..models.axes import LogAxis
 from ..models.distribution import Model
 from ..models.surface import Surface
 from . import links, quantities
-from .climbing import ridge_height
+from .constrained import best_with
 from .estimate import Estimate, Profile
 from .newton import Peak
 from .quantities import Quantity
@@ -60,8 +61,11 @@ class Solution:
         gradient = self.gradient(quantity)
         variance = np.vecdot(gradient, np.vecdot(self.covariance, gradient[..., None, :]))
         span = quantity.span * quantity.unit
-        if self.surface.rows.window is not None and quantity.location_for is None:
-            span = np.minimum(span, 9)  # a wider σ leaves the window's probability no digits
+        if self.surface.rows.window is not None:
+            # Farther out, the window's probability has no digits left.
+            widens = quantity.is_spread and not isinstance(self.model.axis, LogAxis)
+            widens |= quantity.location_for is None
+            span = np.minimum(span, 9 if widens else 1e4 * quantity.unit)
         low, high = quantity.limits
         finite = np.isfinite(centre)
         reach = (
@@ -75,6 +79,7 @@ class Solution:
             np.where(finite, np.sqrt(variance), 0.0),
             quantity.unit,
             reach,
+            partial(self._escapes, quantity),
         )
 
     def profile_loglik(self, quantity: Quantity, w: Array) -> Array:
@@ -87,6 +92,14 @@ class Solution:
 
     def threshold_estimate(self) -> Estimate:
         return constant("γ", getattr(self.surface.axis, "threshold", 0.0), self.peak.value)
+
+    def _escapes(self, quantity: Quantity, w: Array) -> Numbers:
+        """Whether a σ that makes this moment infinite fits as well as the value w does."""
+        if not self.model.family.logged or quantity.pole == np.inf:
+            return False
+        sigma = quantities.parameters(self.model)["sigma"]()
+        at_pole = self.profile_loglik(sigma, np.full(np.shape(w), np.log(quantity.pole)))
+        return (w > quantity.measure(self.model)) & (at_pole > self.profile_loglik(quantity, w))
 
     def _has_exact_interval(self) -> bool:
         surface = self.surface
@@ -104,30 +117,6 @@ class Solution:
             mu = self.model.location + np.log(2 * r / special.chdtri(2 * r, tail))
             ends.append(quantity.measure(replace(self.model, location=mu)))
         return np.stack(ends)
-
-
-def best_with(surface: Surface, quantity: Quantity, w: Array, scale: Numbers) -> Array:
-    """The greatest ℓ on `surface` among models whose quantity is w, climbing from `scale`."""
-    family, axis = surface.family, surface.axis
-    location_for, scale_for = quantity.location_for, quantity.scale_for
-    if location_for is not None and (scale_for is None or family.fixed_sigma is not None):
-
-        def path(u: Array) -> tuple[Numbers, Numbers]:
-            new_scale = scale * np.exp(u)
-            return location_for(w, Model(family, axis, 0.0, new_scale)) + 0 * u, new_scale
-
-        if family.fixed_sigma is not None:
-            return surface.loglik(surface.coordinates(*path(0 * w)))
-    else:
-        assert scale_for is not None
-        unit = scale_for(w, Model(family, axis, surface.guess_location(scale), scale))
-        start = surface.guess_location(unit)
-
-        def path(u: Array) -> tuple[Numbers, Numbers]:
-            location = start + unit * u
-            return location, scale_for(w, Model(family, axis, location, unit))
-
-    return ridge_height(surface, path, np.broadcast(w, surface.centre).shape)
 
 
 def constant(name: str, value: float, loglik: Numbers) -> Estimate:

@@ -15,11 +15,12 @@ from ..models.surface import BendingSurface, Rows, Surface
 from . import links
 from .bends import Bends
 from .climbing import summit
+from .constrained import best_with
 from .estimate import Estimate, Profile
 from .existence import check_pattern, check_settled
 from .quantities import Quantity
 from .search import highest
-from .solution import NUDGE, Solution, best_with
+from .solution import NUDGE, Solution
 
 # The fractions of the way from the estimate to each end of the hill at which a search starts.
 _OUTWARD = np.geomspace(1e-3, 1, 12)
@@ -34,8 +35,8 @@ class BentSolution(Solution):
     q: float
     # The range of q that belongs to this maximum: out to the lowest point on each side.
     hill: tuple[float, float]
-    # For each side, whether the profile climbs again beyond that point.
-    climbs_again: tuple[bool, bool]
+    # Those ends of the hill beyond which the profile climbs again.
+    rims: list[float]
     # The threshold, if the maximum is a corner of the profile and so has no curvature.
     corner: float | None
     # Whether the profile's limit as γ → −∞ is higher than this maximum.
@@ -69,10 +70,6 @@ class BentSolution(Solution):
 
         return [*super().nudges(), (step, bent(-step), bent(step))]
 
-    def profile(self, quantity: Quantity) -> Profile:
-        escapes = partial(self._escapes, quantity) if any(self.climbs_again) else None
-        return super().profile(quantity)._replace(escapes=escapes)
-
     def profile_loglik(self, quantity: Quantity, w: Array) -> Array:
         return self._best_bend(quantity, w)[1]
 
@@ -85,9 +82,10 @@ class BentSolution(Solution):
 
     def threshold_estimate(self) -> Estimate:
         quantity = self.threshold_quantity()
-        profile = Solution.profile(self, quantity)._replace(
+        profile = self.profile(quantity)._replace(
             loglik=lambda w: self.bends.heights(np.log1p(self.bends.width * np.exp(w))),
             reach=quantity.limits,
+            escapes=None,
         )
         if self.corner is not None:
             profile = profile._replace(se=np.nan)
@@ -105,10 +103,13 @@ class BentSolution(Solution):
         grid = np.unique(np.r_[left, self.q, right, np.clip(0, *self.hill)])
         return highest(partial(self.bends.in_parts, heights), np.add.outer(grid, np.zeros_like(w)))
 
-    def _escapes(self, quantity: Quantity, w: Array) -> Array:
-        q = self._best_bend(quantity, w)[0]
-        at_edges = np.isclose(q, self.hill[0]), np.isclose(q, self.hill[1])
-        return (at_edges[0] & self.climbs_again[0]) | (at_edges[1] & self.climbs_again[1])
+    def _escapes(self, quantity: Quantity, w: Array) -> Numbers:
+        """Also whether the best fit with this w runs off the hill, to an unbounded likelihood."""
+        escapes = super()._escapes(quantity, w)
+        if self.rims:
+            q = self._best_bend(quantity, w)[0]
+            escapes = escapes | np.isclose(q[..., None], self.rims).any(-1)
+        return escapes
 
 
 def estimate_threshold(rows: Rows, family: Family) -> BentSolution:
@@ -137,7 +138,7 @@ def estimate_threshold(rows: Rows, family: Family) -> BentSolution:
             bends,
             q,
             hill=(left, right),
-            climbs_again=(gets and left > grid[0], right < grid[-1]),
+            rims=[left] * bool(gets and left > grid[0]) + [right] * bool(right < grid[-1]),
             corner=corner,
             beaten_far_away=not gets and heights[0] > peak.value,
         )

@@ -1,11 +1,35 @@
 """Live figures. Each is a function that returns an `Explorer`, and each works with no argument."""
 
+from .chi_square_pivot import chi_square_pivot
+from .crooked_plots import crooked_plots
+from .exponential_coverage import exponential_coverage
 from .exponential_likelihood import exponential_likelihood
+from .four_contributions import four_contributions
+from .inspection_width import inspection_width
+from .lifetime_model import lifetime_model
 from .log_location_scale import log_location_scale
 from .more_data import more_data
+from .probability_line import probability_line
+from .product_of_factors import product_of_factors
+from .three_intervals import three_intervals
+from .time_on_test import time_on_test
+from .weakest_link import weakest_link
+from .your_own_data import your_own_data
 
 __all__ = [
+    "chi_square_pivot",
+    "crooked_plots",
+    "exponential_coverage",
     "exponential_likelihood",
+    "four_contributions",
+    "inspection_width",
+    "lifetime_model",
     "log_location_scale",
     "more_data",
+    "probability_line",
+    "product_of_factors",
+    "three_intervals",
+    "time_on_test",
+    "weakest_link",
+    "your_own_data",
 ]

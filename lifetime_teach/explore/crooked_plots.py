@@ -1,0 +1,101 @@
+"""Simulated samples on Weibull paper: how crooked the plot of a true model can be."""
+
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Array
+from ..data.lifetimes import Lifetimes
+from ..inference.climbing import summit
+from ..inference.goodness import anderson_darling
+from ..inference.nonparametric import median_rank
+from ..inference.simulation import Scheme
+from ..models.distribution import Distribution
+from ..models.families import family_named
+from ..models.surface import Surface
+from ..plots import scales, style
+from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
+from .ingredients import histogram
+
+_SAMPLES, _SHOWN = 500, 50
+_PAPER = family_named("weibull")
+# Each has about the same mean and SD of ln T, so that only the shape tells them apart.
+_TRUTHS = {
+    "weibull": Distribution("weibull", np.log(100), 0.5),
+    "lognormal": Distribution("lognormal", np.log(75), 0.64),
+}
+
+
+def crooked_plots() -> Explorer:
+    """Leaf through simulated samples on Weibull paper, from a Weibull and from a lognormal."""
+    simulated = cache(_simulate)
+
+    def draw(scene: Scene, n: int, truth: str) -> Update:
+        times, mu, sigma, statistics = simulated(truth, n)
+        usual = simulated("weibull", n)[-1]
+        limit = np.quantile(usual, 0.95)
+        left, right = scene.panels(1, 2, width_ratios=[1.2, 1])
+        heights = _PAPER.standard.quantile(median_rank(np.arange(1, n + 1), n))
+        ends = np.array([0.8 * times[:_SHOWN].min(), 1.25 * times[:_SHOWN].max()])
+        scales.number_axis(left, *ends, log=True)
+        scales.percent_axis(left, _PAPER, heights[0] - 0.7, heights[-1] + 0.7, room=10)
+        left.set_xlabel("Time")
+        name = family_named(truth).title
+        style.title(left, f"{name} sample on Weibull paper")
+        line = scene.line(left, **style.FITTED.line, label="Weibull fit")
+        points = scene.line(left, **style.CURRENT.points | {"markersize": 6 if n < 50 else 4})
+        style.legend(left, loc="upper left")
+
+        edges = np.linspace(0.95 * usual.min(), max(1.5 * limit, np.quantile(statistics, 0.98)), 36)
+        tallest = 0.0
+        for family in dict.fromkeys(["weibull", truth]):
+            density, look = histogram(simulated(family, n)[-1], edges)[-1], style.FAMILIES[family]
+            right.stairs(density, edges, fill=True, **look.fill)
+            right.stairs(density, edges, **look.line, label=f"{family_named(family).title} samples")
+            tallest = max(tallest, density.max())
+        right.axvline(limit, ymax=0.7, **style.GUIDE.line, label="95% limit for a Weibull")
+        right.set(xlim=edges[[0, -1]], ylim=(0, 1.5 * tallest), yticks=[])
+        right.tick_params(axis="x", pad=7)
+        right.set_xlabel("Anderson–Darling statistic (AD)")
+        style.title(right, f"{_SAMPLES} simulated samples")
+        look = style.CURRENT.points | {"markersize": 10, "clip_on": False}
+        dot = scene.line(right, **look, label="This sample")
+        style.legend(right, loc="upper right", frameon=False, borderpad=0, borderaxespad=0)
+
+        def update(sample: int) -> Readout:
+            i = sample - 1
+            points.move(times[i], heights)
+            line.move(ends, (np.log(ends) - mu[i]) / sigma[i])
+            dot.move(np.clip(statistics[i], edges[0], edges[-1]), 0)
+            shown = {"sample": sample, "ad": statistics[i], "worse": np.mean(usual > statistics[i])}
+            return shown | {"truth": name, "limit": limit, "caught": np.mean(statistics > limit)}
+
+        return update
+
+    return Explorer(
+        draw,
+        {
+            "sample": IntSlider("Simulated sample", 1, _SHOWN),
+            "n": Choice("Units n", [10, 20, 50, 200]),
+            "truth": Choice("Drawn from", {"Weibull": "weibull", "Lognormal": "lognormal"}),
+        },
+        show=[
+            "AD = {ad:.2f}; {worse:.0%} of Weibull samples are worse",
+            "{truth} samples beyond the limit: {caught:.0%}",
+        ],
+        description=(
+            "Left: one simulated sample on Weibull paper, with its fitted line. Right: a histogram "
+            "of the Anderson–Darling statistic over many such samples, with this one marked."
+        ),
+    )
+
+
+def _simulate(truth: str, n: int) -> tuple[Array, Array, Array, Array]:
+    """The sorted samples, one to a row, and each one's Weibull μ̂, σ̂ and Anderson–Darling."""
+    rows = Scheme(_TRUTHS[truth], n).draw(_SAMPLES, np.random.default_rng(n))
+    surface = Surface(rows, _PAPER, _PAPER.axis())
+    mu, sigma = surface.location_and_scale(summit(surface).point)
+    times = np.sort(rows.start)
+    fitted = Distribution("weibull", mu[:, None], sigma[:, None]).cdf(times)
+    statistics = [anderson_darling(Lifetimes(u, u), lambda u: u) for u in fitted]
+    return times, mu, sigma, np.array(statistics)

@@ -1,0 +1,102 @@
+"""θ over the four kinds of contribution, and the way in which each pulls on the estimate."""
+
+import numpy as np
+
+from ..data import datasets
+from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..errors import NoMaximumError
+from ..inference.fitting import fit
+from ..models.likelihood import Likelihood
+from ..plots import scales, style
+from . import ranges
+from .engine import Explorer, LogSlider, Readout, Scene, Update
+from .factors import draw_factors
+
+# A kind of row: its short name, and its look.
+_KINDS = {
+    "exact": ("exact", style.DATA),
+    "right-censored": ("right", style.group(1)),
+    "left-censored": ("left", style.group(2)),
+    "interval-censored": ("interval", style.group(3)),
+}
+
+
+def four_contributions(data: Lifetimes | None = None) -> Explorer:
+    """Move an exponential θ, and see what each kind of observation adds to ℓ(θ).
+
+    Without `data`, the four observations, one of each kind.
+
+    >>> explorer = four_contributions()
+    >>> explorer.jump_to_maximum()
+    >>> round(explorer.readout["theta"], 3), round(explorer.readout["loglik"], 3)
+    (1.725, -6.029)
+    """
+    data = datasets.four_kinds() if data is None else check_lifetimes(data)
+    kinds = data.kind
+    terms = {
+        kind: Likelihood(data[kinds == kind], "exponential").loglik
+        for kind in _KINDS
+        if data.count[kinds == kind].any()
+    }
+    best, no_maximum = {}, ""
+    try:
+        usual = best["theta_hat"] = fit(data, "exponential").parameter("theta").value
+    except NoMaximumError as reason:
+        usual, no_maximum = np.median(ranges.recorded_times(data)), str(reason)
+    thetas = usual * np.geomspace(1 / 4, 12, 100)
+
+    def draw(scene: Scene) -> Update:
+        units, upper, lower = scene.panels("AB;AC", height_ratios=[2, 1])
+        move_factors = draw_factors(scene, units, data, 0.7 * usual)
+        curves = np.array([[term(mu) for mu in np.log(thetas)] for term in terms.values()])
+        for kind, curve in zip(terms, curves, strict=True):
+            upper.plot(thetas, curve, **_KINDS[kind][1].line, label=_KINDS[kind][0])
+        style.title(upper, "Each kind's term, and their sum")
+        style.legend(upper, loc="lower right", ncols=2, handlelength=1.8, columnspacing=1)
+        lower.plot(thetas, curves.sum(axis=0), **style.LIKELIHOOD.line)
+        upper.set_ylabel("ln of the factor")
+        lower.set(xlabel=style.time_label(data.unit, "Mean lifetime θ"), ylabel="ℓ(θ)")
+        for ax in (upper, lower):
+            scales.number_axis(ax, thetas[0], thetas[-1], log=True)
+            ax.margins(y=0.1)
+        upper.set_ylim(bottom=curves.min() - 0.35 * np.ptp(curves))  # room for the legend
+        upper.tick_params(labelbottom=False)
+        if best:
+            lower.axvline(usual, **style.GUIDE.line)
+        scene.maximum = {"theta": usual} if best else no_maximum
+        if no_maximum:
+            scene.say("This likelihood has no maximum. Press “Jump to maximum” to read why.")
+        rule = scene.vline(lower, color=style.CURRENT.colour, linewidth=1.2)
+        look = style.CURRENT.points | {"markersize": 5, "clip_on": False}
+        dots = [scene.line(ax, **look) for ax in (upper, lower)]
+
+        def update(theta: float) -> Readout:
+            values = {_KINDS[kind][0]: term(np.log(theta)) for kind, term in terms.items()}
+            loglik = sum(values.values())
+            move_factors(theta)
+            rule.move(theta)
+            dots[0].move(theta, list(values.values()))
+            dots[1].move(theta, loglik)
+            return {"theta": theta, "loglik": loglik} | values | best
+
+        return update
+
+    return Explorer(
+        draw,
+        {
+            "theta": LogSlider(
+                "θ", thetas[0], thetas[-1], ranges.round_between(1.5 * usual, 2 * usual)
+            )
+        },
+        show=[
+            *(f"{key} {{{key}:.3f}}" for key, _ in _KINDS.values()),
+            "sum ℓ(θ) = {loglik:.3f}",
+            "θ̂ = {theta_hat:.4g}",
+        ],
+        description=(
+            "Left: the exponential density, once for each row, with its factor marked as a height "
+            "or an area. Right: the logarithm of each kind's factor against θ, and below them "
+            "their sum, the log-likelihood."
+        ),
+        height=4.5,
+    )

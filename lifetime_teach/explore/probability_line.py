@@ -1,0 +1,121 @@
+"""μ and σ as a line through the points of a probability plot, beside its log-likelihood."""
+
+import numpy as np
+
+from ..arrays import Array
+from ..data import datasets
+from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..errors import DataError, check_choice
+from ..inference.fitted import Fit
+from ..inference.fitting import fit
+from ..inference.nonparametric import plotting_positions
+from ..plots import layers, scales, style
+from . import ranges
+from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Toggle, Update
+
+_FAMILIES = {"Weibull": "weibull", "Lognormal": "lognormal", "Log-logistic": "loglogistic"}
+
+
+def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> Explorer:
+    """Lay a line through a probability plot by eye, and see how high its ℓ is.
+
+    Without `data`, the shock absorbers.
+
+    >>> explorer = probability_line()
+    >>> explorer.jump_to_maximum()
+    >>> round(explorer.readout["loglik"], 3)
+    -123.995
+    """
+    data = datasets.shock_absorbers() if data is None else check_lifetimes(data)
+    check_choice("family", family, _FAMILIES.values())
+    if data.is_truncated:
+        raise DataError(
+            "The points of truncated data do not lie on a line until a model has supplied the "
+            "unseen share. Use lt.plots.probability(lt.fit(data, family)), which does that."
+        )
+    points = plotting_positions(data).query("0 < probability < 1 and time > 0")
+    times, positions = points.to_numpy().T
+    if len(np.unique(times)) < 2:
+        raise DataError("A line needs points at two times or more. Try lt.plots.events(data).")
+    ends = np.exp(scales.padded(np.log(times[0]), np.log(times[-1]), 0.2))
+
+    def draw(scene: Scene, family: str) -> Update:
+        fitted = fit(data, family)
+        paper, loglik = fitted.model.family, fitted.likelihood.loglik
+        left, right = scene.panels(1, 2, width_ratios=[1.35, 1])
+        layers.draw_positions(left, times, positions, paper)
+        heights = paper.standard.quantile(positions)
+        scales.number_axis(left, *ends, log=True)
+        scales.percent_axis(left, paper, *scales.padded(heights[0], heights[-1], 0.25), room=10)
+        left.set_xlabel(style.time_label(data.unit))
+        style.title(left, f"{paper.title} paper")
+        line = scene.line(left, **style.CURRENT.line)
+        gaps = scene.segments(left, color=style.CURRENT.colour, linewidth=1, alpha=0.6)
+        few = np.unique(np.linspace(0, len(times) - 1, 60).astype(int))
+
+        mus, sigmas = (_grid(scene, fitted, name) for name in ("mu", "sigma"))
+        layers.draw_contours(
+            right,
+            mus,
+            sigmas,
+            np.array([loglik(mus, s) for s in sigmas]),
+            fitted.loglik,
+            (0.5, 0.95),
+        )
+        right.plot(fitted.model.mu, fitted.model.sigma, **style.FITTED.points, label="Maximum")
+        right.set(xlim=mus[[0, -1]], ylim=sigmas[[0, -1]], xlabel="μ", ylabel="σ")
+        right.locator_params(axis="x", nbins=4)
+        style.title(right, "The same line as a point")
+        dot = scene.line(right, **style.CURRENT.points, clip_on=False, label="Your line")
+        style.legend(right, loc="upper left", handlelength=1)
+        scene.maximum = {"mu": fitted.model.mu, "sigma": fitted.model.sigma}
+
+        slope, intercept = np.polyfit(np.log(times), heights, 1)
+        squares = {"ls_mu": -intercept / slope, "ls_sigma": 1 / slope}
+        squares["ls_loglik"] = loglik(*squares.values())
+        rival = scene.line(left, **style.NAIVE.line), scene.line(right, **style.NAIVE.points)
+        rival[0].move(ends, slope * np.log(ends) + intercept)
+        rival[1].move(squares["ls_mu"], squares["ls_sigma"])
+
+        def update(mu: float, sigma: float, least_squares: bool) -> Readout:
+            line.move(ends, (np.log(ends) - mu) / sigma)
+            gaps.move(times[few], heights[few], times[few], (np.log(times[few]) - mu) / sigma)
+            dot.move(mu, sigma)
+            for part in rival:
+                part.set_visible(least_squares)
+            value = loglik(mu, sigma)
+            shown = {"mu": mu, "sigma": sigma, "slope": 1 / sigma, "loglik": value}
+            return shown | {"drop": fitted.loglik - value} | (squares if least_squares else {})
+
+        return update
+
+    return Explorer(
+        draw,
+        {
+            "mu": Slider("μ"),
+            "sigma": LogSlider("σ"),
+            "family": Choice("Family", _FAMILIES, family),
+            "least_squares": Toggle("Show the least-squares line"),
+        },
+        show=[
+            "slope 1/σ = {slope:#.3g}",
+            "ℓ = {loglik:.3f}, which is {drop:.3f} below the maximum",
+            "least squares: μ = {ls_mu:.3f}, σ = {ls_sigma:#.3g}, ℓ = {ls_loglik:.3f}",
+        ],
+        description=(
+            "Left: the failures on probability paper, with the straight line that the sliders' μ "
+            "and σ define. Right: the same μ and σ as a point among the joint likelihood regions."
+        ),
+        height=4.4,
+    )
+
+
+def _grid(scene: Scene, fitted: Fit, name: str) -> Array:
+    """Give a slider the range of a wide likelihood interval, and a start well off the maximum."""
+    estimate = fitted.parameter(name)
+    value, far = estimate.value, 10 * estimate.se
+    low, high = np.clip(estimate.interval("likelihood", 0.999), value - far, value + far)
+    low = max(low, value / 20) if name == "sigma" else low
+    start = ranges.round_between(*value + np.array([0.45, 0.7]) * (high - value))
+    scene.range(name, low, high, start, keep=False)
+    return np.linspace(low, high, 64)

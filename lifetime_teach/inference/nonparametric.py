@@ -32,6 +32,12 @@ def benchmark(data: Lifetimes, level: float = 0.95) -> StepEstimate:
     return unbroken_turnbull(data)
 
 
+def failures_used(estimate: StepEstimate) -> int:
+    """How many failures lie in the estimate's window; `benchmark` may have left some out."""
+    data, (low, high) = estimate.data, estimate.window
+    return int(data.count[data.failed & (data.end > low) & (data.start <= high)].sum())
+
+
 def plotting_positions(data: Lifetimes, method: str | None = None) -> pd.DataFrame:
     """The points of a probability plot: columns `time` and `probability`, an estimate of F.
 
@@ -56,12 +62,12 @@ def plotting_positions(data: Lifetimes, method: str | None = None) -> pd.DataFra
             f"The method {method!r} cannot allow for {reason}. "
             f"Use {' or '.join(map(repr, suitable))}."
         )
-    window = (-np.inf, np.inf)
+    window, used = (-np.inf, np.inf), data.failures
     if method == "median-rank":
         times, probability = _median_ranks(data)
     else:
         estimate = unbroken_turnbull(data) if method == "turnbull" else unbroken_kaplan_meier(data)
-        table, window = estimate.table, estimate.window
+        table, window, used = estimate.table, estimate.window, failures_used(estimate)
         times = table["end" if method == "turnbull" else "time"].to_numpy()
         probability = 1 - table["survival"].to_numpy()
         if method == "modified-kaplan-meier":
@@ -69,7 +75,7 @@ def plotting_positions(data: Lifetimes, method: str | None = None) -> pd.DataFra
     points = pd.DataFrame(
         {"time": times[times < np.inf], "probability": probability[times < np.inf]}
     )
-    points.attrs = {"method": method, "window": window}
+    points.attrs = {"method": method, "window": window, "failures": used}
     return points
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from . import style
 
@@ -42,7 +43,8 @@ class Panel(Axes):
 
 
 def new_picture(size: tuple[float, float]) -> Picture:
-    return Picture(figsize=size, facecolor=style.BACKGROUND, layout="constrained")
+    layout = ConstrainedLayoutEngine(w_pad=0.09, h_pad=0.07)
+    return Picture(figsize=size, facecolor=style.BACKGROUND, layout=layout)
 
 
 def axes(ax: Axes | None, size: tuple[float, float] = style.FIGURE_SIZE) -> Axes:

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from ..arrays import Array
 from ..errors import check_probability
 from ..inference.conditional import WHOLE, band_within, failed_within
-from ..inference.nonparametric import benchmark
+from ..inference.nonparametric import benchmark, failures_used
 from ..inference.steps import StepEstimate, reliability_symbol
 from . import canvas, layers, scales, style, subjects
 from .subjects import Series, Subject
@@ -53,6 +53,7 @@ def survival(
             name = estimate.method
             if limits and name != "Turnbull":
                 name += ", with limits" if given else f", {100 * level:g}% limits"
+            name += subjects.left_out(failures_used(estimate), data[0])
             layers.draw_steps(ax, estimate, limits=limits, label=name, start=low)
         elif estimate and not shared:
             name = "_steps" if one.model else label
@@ -125,10 +126,17 @@ def _model_curves(
         high = min(high, max(body[1], min(subjects.model_range([one], 0.002)[1] for one in series)))
     low, high, log = _time_axis(low, high, until, log, groups and body[1] > 100 * body[0])
 
+    # Groups that lie decades apart in time are decades apart in height too.
+    spread_out = log and groups
+    if spread_out and until is None:
+        first, last = subjects.model_range(series, 0.01)
+        low, high = scales.padded(max(first, low), last, log=True)
+
     ax = canvas.axes(ax)
     tops = []
     for one in series:
-        times = _grid(one, low, high, log)
+        first, last = subjects.model_range([one], 0.01) if spread_out else (low, high)
+        times = _grid(one, max(first, low), last, log)
         times = times[times != 0]  # where a density may jump from 0 to ∞
         values = getattr(one.model, function)(times)
         values = np.where(np.isfinite(values), values, np.nan)
@@ -138,7 +146,7 @@ def _model_curves(
     unit = subjects.unit_of(series)
     ax.set(xlabel=style.time_label(unit), ylabel=f"{name.capitalize()} {symbol}")
     top = 1.1 * max(tops) or 1
-    ax.set_ylim(-0.02 * top, top)
+    ax.set(**{"yscale": "log"} if spread_out else {"ylim": (-0.02 * top, top)})
     ax.yaxis.set_major_formatter(scales.tick_text)
     subjects.place_legend(ax)
     description = f"The {name} against time for {subjects.names(series)}."

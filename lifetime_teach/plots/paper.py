@@ -144,6 +144,7 @@ def _points(one: Series, method: str | None) -> _Points | None:
     table = plotting_positions(one.data, method)
     times, positions = table.to_numpy().T
     window, name = table.attrs["window"], _POSITION_NAMES[table.attrs["method"]]
+    left_out = subjects.left_out(table.attrs["failures"], one.data)
     if one.model and window != WHOLE:
         before, by_end = one.model.cdf(window)
         inside = by_end - before
@@ -151,8 +152,8 @@ def _points(one: Series, method: str | None) -> _Points | None:
         # (Meeker and Escobar 1998, section 11.6). Far out in a tail, no paper has room for that.
         if inside > 1e-3:
             name += ", adjusted\nfor truncation by the fit" * bool(inside < 1)
-            return _Points(times, before + inside * positions, WHOLE, name)
-    return _Points(times, positions, window, name)
+            return _Points(times, before + inside * positions, WHOLE, name + left_out)
+    return _Points(times, positions, window, name + left_out)
 
 
 def _x_range(

@@ -120,6 +120,11 @@ def names(series: Sequence[Series]) -> str:
     return ", ".join(one.label.strip() for one in series)
 
 
+def left_out(used: int, data: Lifetimes) -> str:
+    """A line for the legend, if an estimate rests on only some of the failures."""
+    return f"\n({used:,} of {data.failures:,} failures)" * (used < data.failures)
+
+
 def model_range(series: Sequence[Series], tail: float) -> tuple[float, float]:
     """The times between the `tail` quantiles of every model."""
     ends = np.array([one.model.quantile([tail, 1 - tail]) for one in series if one.model])

@@ -35,6 +35,7 @@ def test_a_fit_to_left_truncated_data_starts_after_the_empty_risk_set(drawn):
     assert_allclose(curve, fit.distribution.sf(t) / fit.distribution.sf(782))
     assert dict(drawn(ax, "Kaplan–Meier").T)[1009] == pytest.approx(0.4846649)  # R's survfit
     assert "T > 782" in ax.get_ylabel()
+    assert "44 of 46 failures" in ax.get_legend().get_texts()[0].get_text()
 
 
 def test_a_bare_distribution_is_conditioned_like_the_data_beside_it(drawn):
@@ -62,6 +63,14 @@ def test_density_and_hazard(shocks, drawn):
     assert_allclose(density, MINITAB.pdf(t), rtol=1e-3)
     t, hazard = drawn(lt.plots.hazard(shocks), "Weibull")
     assert_allclose(hazard, MINITAB.pdf(t) / MINITAB.sf(t), rtol=1e-4)
+
+
+def test_groups_decades_apart_get_logarithmic_axes(drawn):
+    comparison = lt.compare(lt.datasets.insulating_fluid(), "weibull")
+    ax, model = lt.plots.hazard(comparison), comparison.fits["38"].distribution
+    t, hazard = drawn(ax, "38")
+    assert_allclose(hazard, model.pdf(t) / model.sf(t))
+    assert (ax.get_xscale(), ax.get_yscale()) == ("log", "log")
 
 
 def test_an_infinite_spike_does_not_flatten_the_curve():

@@ -33,6 +33,8 @@ class Quantity:
     # The location, or the scale, that gives a model the measure w.
     location_for: Solver | None = None
     scale_for: Solver | None = None
+    # Roughly the bend that w needs, if it leaves the bend so little room that a grid could miss it.
+    bend_near: Solver | None = None
     # A large change in w, and how many of them may be needed to reach the profile's limit.
     unit: Numbers = 1.0
     span: float = 1e7
@@ -162,6 +164,7 @@ def _mu(fitted: Model) -> Quantity:
         links.IDENTITY,
         measure=lambda m: offset(m) + m.axis.bend * m.location,
         location_for=lambda w, m: (w - offset(m)) / m.axis.bend,
+        bend_near=lambda w, m: m.axis.width * np.exp(-w),
         unit=np.maximum(fitted.shape, 1.0),
         span=12,
     )

@@ -87,6 +87,7 @@ def highest(function: Callable[[Array], Array], grid: Array) -> tuple[Array, Arr
         where, height = np.where(nearby[1] > height, best, where), np.maximum(nearby[1], height)
         if not (nearby[1] - nearby.min(0) > 1e-8 * np.maximum(1, 1e-3 * abs(height))).any():
             break
+        best = np.where((best == left) | (best == right), (left + right) / 2, best)
         steps = _ZOOM.reshape((-1,) + (1,) * best.ndim)
         grid = best + steps * np.where(steps < 0, best - left, right - best)
     return where, height

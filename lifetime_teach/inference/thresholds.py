@@ -101,7 +101,13 @@ class BentSolution(Solution):
 
         left, right = (self.q + (end - self.q) * _OUTWARD for end in self.hill)
         grid = np.unique(np.r_[left, self.q, right, np.clip(0, *self.hill)])
-        return highest(partial(self.bends.in_parts, heights), np.add.outer(grid, np.zeros_like(w)))
+        grids = [np.add.outer(grid, np.zeros_like(w))]
+        if quantity.bend_near is not None:
+            around = np.geomspace(0.5, 2, len(grid) | 1)[: len(grid)]
+            bends = np.multiply.outer(around, quantity.bend_near(w, self.model))
+            grids.append(np.clip(np.log1p(bends), *self.hill))
+        q, loglik = highest(partial(self.bends.in_parts, heights), np.stack(grids, axis=1))
+        return np.take_along_axis(q, loglik.argmax(0)[None], 0)[0], loglik.max(0)
 
     def _escapes(self, quantity: Quantity, w: Array) -> Numbers:
         """Also whether the best fit with this w runs off the hill, to an unbounded likelihood."""

@@ -15,11 +15,11 @@ class Choice(Question):
     """
 
     def _judge(self, answer: Any) -> Remark:
-        given = _plain(answer)
-        if given == _plain(self.right):
+        given = plain_word(answer)
+        if given == plain_word(self.right):
             return self._right()
         for mistake in self.mistakes:
-            if given == _plain(mistake.answer):
+            if given == plain_word(mistake.answer):
                 return self._wrong(mistake.message)
         # Sorted, so that the order gives nothing away.
         options = sorted(map(str, [self.right, *(mistake.answer for mistake in self.mistakes)]))
@@ -27,7 +27,8 @@ class Choice(Question):
         return self._wrong(f"Answer with one of {listed}.")
 
 
-def _plain(answer: Any) -> str:
+def plain_word(answer: Any) -> str:
+    """The answer without case, spaces and punctuation."""
     if isinstance(answer, bool | np.bool_):
         return "yes" if answer else "no"
     text = str(answer).casefold().strip().rstrip(".!")

@@ -6,13 +6,14 @@ from typing import Literal
 
 from ..display import escape
 
-Verdict = Literal["right", "wrong", "unanswered"]
+Verdict = Literal["right", "wrong", "unanswered", "ready"]
 
 # A sign and a word carry the verdict; the colour only repeats it. Text keeps the theme's colour.
 _STYLES = {
     "right": ("✓", "Right.", "#009e73"),
     "wrong": ("✗", "Not yet.", "#d55e00"),
     "unanswered": ("○", "Not answered yet.", "#8c8c8c"),
+    "ready": ("●", "Ready to hand in.", "#0072b2"),  # Homework is not judged before it is graded.
 }
 
 
@@ -35,9 +36,8 @@ class Feedback:
     @property
     def verdict(self) -> Verdict:
         verdicts = {remark.verdict for remark in self.remarks}
-        if "wrong" in verdicts:
-            return "wrong"
-        return "unanswered" if "unanswered" in verdicts else "right"
+        worst_first: tuple[Verdict, ...] = ("wrong", "unanswered", "ready", "right")
+        return next(verdict for verdict in worst_first if verdict in verdicts)
 
     def __bool__(self) -> bool:
         return self.verdict == "right"

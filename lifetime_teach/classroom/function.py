@@ -96,7 +96,7 @@ class Function(Question):
             result = answer(*(x.copy() if isinstance(x, np.ndarray | list) else x for x in point))
         except Exception as error:
             raise _NoValuesError(self._on_error(answer, point, error)) from None
-        if result is ... or (result is None and _is_empty(answer)):
+        if result is ... or (result is None and is_unwritten(answer)):
             raise _NoValuesError(self._unanswered())
         values = as_numbers(result)
         if result is None:
@@ -166,10 +166,13 @@ class Function(Question):
         return f"`{self.name}({', '.join(shown)})`"
 
 
-def _is_empty(function: Any) -> bool:
+def is_unwritten(function: Any) -> bool:
     """Whether the body is only `...` or `pass`, as against work that lacks its `return`."""
     code = getattr(function, "__code__", None)
-    return code is not None and {step.opname for step in dis.Bytecode(code)} <= _DOES_NOTHING
+    return code is not None and all(
+        step.opname in _DOES_NOTHING and step.argval in (None, ..., 0)
+        for step in dis.Bytecode(code)
+    )
 
 
 def _accepts(function: Any, point: tuple[Any, ...]) -> bool:

@@ -46,6 +46,8 @@ class Number(Question):
     ) -> None:
         super().__init__(name, np.array(right, dtype=float), *mistakes, why=why)
         self.within = within
+        if type(self) is Number and self.right.size != 1:
+            raise ValueError(f"{name} has {self.right.size} numbers. Use Numbers or Interval.")
 
     def _judge(self, answer: Any) -> Remark:
         given = as_numbers(answer)
@@ -68,11 +70,13 @@ class Number(Question):
         if self._matches(given, self.right):
             if not made:
                 return self._right()
-            # Both fit. Only an answer that is much nearer to one of them settles which was meant.
-            to_right, to_mistake = (_gaps(given, to).sum() for to in (self.right, made[0].answer))
-            if 10 * to_right <= to_mistake:
+            # Both fit. The digits given must settle which was meant, or else a much smaller gap.
+            targets = (self.right, np.array(made[0].answer, dtype=float))
+            is_right, is_mistake = (_is_rounding(given, target).all() for target in targets)
+            to_right, to_mistake = (_gaps(given, target).sum() for target in targets)
+            if (is_right and not is_mistake) or 10 * to_right <= to_mistake:
                 return self._right()
-            if to_right < 10 * to_mistake:
+            if (is_right or not is_mistake) and to_right < 10 * to_mistake:
                 return self._wrong("That is close, but so is a usual mistake. Give more digits.")
         if made:
             return self._wrong(made[0].message)

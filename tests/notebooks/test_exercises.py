@@ -2,6 +2,7 @@
 
 import ast
 import re
+import shutil
 from pathlib import Path
 
 import matplotlib
@@ -75,6 +76,7 @@ def test_the_notebook_shows_each_exercise_once_with_hint_and_solution(lesson):
 
 @each_lesson(lessons())
 def test_a_blank_answer_prompts_and_the_worked_solution_is_right(lesson, tmp_path, monkeypatch):
+    shutil.copytree(NOTEBOOKS[lesson].parent / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)
     matplotlib.use("agg")
     from matplotlib import pyplot
@@ -122,5 +124,5 @@ def test_rounding_confuses_no_mistake_with_the_right_answer_or_with_another(less
         for mistake in question.mistakes:
             remark = question.judge(rounded(mistake.answer, digits))
             assert remark.message == mistake.message, (name, mistake, question.right)
-            alone = Number(name, question.right, within=question.within)
+            alone = type(question)(name, question.right, within=question.within)
             assert alone.judge(mistake.answer).verdict == "wrong", (name, mistake, question.right)

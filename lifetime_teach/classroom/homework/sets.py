@@ -1,0 +1,118 @@
+"""The homework sets: finding a source notebook, and running its recipes for one student."""
+
+import ast
+import io
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import numpy as np
+
+from ..numeric import Number
+from ..question import Question
+from ..workbook import shipped_folder
+from .copies import is_recipes_cell, is_student_cell, role
+
+
+@dataclass(frozen=True)
+class Deal:
+    """One student's data by variable, and the questions on them by graded cell."""
+
+    data: dict[str, Any]
+    questions: dict[str, tuple[Question, ...]]
+
+
+class HomeworkSet:
+    """A source notebook. Its name is the file's, without ".ipynb"."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.name = path, path.stem
+        try:
+            self.notebook = nbformat.read(path, as_version=4)
+        except (ValueError, AttributeError, nbformat.ValidationError):
+            raise ValueError(f"{path} is not a notebook.") from None
+        code = [cell for cell in self.notebook.cells if cell.cell_type == "code"]
+        special = [cell for cell in code if is_student_cell(cell) or is_recipes_cell(cell)]
+        if [bool(role(cell).get("locked")) for cell in special] != [False, True]:
+            raise ValueError(
+                f'{path} needs a plain cell tagged "student", and then a read-only cell with the '
+                'ID "recipes". Start from a copy of one of our sets.'
+            )
+        if not re.fullmatch(r"[\w-]+", self.name) or name_in(special[1].source) != self.name:
+            raise ValueError(
+                f'The recipes of {path} must call Homework("{self.name}", ...), with the '
+                "file's name. A name may have letters, digits, _ and -."
+            )
+        self._opening = [cell for cell in code[: code.index(special[1]) + 1] if cell != special[0]]
+        self._graded = [cell for cell in code if role(cell).get("grade")]
+
+    def deal(self, student: str) -> Deal:
+        """Run the recipes and the hidden tests, which shows that every answer exists."""
+        variables: dict[str, Any] = {"STUDENT": student}
+        try:
+            with redirect_stdout(io.StringIO()):
+                for cell in self._opening:
+                    exec(compile(_parsed(cell.source), self.name, "exec"), variables)
+                questions = dict(self._questions(variables))
+        except Exception as error:
+            raise ValueError(
+                f"{self.name} fails for the student {student}: {type(error).__name__}: {error}"
+            ) from error
+        return Deal(variables["homework"].dealt, questions)
+
+    def _questions(self, variables: dict[str, Any]) -> Iterator[tuple[str, tuple[Question, ...]]]:
+        for cell in self._graded:
+            questions: tuple[Question, ...] = ()
+            for test in _hidden_tests(cell.source):
+                exec(compile(ast.Module([test], []), self.name, "exec"), variables)
+                questions += variables["homework"].questions(variables[test.name])
+            for question in questions:
+                if isinstance(question, Number) and not np.isfinite(question.right).all():
+                    raise ValueError(f"{question.name} does not exist. Tighten the recipe.")
+            yield role(cell)["grade_id"], questions
+
+
+def name_in(text: str) -> str | None:
+    """The set that a cell, or the raw text of a notebook, says it belongs to."""
+    found = re.search(r"""Homework\(\\?["']([\w-]+)""", text)
+    return found[1] if found else None
+
+
+def find_sets(folder: Path, wanted: Sequence[str] = ()) -> list[HomeworkSet]:
+    """The wanted sets, each a number, a name or a notebook's path; with none wanted, all.
+
+    All means ours and those in the folder's source/, where one of the same name replaces ours.
+    """
+    paths = [*(shipped_folder() / "homework").glob("*.ipynb"), *folder.glob("source/*/*.ipynb")]
+    known = {path.stem: path for path in paths}
+    chosen = [_find(word, known) for word in wanted] or known.values()
+    by_name = {path.stem: path for path in chosen}
+    return [HomeworkSet(by_name[name]) for name in sorted(by_name)]
+
+
+def _find(word: str, known: dict[str, Path]) -> Path:
+    if word.endswith(".ipynb") and Path(word).is_file():
+        return Path(word)
+    for name, path in known.items():
+        if word in (name, path.name) or name.startswith((f"hw{word}_", f"{word}_")):
+            return path
+    raise ValueError(
+        f"There is no set {word!r}. Give a notebook's path, or one of {', '.join(sorted(known))}."
+    )
+
+
+def _parsed(source: str) -> ast.Module:
+    return ast.parse(re.sub(r"^%.*", "", source, flags=re.MULTILINE))  # Magics need a kernel.
+
+
+def _hidden_tests(source: str) -> Iterator[ast.FunctionDef]:
+    """The functions under `@homework.grade`, without it, so that defining them judges nothing."""
+    for node in _parsed(source).body:
+        if isinstance(node, ast.FunctionDef):
+            decorators, node.decorator_list = node.decorator_list, []
+            if "homework.grade" in map(ast.unparse, decorators):
+                yield node

@@ -1,0 +1,97 @@
+"""`lifetime-teach homework` for one student, a class and the key."""
+
+import csv
+import json
+
+import nbformat
+import pytest
+
+
+def run_cells(path):
+    variables = {}
+    for cell in nbformat.read(path, as_version=4).cells:
+        if cell.cell_type == "code":
+            exec(cell.source, variables)
+    return variables
+
+
+def test_one_student_gets_every_set_and_loses_no_work(homework, tmp_path, capsys):
+    assert homework(tmp_path, "--student", "Ola") == 0
+    first, second, *others = sorted(tmp_path.iterdir())
+    assert len(others) >= 2
+    first.write_text("my work")
+    fresh = second.read_bytes()
+    second.unlink()
+    assert homework(tmp_path, "--student", "Ola") == 0
+    assert (first.read_text(), second.read_bytes()) == ("my work", fresh)
+    assert "Wrote 1 notebook for Ola" in capsys.readouterr().out
+
+
+def test_another_students_folder_is_refused(homework, tmp_path, capsys):
+    homework(tmp_path, "--student", "ola", "--set", "1")
+    assert homework(tmp_path, "--student", "kari") == 1
+    assert "is the copy of ola, not of kari" in capsys.readouterr().err
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_a_class_gets_a_folder_each_and_a_latecomer_joins(homework, private_set, tmp_path):
+    (tmp_path / "class.csv").write_text("id\n007\n7\n../Åse\n", encoding="utf-8")
+    course = tmp_path / "course"
+    assert homework(course, "--student", tmp_path / "class.csv", "--set", private_set) == 0
+    assert homework(course, "--student", "late", "--set", private_set) == 0
+    copies = {path.parent.name: path for path in course.rglob("*.ipynb")}
+    assert set(copies) == {"007", "7", "åse", "late"}
+    assert len({tuple(run_cells(path)["lamps"].time) for path in copies.values()}) == 4
+
+    assert homework(tmp_path / "alone", "--student", "ÅSE", "--set", private_set) == 0
+    alone = run_cells(tmp_path / "alone" / "lamps.ipynb")["lamps"]
+    assert alone.time.tolist() == run_cells(copies["åse"])["lamps"].time.tolist()
+
+
+def test_the_key_holds_what_the_solved_copy_computes(homework, private_set, tmp_path):
+    assert homework(tmp_path, "--student", "007", "--set", private_set, "--key") == 0
+    with (tmp_path / "key" / "answers.csv").open(encoding="utf-8-sig") as file:
+        (row,) = csv.DictReader(file)
+    solved = run_cells(tmp_path / "key" / "lamps.ipynb")
+    assert (row["student"], row["variable"]) == ("007", "theta_hat")
+    assert float(row["answer"]) == pytest.approx(solved["theta_hat"], rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("### END HIDDEN TESTS", "", "would give away its hidden tests"),
+        ("### END SOLUTION", "", "would give away its solution"),
+        ('"solution": true', '"solution": false', "would give away its solution"),
+        ("3 <= sum", "30 <= sum", "refused 1000 draws"),
+        ("s / lamps.failures,", "1e999,", "theta_hat does not exist"),
+        ('Homework(\\"lamps', 'Homework(\\"bulbs', "file's name"),
+        ('"student"', '"pupil"', 'tagged "student"'),
+        ('"cells"', "cells", "not a notebook"),
+    ],
+)
+def test_a_faulty_set_goes_out_to_nobody(homework, private_set, tmp_path, capsys, old, new, words):
+    private_set.write_text(private_set.read_text().replace(old, new))
+    assert homework(tmp_path / "out", "--student", "ola", "--set", "1", "--set", private_set) == 1
+    assert words in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("words", "cure"),
+    [
+        ([], "--student ID or --class-list FILE"),
+        (["--student", " "], "no letter or digit"),
+        (["--student", "ola", "--set", "9"], "hw1_exponential"),
+        (["--class-list", "missing.csv"], "missing.csv"),
+    ],
+)
+def test_a_wrong_command_gets_the_cure(homework, tmp_path, capsys, words, cure):
+    assert homework(tmp_path, *words) == 1
+    assert cure in capsys.readouterr().err
+
+
+def test_a_newer_course_is_left_alone(homework, tmp_path, capsys):
+    (tmp_path / ".lifetime-homework.json").write_text(json.dumps({"version": 2}))
+    assert homework(tmp_path, "--student", "ola") == 1
+    assert "newer" in capsys.readouterr().err

@@ -199,7 +199,7 @@ class Lifetimes(Reportable):
         title = f"{self.name or 'Lifetimes'}: {self.units} unit{'s' * (self.units != 1)}"
         title += f", in {self.unit}" if self.unit else ""
         first = self.to_frame().head(_ROWS_SHOWN)
-        first[["start", "end"]] = first[["start", "end"]].astype(object).fillna("*")
+        first[["start", "end"]] = first[["start", "end"]].map(lambda t: "*" if np.isnan(t) else t)
         first["kind"] = self.kind[:_ROWS_SHOWN]
         heading = f"First {_ROWS_SHOWN} of {len(self)} rows" if len(self) > _ROWS_SHOWN else "Rows"
         notes = [*self.notes, *([f"Source: {self.source}"] if self.source else [])]

@@ -10,7 +10,7 @@ from . import links
 from .estimate import check_level
 from .fitted import Fit
 from .quantities import Quantity
-from .slices import outline_by_slices
+from .region import outline
 
 Window = tuple[float, float]
 WHOLE: Window = (-np.inf, np.inf)
@@ -55,4 +55,4 @@ def _edge_of_region(fit: Fit, z: float) -> Model:
             "With truncated data there is no likelihood band for an estimated threshold or for "
             "GETS. Use band='transformed'."
         )
-    return Model(fit.model.family, fit.model.axis, *outline_by_slices(fit, z * z / 2))
+    return Model(fit.model.family, fit.model.axis, *outline(fit._solution, z * z / 2)[:2])

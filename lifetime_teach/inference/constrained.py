@@ -27,12 +27,16 @@ _STENCIL = np.array([-1e-3, 0, 1e-3])
 _NO_SHAPE = 1e-7
 
 
-def best_with(surface: Surface, quantity: Quantity, w: Array, scale: Numbers) -> Array:
-    """The greatest ℓ on `surface` among models whose quantity is w, searching from `scale`."""
+def best_with(
+    surface: Surface, quantity: Quantity, w: Array, scale: Numbers, thorough: bool = True
+) -> Array:
+    """The greatest ℓ on `surface` among models whose quantity is w, searching from `scale`.
+
+    Unless `thorough`, the answer may be too low where it lies far below the maximum.
+    """
     family, axis = surface.family, surface.axis
     location_for, scale_for = quantity.location_for, quantity.scale_for
     zeros = np.zeros(np.broadcast(w, surface.centre).shape)
-    truncated = surface.rows.window is not None
 
     def over_scales(u: Array) -> tuple[Numbers, Numbers]:
         assert location_for is not None
@@ -42,43 +46,48 @@ def best_with(surface: Surface, quantity: Quantity, w: Array, scale: Numbers) ->
     if family.fixed_sigma is not None:
         return _heights(surface, over_scales, zeros)
     if scale_for is None:
-        if truncated or quantity.pole < np.inf:
-            return _search(surface, over_scales, np.add.outer(_LOG_SCALES, zeros))
-        return _climb(surface, over_scales, zeros, _LOG_SCALES)
+        if quantity.pole < np.inf:
+            return _search(surface, over_scales, np.add.outer(_LOG_SCALES, zeros))[1]
+        return _top(surface, over_scales, zeros, _LOG_SCALES, thorough)[1]
 
     location = surface.guess_location(scale) if quantity.is_spread else 0.0
     held_scale = scale_for(w, Model(family, axis, location, scale)) + zeros
-    start = surface.guess_location(held_scale)
-
-    def over_locations(u: Array) -> tuple[Numbers, Numbers]:
-        return start + held_scale * u, held_scale
-
-    def best_location() -> Array:
-        if truncated:
-            return _search(surface, over_locations, np.add.outer(_SHIFTS, zeros))
-        return _climb(surface, over_locations, zeros, _SHIFTS)
-
+    location, at_held_scale = best_location(surface, held_scale, thorough)
     if location_for is None or np.all(axis.bend == 0):
-        return best_location()
+        return at_held_scale
+    # A spread's path can cross the data in a narrow place, near the point just found.
+    held_scale = scale_for(w, Model(family, axis, location, held_scale))
     shape = abs(axis.bend * held_scale)
-    # A spread's path can cross the data in a narrow place, near the scale just found. Look there too.
     crossing = np.nan_to_num(np.log(held_scale / scale), posinf=0, neginf=0)
     narrow = crossing + np.multiply.outer(_LOG_SCALES, np.minimum(shape, 0.3))
     grids = np.stack([np.add.outer(_LOG_SCALES, zeros), narrow], axis=1)
-    best, straight = _search(surface, over_scales, grids).max(0), shape < _NO_SHAPE
-    return np.where(straight, np.maximum(best, best_location()), best) if straight.any() else best
+    best = _search(surface, over_scales, grids)[1].max(0)
+    return np.where(shape < _NO_SHAPE, np.maximum(best, at_held_scale), best)
+
+
+def best_location(surface: Surface, scale: Array, thorough: bool = True) -> tuple[Array, Array]:
+    """The best location at each scale, and ℓ there."""
+    start = surface.guess_location(scale)
+    u, loglik = _top(
+        surface, lambda u: (start + scale * u, scale), np.zeros(start.shape), _SHIFTS, thorough
+    )
+    return start + scale * u, loglik
 
 
 def _heights(surface: Surface, path: Path, u: Array) -> Array:
     return surface.loglik(surface.coordinates(*path(u)))
 
 
-def _search(surface: Surface, path: Path, grid: Array) -> Array:
-    return highest(lambda u: _heights(surface, path, u), grid)[1]
+def _search(surface: Surface, path: Path, grid: Array) -> tuple[Array, Array]:
+    return highest(lambda u: _heights(surface, path, u), grid)
 
 
-def _climb(surface: Surface, path: Path, start: Array, fallback: Array) -> Array:
-    """Newton's method along the path; where that does not settle, a search from `fallback`."""
+def _top(
+    surface: Surface, path: Path, start: Array, grid: Array, thorough: bool
+) -> tuple[Array, Array]:
+    """The u at the top of a path and ℓ there: by Newton's method if that will do, else a search."""
+    if surface.rows.window is not None:
+        return _search(surface, path, np.add.outer(grid, start))
     stencil = _STENCIL.reshape((3,) + (1,) * start.ndim)
 
     def objective(u: Array) -> Sums:
@@ -92,8 +101,8 @@ def _climb(surface: Surface, path: Path, start: Array, fallback: Array) -> Array
         return value, slope[..., None], (curvature + np.vecdot(score, turn))[..., None, None]
 
     peak = maximise(objective, start[..., None], tolerance=1e-10, most_steps=15)
-    if peak.settled.all():
-        return peak.value
-    # The search reaches only so far, so it starts from wherever the climb has got to.
-    reached = np.where(np.isfinite(peak.value), peak.point[..., 0], 0.0)
-    return np.maximum(peak.value, _search(surface, path, np.add.outer(fallback, reached)))
+    u = np.where(np.isfinite(peak.value), peak.point[..., 0], 0.0)
+    if peak.settled.all() or not thorough:
+        return u, peak.value
+    # The grid reaches only so far, so it is laid round wherever the climb has got to.
+    return _search(surface, path, np.add.outer(grid, u))

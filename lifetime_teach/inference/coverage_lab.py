@@ -14,7 +14,7 @@ from ..models.distribution import Distribution
 from ..models.surface import Rows, Surface
 from .climbing import summit
 from .estimate import METHODS, Estimate, check_level
-from .existence import faults
+from .existence import faultless
 from .newton import Peak
 from .simulation import Scheme, Seed, check_whole
 from .solution import Estimates, Solution
@@ -134,7 +134,7 @@ def _solve(rows: Rows, truth: Distribution) -> Solution | None:
         return Surface(rows, truth.family, truth.axis)
 
     surface = Surface(rows, truth.family, truth.axis)
-    possible = ~np.any(list(faults(surface).values()), axis=0)
+    possible = faultless(surface)
     if not possible.any():
         return None
     surface = keep(surface, possible)

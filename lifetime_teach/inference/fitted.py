@@ -17,12 +17,13 @@ from ..models.families import family_named
 from ..models.likelihood import Likelihood
 from ..models.standard import SEV
 from . import goodness, quantities
+from .boundary import BoundarySolution
 from .estimate import check_level
-from .region import region_outline
+from .region import outline
 from .results import Test
 from .solution import Estimates, Solution
 from .tables import columns_of, table_of
-from .thresholds import BentSolution, BoundarySolution
+from .thresholds import BentSolution
 
 _PERCENTS = (*range(1, 10), *range(10, 100, 10), *range(91, 100))
 _LABELS = {"theta": "Scale θ", "alpha": "Shape α", "mu": "Location μ", "sigma": "Scale σ"}
@@ -166,11 +167,13 @@ class Fit(Reportable, Estimates):
     def region(self, level: float = 0.95) -> pd.DataFrame:
         """The outline of the joint likelihood region for (μ, σ), where ℓ has dropped by χ²₂/2.
 
-        It is NaN in the directions in which the region has no end.
+        It is NaN where the region goes on without end, or beyond a hundred times σ̂.
         """
         self._check_two_parameters()
-        mu, sigma = region_outline(self._solution, check_level(level))
-        return pd.DataFrame({"mu": mu, "sigma": sigma})
+        mu, sigma, cut = outline(self._solution, -np.log1p(-check_level(level)))
+        return pd.DataFrame(
+            {"mu": np.where(cut, np.nan, mu), "sigma": np.where(cut, np.nan, sigma)}
+        )
 
     def test(self, *, mu: ArrayLike, sigma: ArrayLike) -> Test:
         """Likelihood-ratio test of μ and σ together: W = 2(ℓ̂ − ℓ(μ, σ)) ~ χ²₂."""

@@ -16,11 +16,12 @@ from ..models.likelihood import check_support
 from ..models.standard import SEV
 from ..models.surface import Rows, Surface
 from .bends import Bends
+from .boundary import boundary_solution
 from .climbing import summit
-from .existence import check_pattern, check_settled, faults
+from .existence import check_pattern, check_settled, faultless
 from .fitted import Fit
 from .solution import Solution
-from .thresholds import boundary_solution, estimate_threshold
+from .thresholds import estimate_threshold
 
 
 @quiet
@@ -78,7 +79,7 @@ def threshold_profile(data: Lifetimes, family: str, gammas: ArrayLike) -> pd.Dat
     def fits(part: np.ndarray) -> np.ndarray:
         surface = Surface(rows, named, LogAxis(part))
         peak = summit(surface)
-        found = peak.settled & ~np.any(list(faults(surface).values()), axis=0)
+        found = peak.settled & faultless(surface)
         return np.where(found, [*surface.location_and_scale(peak.point), peak.value], np.nan).T
 
     values = np.full((len(gamma), 3), np.nan)

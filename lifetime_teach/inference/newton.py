@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Array, Numbers
 from ..models.terms import Sums
 
-_SHORTEST_STEP = 1e-9
+_SHORT, _SHORTEST_STEP = 1e-4, 1e-9
 
 
 class Peak(NamedTuple):
@@ -37,11 +37,14 @@ def maximise(
         score = np.where(usable[..., None], score, 0.0)
         hessian = np.where(usable[..., None, None], hessian, 0.0)
     length: Numbers = 1.0
+    slope: Numbers = np.inf
     for _ in range(most_steps):
         step, curvature = _newton_step(score, hessian)
-        slope = np.vecdot(step, score)
+        slope, last_slope = np.vecdot(step, score), slope
         size = (abs(step) / (3 + abs(point))).max(-1)
         climbing = (slope > 2 * tolerance) & (length > _SHORTEST_STEP)
+        # Near the top the slope collapses at each step, until only rounding is left of it.
+        climbing &= (size > _SHORT) | (slope < last_slope / 4) | (slope > 1e-5)
         if bounds is not np.inf:
             climbing &= (abs(point) < bounds).all(-1)
         if not climbing.any():
@@ -63,7 +66,7 @@ def maximise(
             value = np.where(better, new_value, value)
             score = np.where(better[..., None], new_score, score)
             hessian = np.where(better[..., None, None], new_hessian, hessian)
-    settled = usable & ~climbing & (size < 1e-4) & (curvature > 1e-9)
+    settled = usable & ~climbing & (size <= _SHORT) & (curvature > 1e-9)
     # The last step is short enough to take on trust.
     last = np.where(settled[..., None], step, 0.0)
     return Peak(point + last, value + np.vecdot(last, score) / 2, hessian, settled)

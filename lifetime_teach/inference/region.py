@@ -1,30 +1,50 @@
-"""The joint likelihood region for (μ, σ)."""
+"""The joint likelihood region for (μ, σ), which under truncation may be curved or endless."""
+
+from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
-from ..arrays import Array
+from ..arrays import Array, quiet
+from . import quantities
+from .constrained import best_location
 from .search import first_root
 from .solution import Solution
 
-_DIRECTIONS = 240
+_SLICES = 81
+# An endless region is cut off at this many times σ̂, and this many σ from its ridge.
+_WIDEST, _FARTHEST = 100.0, 4000.0
 
 
-def region_outline(solution: Solution, level: float) -> tuple[Array, Array]:
-    """Walk out from the top in each direction of (a, b), where the region is convex."""
-    surface, peak = solution.surface, solution.peak
-    radius = np.sqrt(-2 * np.log1p(-level))  # the root of the χ²₂ quantile
-    angles = np.linspace(0, 2 * np.pi, _DIRECTIONS + 1)
-    unit_circle = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
-    directions = unit_circle @ np.linalg.cholesky(np.linalg.inv(-peak.hessian)).T
+class Outline(NamedTuple):
+    mu: Array
+    sigma: Array
+    # True where the region goes on, and the outline only marks where it was cut off.
+    cut: Array
 
-    def point(distance: Array) -> Array:
-        return peak.point + distance[:, None] * directions
+
+@quiet
+def outline(solution: Solution, drop: float) -> Outline:
+    """A walk round the region where ℓ is within `drop` of its top: each σ gives a range of μ."""
+    surface, model = solution.surface, solution.model
+    sigma, cut = np.full(1, model.scale), np.zeros(1, dtype=bool)
+    if model.family.fixed_sigma is None:
+        estimate = solution.estimate(quantities.parameters(model)["sigma"]())
+        ends = estimate.interval("likelihood", special.chdtr(1, 2 * drop))
+        shown = np.clip(ends, sigma / _WIDEST, sigma * _WIDEST)
+        # Closer together near the ends, where the outline turns.
+        sigma = shown[0] * (shown[1] / shown[0]) ** np.sin(np.linspace(0, np.pi / 2, _SLICES)) ** 2
+        cut = np.zeros(_SLICES, dtype=bool)
+        cut[[0, -1]] = shown != ends
+    ridge, top = best_location(surface, sigma)
+    steps = np.multiply.outer([-1, 1], sigma)
+    room = np.sqrt(np.maximum(top - (solution.peak.value - drop), 0))
 
     def excess(distance: Array) -> Array:
-        return np.sqrt(2 * np.maximum(peak.value - surface.loglik(point(distance)), 0)) - radius
+        loglik = surface.loglik(surface.coordinates(ridge + distance * steps, sigma))
+        return np.sqrt(np.maximum(top - loglik, 0)) - room
 
-    # At b = 0, σ is infinite.
-    to_zero = np.where(directions[:, 1] < 0, -peak.point[1] / directions[:, 1], np.inf)
-    reach = np.minimum(to_zero * (1 - 1e-6), 1e3)
-    distance = first_root(excess, -radius, np.full(len(angles), radius), reach, 1e-8)
-    return surface.location_and_scale(point(np.where(np.isinf(distance), np.nan, distance)))
+    guess = np.broadcast_to(room * np.sqrt(2 / surface.rows.weight.sum()), steps.shape)
+    distance = first_root(excess, -room, np.maximum(guess, 1e-9), _FARTHEST, tolerance=1e-6)
+    sides = ridge + np.minimum(distance, _FARTHEST) * steps, np.stack([sigma, sigma])
+    return Outline(*(np.r_[x[0], x[1, ::-1], x[0, 0]] for x in (*sides, cut | np.isinf(distance))))

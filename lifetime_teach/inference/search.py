@@ -79,7 +79,7 @@ def highest(function: Callable[[Array], Array], grid: Array) -> tuple[Array, Arr
 
     The grid runs in order along the first dimension. The function may have corners.
     """
-    where, height = grid[0], np.full(grid.shape[1:], -np.inf)
+    where, height = grid[len(grid) // 2], np.full(grid.shape[1:], -np.inf)
     for _ in range(_MOST_ZOOMS):
         values = function(grid)
         around = np.clip(np.add.outer([-1, 0, 1], values.argmax(0)), 0, len(grid) - 1)

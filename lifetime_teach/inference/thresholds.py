@@ -9,15 +9,15 @@ from ..arrays import Array, Numbers
 from ..errors import NoMaximumError
 from ..models.axes import Axis, BentAxis, LogAxis
 from ..models.distribution import Model
-from ..models.families import FAMILIES, Family
-from ..models.standard import SEV
+from ..models.families import Family
 from ..models.surface import BendingSurface, Rows, Surface
 from . import links
 from .bends import Bends
 from .climbing import summit
 from .constrained import best_with
-from .estimate import Estimate, Profile
+from .estimate import Estimate
 from .existence import check_pattern, check_settled
+from .explanations import explain_profile
 from .quantities import Quantity
 from .search import highest
 from .solution import NUDGE, Solution
@@ -95,9 +95,9 @@ class BentSolution(Solution):
         return False
 
     def _best_bend(self, quantity: Quantity, w: Array) -> tuple[Array, Array]:
-        def heights(q: Array) -> Array:
+        def heights(q: Array, thorough: bool = False) -> Array:
             surface = self.bends.surface(q)
-            return best_with(surface, quantity, w, surface.guess_scale())
+            return best_with(surface, quantity, w, surface.guess_scale(), thorough)
 
         left, right = (self.q + (end - self.q) * _OUTWARD for end in self.hill)
         grid = np.unique(np.r_[left, self.q, right, np.clip(0, *self.hill)])
@@ -107,7 +107,8 @@ class BentSolution(Solution):
             bends = np.multiply.outer(around, quantity.bend_near(w, self.model))
             grids.append(np.clip(np.log1p(bends), *self.hill))
         q, loglik = highest(partial(self.bends.in_parts, heights), np.stack(grids, axis=1))
-        return np.take_along_axis(q, loglik.argmax(0)[None], 0)[0], loglik.max(0)
+        q = np.take_along_axis(q, loglik.argmax(0)[None], 0)[0]
+        return q, heights(q, thorough=True)
 
     def _escapes(self, quantity: Quantity, w: Array) -> Numbers:
         """Also whether the best fit with this w runs off the hill, to an unbounded likelihood."""
@@ -133,10 +134,7 @@ def estimate_threshold(rows: Rows, family: Family) -> BentSolution:
         peak = summit(surface)
         if not peak.settled:
             continue
-        left, right = (
-            _lowest(grid[grid < q], heights[grid < q], q),
-            _lowest(grid[grid > q], heights[grid > q], q),
-        )
+        left, right = (_lowest(grid[side], heights[side], q) for side in (grid < q, grid > q))
         gets = family.kind == "gets"
         return BentSolution(
             surface,
@@ -149,7 +147,7 @@ def estimate_threshold(rows: Rows, family: Family) -> BentSolution:
             beaten_far_away=not gets and heights[0] > peak.value,
         )
     check_settled(two_parameters, summit(two_parameters))
-    raise NoMaximumError(_explain(bends, heights))
+    raise NoMaximumError(explain_profile(bends, heights))
 
 
 def _true_maxima(bends: Bends, q: Array) -> Array:
@@ -174,101 +172,3 @@ def _lowest(grid: Array, heights: Array, fallback: float) -> float:
         return fallback
     lowest = grid[heights <= np.min(heights) + 1e-7]
     return float(lowest[abs(lowest - fallback).argmax()])
-
-
-def _explain(bends: Bends, heights: Array) -> str:
-    family, name = bends.family, bends.family.name
-    rounded = (
-        "State how the times were rounded, and use the correct likelihood: "
-        f"lt.fit(data.rounded(width), {name!r}" + ", threshold='estimate')." * family.logged
-    ) + ")." * (not family.logged)
-    fewer = "Or fit two parameters, with a threshold that you know." if family.logged else ""
-    finite = heights[np.isfinite(heights)]
-    top = np.flatnonzero(finite > finite.max(initial=-np.inf) - 1e-7)
-    rises_right, rises_left = finite[-1] > finite[-2] + 1e-7, finite[0] > finite[1] + 1e-7
-    if len(top) > 2 and not (rises_right or rises_left):
-        return (
-            "The likelihood has no single maximum: the top of its profile in γ is flat, so these "
-            "data cannot tell three parameters apart. Fit two parameters, or inspect more often."
-        )
-    if family.kind == "gets":
-        ways = [f"a lower bound runs up to the first failure, {bends.first:g}"] * rises_right
-        ways += [f"an upper bound runs down to the last time, {bends.last:g}"] * rises_left
-        cure = rounded if (bends.rows.start == bends.rows.end).any() else "Inspect more often."
-        return (
-            f"The likelihood has no interior maximum: it keeps rising as {' and as '.join(ways)}. "
-            f"{cure} Or fit a family with two parameters."
-        )
-    message = "The likelihood has no interior maximum in γ."
-    if rises_left:
-        gets = [
-            f.name for f in FAMILIES.values() if f.kind == "gets" and f.standard is family.standard
-        ]
-        limit = next(
-            f.name for f in FAMILIES.values() if f.kind == "plain" and f.standard is family.standard
-        )
-        message += (
-            " The profile keeps rising as γ falls towards −∞ and σ shrinks to 0: the data lean "
-            "further to the left than any threshold allows. "
-            + (
-                f"Fit {gets[0]!r}, the GETS family that carries on through σ = 0, or "
-                if gets
-                else "Fit "
-            )
-            + f"the limit, {limit!r}."
-        )
-    # Every density likelihood climbs at the very end. Say so only where that is the main story.
-    if not rises_left or (rises_right and finite.argmin() < 0.2 * len(finite)):
-        message += f" The profile keeps rising as γ runs up to the first failure, {bends.first:g}."
-        if (bends.rows.end == bends.first)[bends.rows.start == bends.rows.end].any():
-            message += f" {rounded}"
-            if family.standard is SEV:
-                message += (
-                    " Or ask for the boundary solution, α = 1 and γ = the first failure, with "
-                    "threshold='boundary'."
-                )
-    return f"{message} {fewer}"
-
-
-@dataclass(frozen=True, eq=False)
-class BoundarySolution(Solution):
-    """The best Weibull with α ≥ 1 on the edge of that range: α = 1 and γ = the first failure."""
-
-    first: float
-
-    def threshold_estimate(self) -> Estimate:
-        rows, family, first = self.surface.rows, self.surface.family, self.first
-        theta = np.exp(self.model.location)
-
-        def loglik(w: Array) -> Array:
-            return summit(Surface(rows, family, LogAxis(first - np.exp(-w)))).value
-
-        reach = -np.log(1e9 * theta), -np.log(max(1e-12 * theta, 1e-15 * first))
-        profile = Profile(loglik, self.peak.value, np.inf, np.nan, 1.0, reach)
-        return Estimate("γ", profile, links.below(first), links.IDENTITY)
-
-    def _has_exact_interval(self) -> bool:
-        return False
-
-
-def boundary_solution(rows: Rows, family: Family) -> BoundarySolution:
-    exponential = FAMILIES["exponential"]
-    if family.standard is not SEV:
-        raise ValueError("Only 'weibull' and 'exponential' have a boundary solution, α = 1.")
-    check_pattern(Surface(rows, exponential, LogAxis()))
-    bends = Bends(rows, exponential)
-    if not ((rows.start == bends.first) & (rows.end == bends.first)).any():
-        raise ValueError(
-            "The boundary solution puts γ at the first failure, which must be an exact time. "
-            "For these data use threshold='estimate'."
-        )
-    if bends.last <= bends.first:
-        raise NoMaximumError(
-            f"The likelihood has no maximum: no unit lasted beyond {bends.first:g}, so with γ "
-            "there it rises without end as θ shrinks to 0. Fit 'exponential' without a threshold."
-        )
-    # The last number before the failure keeps ln(t − γ) finite, and changes no digit.
-    surface = Surface(rows, exponential, LogAxis(np.nextafter(bends.first, -np.inf)))
-    peak = summit(surface)
-    check_settled(surface, peak)
-    return BoundarySolution(surface, peak, bends.first)

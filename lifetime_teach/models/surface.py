@@ -103,6 +103,16 @@ class Surface:
         hessian[..., 1, 1] -= self._exact_units / (b * b)
         return value + self._constant + self._exact_units * np.log(b), score, hessian
 
+    def informative_ends(self) -> tuple[Array, Array]:
+        """`lower` and `upper`, but ∓∞ on a truncation limit, where an end says nothing."""
+        if self.rows.window is None:
+            return self.lower, self.upper
+        below, above = map(self._row_axis.y, self.rows.window)
+        return (
+            np.where(self.lower <= below, -np.inf, self.lower),
+            np.where(self.upper >= above, np.inf, self.upper),
+        )
+
     def guess_scale(self) -> Numbers:
         """A scale to start from, wide enough that no exp(z) is large."""
         if self.family.fixed_sigma is not None:

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from scipy.special import chdtr, chdtri
 
 from ..errors import check_probability
 from ..inference.estimate import Estimate
 from ..inference.fitted import Fit
-from ..inference.slices import outline_by_slices
+from ..inference.region import outline
 from . import canvas, scales, style, subjects
 
 
@@ -110,20 +109,26 @@ def contour(
     if not isinstance(fit, Fit):
         raise TypeError(f"A contour plot needs the result of lt.fit, not a {type(fit).__name__}.")
     shares = np.unique(check_probability("levels", levels))
-    regions = [_region(fit, level) for level in shares]
+    fit._check_two_parameters()
+    regions = [outline(fit._solution, chdtri(2, 1 - level) / 2) for level in shares]
 
     ax = canvas.axes(ax, (8, 5))
     for index, (level, region) in enumerate(zip(shares, regions, strict=True)):
         dashes = (":", "-.", "-", "--")[index % 4] if len(shares) > 1 else "-"
         look = replace(style.LIKELIHOOD, dashes=dashes, width=1.8)
-        ax.plot(region["mu"], region["sigma"], **look.line, label=f"{100 * level:g}%")
-        ax.fill(*region.dropna().to_numpy().T, color=look.colour, alpha=0.06, linewidth=0)
+        ax.plot(
+            np.where(region.cut, np.nan, region.mu),
+            region.sigma,
+            **look.line,
+            label=f"{100 * level:g}%",
+        )
+        ax.fill(region.mu, region.sigma, color=look.colour, alpha=0.06, linewidth=0)
     ax.plot(fit.model.mu, fit.model.sigma, **style.FITTED.points, label="Maximum")
     # An open or very long region is cut off, so that the neighbourhood of the maximum shows.
     for name, axis in (("mu", "x"), ("sigma", "y")):
         estimate = fit.parameter(name)
         reach = 6 * np.sqrt(chdtri(2, 1 - shares[-1])) * estimate.se
-        drawn = np.concatenate([[estimate.value], *(region[name].dropna() for region in regions)])
+        drawn = np.concatenate([[estimate.value], *(getattr(region, name) for region in regions)])
         drawn = drawn.clip(estimate.value - reach, estimate.value + reach)
         ax.set(**{f"{axis}lim": scales.padded(drawn.min(), drawn.max())})
     scales.number_axis(ax, *ax.get_xlim())
@@ -136,10 +141,3 @@ def contour(
         f"Nested joint likelihood regions for μ and σ of the {fit.title} fit, around the maximum "
         f"at μ = {fit.model.mu:.5g}, σ = {fit.model.sigma:.4g}.",
     )
-
-
-def _region(fit: Fit, level: float) -> pd.DataFrame:
-    if not (fit.data.is_truncated and fit.parameters == ("mu", "sigma")):
-        return fit.region(level)
-    mu, sigma = outline_by_slices(fit, chdtri(2, 1 - level) / 2)
-    return pd.DataFrame({"mu": mu, "sigma": sigma})

@@ -1,0 +1,174 @@
+"""What to tell a student whose likelihood has no maximum: which way it goes, and what to do."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Array
+from ..models.families import FAMILIES, Family
+from ..models.standard import NORMAL, SEV
+from ..models.surface import Surface
+from .bends import Bends
+
+Explanation = Callable[[Surface], str]
+
+_NONE = "The likelihood has no maximum:"
+_NO_SINGLE = "The likelihood has no single maximum:"
+
+
+def no_failures(surface: Surface) -> str:
+    rows, size = surface.rows, _size(surface.family)
+    if (surface.upper < np.inf).any():
+        return (
+            f"{_NONE} every lifetime may lie right at its upper truncation limit, so it keeps "
+            f"rising as {size} grows without end. The data cannot say how many units lie beyond "
+            "the limit. Check the limits, or add units that were followed for longer."
+        )
+    message = f"{_NONE} no unit failed, so it keeps rising towards 1 as {size} grows without end."
+    entry = 0 if rows.window is None else np.exp(surface.axis.y(rows.window[0]))
+    total = np.vecdot(rows.weight, np.exp(surface.lower) - entry)
+    if surface.family.logged and total > 0:
+        limit = -np.log(0.05)  # P(no failure) = exp(−s/θ) = 0.05
+        message += (
+            f" A lower bound can still be given: the total time on test is {total:.6g}, so for an "
+            f"exponential lifetime θ > {total:.6g}/{limit:.3f} = {total / limit:.6g} with 95% "
+            "confidence."
+        )
+    return f"{message} If some units did fail, check that they are marked with failed=1."
+
+
+def no_survivors(surface: Surface) -> str:
+    return (
+        f"{_NONE} every unit had failed by its first inspection, so it keeps rising as "
+        f"{_falls(surface.family)}. The data only say that lifetimes tend to be shorter than the "
+        "inspection times. Inspect earlier."
+    )
+
+
+def one_time(surface: Surface) -> str:
+    lower, upper = surface.informative_ends()
+    first, last = surface.axis.t(lower.max()), surface.axis.t(upper.min())
+    shrinks = "σ shrinks to 0"
+    if surface.family.name == "weibull":
+        shrinks += " (the shape α grows without end)"
+    or_fix = ", or fit 'exponential', which fixes σ = 1" if surface.family.logged else ""
+    if surface.exact.any():
+        which = "all exact failures are tied"
+        if np.vecdot(surface.rows.weight, surface.exact) == 1:
+            which = "the only exact failure is"
+        elif np.ptp(surface.upper[surface.exact]):
+            which = "every failure is on its upper truncation limit, or"
+        return (
+            f"{_NONE} {which} at {first:g}, and no unit is known to have lasted longer or failed "
+            f"sooner. It rises without end as {shrinks}, which puts every lifetime at {first:g}. "
+            f"The data cannot tell how much lifetimes vary. Collect more failures{or_fix}."
+        )
+    ends = np.r_[lower, upper]
+    if not np.ptp(ends[np.isfinite(ends)]):
+        return (
+            f"{_NO_SINGLE} every unit was inspected at {first:g}, so its top is a flat ridge along "
+            f"which R({first:g}) stays the same. Only that fraction can be estimated. Inspect at "
+            f"other times too{or_fix}."
+        )
+    cut = f"at {first:g}" if first == last else f"anywhere between {first:g} and {last:g}"
+    return (
+        f"{_NONE} one cut {cut} separates the inspections: no unit is known to have failed before "
+        f"it, or to have worked after it. So it keeps rising as {shrinks}, which puts every "
+        "lifetime at the cut. The data show where lifetimes lie, but not how much they vary. "
+        f"Inspect more often near the cut{or_fix}."
+    )
+
+
+def no_ageing(surface: Surface) -> str:
+    return (
+        f"{_NONE} the units found failed were, on average, inspected no later than the units found "
+        "working. So it keeps rising as σ grows without end, towards a fraction failed that is the "
+        "same at all times. Only that fraction can be estimated. Check that start and end are the "
+        "right way round, or inspect at times further apart."
+    )
+
+
+def explain_climb(surface: Surface, point: Array) -> str:
+    """Say which way the climb was going when it gave up at (a, b)."""
+    (a, b), family, ways = point, surface.family, []
+    if abs(a) > 8:
+        ways.append(f"{_size(family)} grows without end" if a > 0 else _falls(family))
+    # The normal's σ grows only as the root of the distance that its μ has run.
+    if family.fixed_sigma is None and b < (1 / 30 if family.standard is NORMAL else 1 / 300):
+        ways.append("σ grows without end")
+    elif family.fixed_sigma is None and b > 300:
+        ways.append("σ shrinks to 0")
+    if not ways:
+        return (
+            f"{_NO_SINGLE} its top is a flat ridge, along which different values of the parameters "
+            "fit equally well. Add units observed at other times, or fit a family with fewer "
+            "parameters."
+        )
+    message = f"{_NONE} it keeps rising as {' and '.join(ways)}."
+    if surface.rows.window is None:
+        return f"{message} Collect more failures, or fit a family with fewer parameters."
+    return (
+        f"{message} The truncated data look like a small part of a distribution that lies almost "
+        "wholly outside their window, and cannot say how much is hidden there. The distribution "
+        "inside the window can still be estimated, with lt.nonparametric(data). For more, you need "
+        "a wider window, or the number of units that went unseen."
+    )
+
+
+def explain_profile(bends: Bends, heights: Array) -> str:
+    """Say which way the profile over the threshold rises, given its `heights` along the whole range."""
+    family = bends.family
+    heights = heights[np.isfinite(heights)]
+    rises_left, rises_right = heights[[0, -1]] > heights[[1, -2]] + 1e-7
+    if not (rises_left or rises_right):
+        return (
+            f"{_NO_SINGLE} the top of its profile in γ is flat, so these data cannot tell three "
+            "parameters apart. Fit a family with two, or inspect more often."
+        )
+    to_first = f"γ runs up to the first failure, {bends.first:g}"
+    exact = (bends.rows.start == bends.rows.end).any()
+    extra = ", threshold='estimate'" if family.logged else ""
+    rounded = (
+        " State how the times were rounded, and use the correct likelihood: "
+        f"lt.fit(data.rounded(width), {family.name!r}{extra})."
+    )
+    if family.kind == "gets":
+        ways = [f"a lower bound {to_first}"] if rises_right else []
+        ways += [f"an upper bound runs down to the last time, {bends.last:g}"] if rises_left else []
+        return (
+            f"The likelihood has no interior maximum: it keeps rising as {' and as '.join(ways)}."
+            f"{rounded if exact else ''} A family with two parameters is the safe choice."
+        )
+    message = "The likelihood has no interior maximum in γ."
+    if rises_left:
+        message += (
+            " Its profile keeps rising as γ falls towards −∞ and σ shrinks to 0: the data lean "
+            f"further to the left than any threshold allows. {_beyond_thresholds(family)}"
+        )
+    # Every density likelihood climbs at the very end. Say so only if that is the main story.
+    if rises_right and heights.argmin() < len(heights) / 5:
+        message += f" Its profile keeps rising as {to_first}.{rounded if exact else ''}"
+        if exact and family.standard is SEV:
+            message += (
+                " Or ask for the boundary solution, α = 1 and γ = the first failure, with "
+                "threshold='boundary'."
+            )
+    return f"{message} A fit with a known threshold, or none, is also possible."
+
+
+def _beyond_thresholds(family: Family) -> str:
+    kin = {f.kind: f.name for f in FAMILIES.values() if f.standard is family.standard}
+    if "gets" not in kin:
+        return f"Fit the limit, {kin['plain']!r}, or a GETS family such as 'normal-gets'."
+    return (
+        f"Fit the GETS family {kin['gets']!r}, which carries on through σ = 0, or the limit, "
+        f"{kin['plain']!r}."
+    )
+
+
+def _size(family: Family) -> str:
+    return "θ" if family.logged and family.standard is SEV else "μ"
+
+
+def _falls(family: Family) -> str:
+    return "θ shrinks to 0" if _size(family) == "θ" else "μ falls without end"

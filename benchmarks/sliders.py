@@ -74,7 +74,10 @@ def run_cell(page: Page, index: int, source: str | None = None) -> Locator:
         }""",
         [index, source],
     )
-    return page.locator(".jp-CodeCell").nth(index)
+    cell = page.locator(".jp-CodeCell").nth(index)
+    if errors := cell.locator("[data-mime-type$='.stderr'], [data-mime-type$='.error']").all():
+        raise RuntimeError(errors[0].inner_text())
+    return cell
 
 
 def watched(cell: Locator) -> Locator:
@@ -99,7 +102,7 @@ def settle(output: Locator) -> None:
 
 
 def frames_after_drag(output: Locator) -> int:
-    """Pictures painted after a fast drag has ended, in the time that four steps would take."""
+    """Pictures painted after a fast drag has ended, the last of which shows where it ended."""
     page = output.page
     slider = output.locator(".lt-main")
     _, y = browser.grab(page, slider)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..arrays import Array
+from ..arrays import Array, Numbers
 from ..data.lifetimes import Lifetimes
 from ..models.likelihood import Likelihood
 from ..plots import scales, style
@@ -28,18 +28,23 @@ def draw_factors(scene: Scene, ax: Axes, data: Lifetimes, usual: float) -> Calla
         first, last = np.maximum(start, below), np.minimum(np.minimum(end, above), right)
         return first + (last - first) * np.linspace(0, 1, 32) ** 1.5
 
-    def density(t: Array, theta: float) -> Array:
+    def density(t: Numbers, theta: float) -> Array:
         """Of a unit that is known to lie in its truncation window."""
         return np.exp((below - t) / theta) / (theta * -np.expm1((below - above) / theta))
 
+    # Each lane is scaled to leave room above its curve, at the right end, for its label.
+    scale = 1 / np.maximum(density(below, usual) / 0.7, density(right, usual) / 0.3)
+
     def lane(t: Array, theta: float) -> Array:
-        return ground + 0.7 * density(t, theta) / density(below, usual)
+        return ground + scale * density(t, theta)
 
     whole, own = grid(below, above), grid(rows.start[:, None], rows.end[:, None])
     exact, gaps = rows.exact, np.full_like(below, np.nan)
     ax.hlines(ground, 0, right, color=style.GUIDE.colour, linewidth=0.8)
     ax.set(ylim=(-0.15, len(rows) + 0.2), yticks=[], xlabel=style.time_label(data.unit))
-    scales.number_axis(ax, 0, right)
+    scales.number_axis(ax, below.min(), right)
+    if rows.is_truncated:
+        ax.set_xlabel(f"{ax.get_xlabel()}\nP: probability of the truncation window")
     ax.grid(False)
     some = f" ({len(rows)} of {len(data):,} rows)" if len(rows) < len(data) else ": height or area"
     style.title(ax, f"Each unit's factor{some}")
@@ -57,7 +62,7 @@ def draw_factors(scene: Scene, ax: Axes, data: Lifetimes, usual: float) -> Calla
         y = lane(own, theta)
         heights.move(own[exact, 0], ground[exact, 0], own[exact, 0], y[exact, 0])
         tops.move(own[exact, 0], y[exact, 0])
-        for area, row in zip(areas, np.flatnonzero(~exact), strict=True):
+        for area, row in zip(areas, np.flatnonzero(~exact).tolist(), strict=True):
             area.move(own[row], ground[row], y[row])
         for row, factor in enumerate(np.exp(likelihood.contributions(np.log(theta)))):
             text = f"{symbols[row]} = {shown(factor, '#.3g')}{repeats[row]}"

@@ -110,12 +110,16 @@ def _survey(
         scene.say("This likelihood has no maximum. Press “Jump to maximum” to read why.")
         logs = np.log(ranges.recorded_times(data))
         spread = max(float(np.ptp(logs)), 1.0)
+        # Fine grids, since a coarse one would break a rising ridge into false peaks.
         grids = {
-            "mu": np.linspace(logs[0] - spread / 2, logs[-1] + 2 * spread, 64),
-            "sigma": spread * np.geomspace(0.02, 1.5, 64),
+            "mu": np.linspace(logs[0] - spread / 2, logs[-1] + 2 * spread, 200),
+            "sigma": spread * np.geomspace(0.02, 1.5, 200),
         }
-        for name, grid in grids.items():
-            scene.range(name, grid[0], grid[-1])
+        mus, sigmas = grids.values()
+        middle = mus.mean()
+        on_ridge = sigmas[np.argmax(Likelihood(data, family).loglik(middle, sigmas))]
+        scene.range("mu", mus[0], mus[-1], middle)
+        scene.range("sigma", sigmas[0], sigmas[-1], on_ridge)
         return grids, {}, {}
     grids, profiles, best = {}, {}, {"max_loglik": fitted.loglik}
     for name in _SYMBOLS:
@@ -143,8 +147,10 @@ def _highest(curve: Callable[[float], float], low: float, high: float) -> float:
 def _draw_surface(ax: Axes, mus: Array, sigmas: Array, heights: Array, best: dict) -> None:
     # Where there is a maximum, these pale contours only continue the joint regions outwards.
     drops = 10 * 2.0 ** np.arange(0 if best else -4, 5)
-    pale = {"colors": style.LIKELIHOOD.colour, "linewidths": 0.7, "alpha": 0.4}
-    ax.contour(mus, sigmas, np.nanmax(heights) - heights, drops, **pale)
+    colour = style.LIKELIHOOD.colour
+    ax.contour(
+        mus, sigmas, np.nanmax(heights) - heights, drops, colors=colour, linewidths=0.7, alpha=0.4
+    )
     if best:
         layers.draw_contours(ax, mus, sigmas, heights, best["max_loglik"], (0.5, 0.95, 0.99))
         ax.plot(best["mu_hat"], best["sigma_hat"], **style.FITTED.points)
@@ -159,7 +165,7 @@ def _draw_side(
 ) -> Callable[[Array, float, float], None]:
     """A profile, and the function that moves a slice under it."""
     if profile is not None:
-        ax.plot(grid, profile, **style.LIKELIHOOD.line | {"linestyle": "--"}, label="Profile")
+        ax.plot(grid, profile, **style.LIKELIHOOD.line, dashes=(3, 1.5), label="Profile")
     ax.set(ylim=(top - _DEPTH, top + 0.7), xlabel=symbol, ylabel="ℓ")
     scales.number_axis(ax, grid[0], grid[-1])
     ax.locator_params(axis="y", nbins=3)

@@ -249,9 +249,10 @@ def test_steps_pass_through_the_start_and_stay_in_the_range(slider):
 def test_neither_pyplot_nor_a_global_setting_is_touched():
     script = """
 import sys, matplotlib
-settings = dict.copy(matplotlib.rcParams)
+settings = list(dict.items(matplotlib.rcParams))  # rcParams' own lookup would load pyplot
 import lifetime_teach as lt
 lt.explore.exponential_likelihood().widget
-assert "matplotlib.pyplot" not in sys.modules and dict.copy(matplotlib.rcParams) == settings
+assert "matplotlib.pyplot" not in sys.modules
+assert list(dict.items(matplotlib.rcParams)) == settings
 """
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -19,8 +19,13 @@ COLAB = [
     "pandas==2.2.*",
     "ipywidgets==7.7.1",
 ]
-# ipywidgets 7 needs this front end, but says so itself only from 7.7.2 on.
-FRONT_END = "jupyterlab_widgets>=1.1.11,<2"
+# What those versions were made for. With the newest of these, they warn or do not work.
+COMPANIONS = [
+    "jupyterlab_widgets==1.1.11",  # ipywidgets 7 asks for it only from 7.7.2 on
+    "ipykernel==6.17.1",
+    "ipython==8.10.0",  # the oldest that nbgrader admits
+    "pyparsing==3.1.2",
+]
 
 
 def main(words: list[str]) -> int:
@@ -32,7 +37,7 @@ def main(words: list[str]) -> int:
     install = [*uv, "pip", "install", "--compile-bytecode", "--python", python]
     for command in (
         [*uv, "venv", "--clear", "--python", sys.executable, str(venv)],
-        [*install, "--editable", ".[test]", FRONT_END, *versions],
+        [*install, "--editable", ".[test]", *COMPANIONS, *versions],
         [python, "-m", "pytest", *(word for word in words if word != "--colab")],
     ):
         if status := subprocess.call(command, cwd=ROOT):

@@ -34,7 +34,7 @@ def more_data(data: Lifetimes | None = None) -> Explorer:
         style.legend(left, loc="upper right")
 
         right.set(ylim=(0, 2.7 * truth), xlabel="Units n (log scale)", ylabel=label)
-        right.yaxis.set_major_formatter(scales.plain_ticks())
+        right.yaxis.set_major_formatter(scales.tick_text)
         scales.number_axis(right, 4, 1.1 * _MOST, log=True)
         right.axhline(truth, **style.TRUTH.line, label="True θ")
         style.title(right, "The estimate as units are added")

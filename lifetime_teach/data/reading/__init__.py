@@ -1,27 +1,19 @@
 """Read lifetimes from a file, a DataFrame or pasted text, and never guess what matters.
 
-The steps, a file each: `source` gets the content; `delimited` or `workbook` cuts it into a `grid`;
-`layout` finds the `table` in it; `roles` picks the columns; `numerals`, `dates` and `flags` read
-them; `assemble` makes the result. Any step may raise a `doubt`.
+`source` gets the content. `delimited` or `workbook` cuts it into a `grid`, in which `layout` finds
+the `table`. `roles` picks its columns, `quantities` and `flags` read them, and `assemble` makes the
+result. Any step may raise a `doubt`. The words that are understood are in `vocabulary`.
 """
 
 import re
 from typing import Any
 
-import pandas as pd
-
+from ...errors import DataError
 from ..groups import Groups
 from ..lifetimes import Lifetimes
-from .assemble import Assembly
-from .delimited import split
-from .doubt import Doubt, as_text
-from .grid import Grid
-from .layout import grid_table
 from .options import Options
-from .source import decode, load
-from .table import Table, frame_table
-from .vocabulary import role_of
-from .workbook import is_workbook, sheet_cells
+from .source import load
+from .steps import find_table, interpret
 
 __all__ = ["read", "read_text"]
 
@@ -67,6 +59,7 @@ def read(
         header: the line that names the columns, or False.
         sheet, encoding: by name.
 
+    >>> import pandas as pd
     >>> read(pd.DataFrame({"Y": [0.6, 0.8, 2.1], "D": [0, 1, 1]})).failures
     2
     """
@@ -75,9 +68,8 @@ def read(
         | {"count": count, "truncated_below": truncated_below, "truncated_above": truncated_above}
         | {"by": by, **settings}
     )
-    if isinstance(source, pd.DataFrame | pd.Series):
-        return _read(pd.DataFrame(source), "", options)
-    return _read(*load(source), options)
+    content, name = load(source)
+    return interpret(find_table(content, options), name, options)
 
 
 def read_text(text: str, **arguments: Any) -> Lifetimes | Groups:
@@ -94,45 +86,6 @@ def read_text(text: str, **arguments: Any) -> Lifetimes | Groups:
     if not isinstance(text, str):
         raise TypeError("lt.read_text takes the table itself, as text. For a file, use lt.read.")
     if re.fullmatch(r".*\.(csv|tsv|txt|xlsx?)", text[:1000], re.IGNORECASE):
-        raise Doubt("This is the name of a file, not a table. Read it with lt.read.")
-    return _read(text, "", Options.of(arguments))
-
-
-def _read(content: bytes | str | pd.DataFrame, name: str, options: Options) -> Lifetimes | Groups:
-    try:
-        return Assembly(find_table(content, options), options).result(name)
-    except Doubt as doubt:
-        # A choice replaces the argument, so it must hold what was already left out.
-        for arguments in doubt.choices.values():
-            for listing in arguments.keys() & {"skip", "ignore"}:
-                arguments[listing] = [*(getattr(options, listing) or []), *arguments[listing]]
-        # The steps that led here mean nothing to the user, and would bury the message.
-        raise doubt.with_traceback(None) from None
-
-
-def find_table(content: bytes | str | pd.DataFrame, options: Options) -> Table:
-    """The named columns, before any is given a meaning."""
-    if isinstance(content, pd.DataFrame):
-        return frame_table(content, options.skip or [])
-    if isinstance(content, bytes) and is_workbook(content):
-        grid = sheet_cells(content, options.sheet)
-    else:
-        text, notes = (
-            (content, []) if isinstance(content, str) else decode(content, options.encoding)
-        )
-        grid = split(text, options.separator, options.decimal)
-        grid.notes += notes
-    return grid_table(_unpacked(grid, options), options.header, options.skip or [])
-
-
-def _unpacked(grid: Grid, options: Options) -> Grid:
-    """A spreadsheet that expects semicolons puts each whole line of a CSV file in one cell."""
-    first = re.split("[,;\t]", as_text(grid.cells[0]))
-    if not len(grid) or grid.widths.max() > 1 or sum(bool(role_of(name)) for name in first) < 2:
-        return grid
-    if options.separator == "none" or role_of(as_text(grid.cells[0])):
-        return grid
-    lines = (as_text(cell) for row in range(len(grid)) for cell in grid.row(row) or [""])
-    inner = split("\n".join(lines), options.separator, options.decimal)
-    inner.place, inner.notes = grid.place, grid.notes + inner.notes
-    return inner
+        raise DataError("This is the name of a file, not a table. Read it with lt.read.")
+    options = Options.of(arguments)
+    return interpret(find_table(text, options), "", options)

@@ -1,5 +1,7 @@
 """Build the lifetimes from a table, and say how it was done."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ...arrays import Array
@@ -42,8 +44,8 @@ class Assembly:
         for step in (check_strays, find_times, find_counts_and_limits, find_flags):
             step(self.roles)
         self.used, self.quantities = self.roles.used, Quantities(self.roles)
-        self.notes = [f"Read {counted(len(table), 'row')}.", *table.notes, *totals]
-        self.notes += [
+        self.layout_notes = [f"Read {counted(len(table), 'row')}.", *table.notes, *totals]
+        self.notes = [
             f"{words}: {self.used[r]}." for r, words in _DESCRIPTIONS.items() if r in self.used
         ]
         self.notes += self.quantities.notes
@@ -61,10 +63,14 @@ class Assembly:
             rows, count = np.repeat(rows, 2)[count != 0], count[count != 0]
             start = start[rows]
         limits = [values[r][rows] if r in values else getattr(self.options, r) for r in _LIMITS]
-        self._closing_notes(start, end, rows)
+        notes = [
+            " ".join(self.layout_notes),
+            " ".join(self.notes),
+            *self._warnings(start, end, rows),
+        ]
         try:
             data = Lifetimes(
-                start, end, count, *limits, unit=self.quantities.unit, name=name, notes=self.notes
+                start, end, count, *limits, unit=self.quantities.unit, name=name, notes=notes
             )
         except DataError as error:
             if error.row is not None:
@@ -148,13 +154,13 @@ class Assembly:
         )
         return start, end
 
-    def _closing_notes(self, start: Array, end: Array, rows: Array) -> None:
+    def _warnings(self, start: Array, end: Array, rows: Array) -> Iterator[str]:
         table = self.table
         if unused := [column for column in table.columns if column not in self.used.values()]:
-            self.notes.append(f"Columns not used: {listed(unused, most=20)}.")
+            yield f"Columns not used: {listed(unused, most=20)}."
         if (low := (end <= 0) | (np.isfinite(start) & (start < 0))).any():
             lines = table.name_lines(table.lines[rows[low]])
-            self.notes.append(
+            yield (
                 f"There are negative times, or failures at zero, in {lines}. Only the normal, "
                 "logistic and smallest-extreme-value families can be fitted to those."
             )

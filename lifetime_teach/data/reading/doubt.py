@@ -21,6 +21,10 @@ class Doubt(DataError):
         self.choices = choices or {}
         self.row = row
 
+    def _render_traceback_(self) -> list[str]:
+        """What IPython shows: the steps that led here would only bury the question."""
+        return [f"DataError: {self}"]
+
     def __str__(self) -> str:
         ways = [f"\n  {as_code(arguments)}: {words}" for words, arguments in self.choices.items()]
         return self.problem + ("\nTo settle it, add to the call:" + "".join(ways) if ways else "")

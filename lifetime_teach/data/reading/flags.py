@@ -130,9 +130,12 @@ def code_choices(column: Column, title: str, argument: str = "failed") -> Choice
             arguments = {f"{word}_value": _literals([code])}
             if any(is_missing(other) for other in codes if other != code):
                 arguments = _as_arguments({c: (c == code) == (word == "failed") for c in codes})
-            words = f"in {column}, {_shown(code)} means {word}" + f", the rest {rest}" * (
-                len(codes) > 1
+            others = (
+                f"{_shown(codes[code == codes[0]])} {rest}"
+                if len(codes) == 2
+                else f"the rest {rest}"
             )
+            words = f"in {column}, {_shown(code)} means {word}" + f", {others}" * (len(codes) > 1)
             choices[words] = {argument: column.name} | arguments
     return choices
 

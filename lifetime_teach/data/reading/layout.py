@@ -56,8 +56,8 @@ def grid_table(grid: Grid, header: int | bool | None, skip: Sequence[int]) -> Ta
     table = Table([], grid.lines[rows[~remarks]], grid.place, notes, title, grid.separator)
     for why, lines in {
         "as asked": grid.lines[asked],
-        "with nothing in": grid.lines[empty[(empty > rows[0]) & (empty < rows[-1])]],
-        "of comment": grid.lines[rows[remarks]],
+        "as empty": grid.lines[empty[(empty > rows[0]) & (empty < rows[-1])]],
+        "as comment": grid.lines[rows[remarks]],
     }.items():
         if lines.size:
             notes.append(f"Left out {counted(lines.size, 'row')} {why}: {table.name_lines(lines)}.")

@@ -6,6 +6,8 @@ import os
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from ...errors import DataError
 from .limits import LIMITS, check_size
 
@@ -26,9 +28,11 @@ _OTHER_FORMATS = {
 SAVE_AS = "Open it in the program that made it, and save the table as .xlsx or .csv."
 
 
-def load(source: Any) -> tuple[bytes | str, str]:
-    """The content of a path, an open file or bytes, and the file's name if it has one."""
+def load(source: Any) -> tuple[bytes | str | pd.DataFrame, str]:
+    """The content of whatever `read` is given, and the file's name if it has one."""
     content: bytes | str
+    if isinstance(source, pd.DataFrame | pd.Series):
+        return pd.DataFrame(source), ""
     if isinstance(source, str | os.PathLike):
         path = _existing(os.fsdecode(source))
         check_size("bytes", path.stat().st_size, "The file")

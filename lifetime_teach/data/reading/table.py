@@ -159,7 +159,7 @@ class Table:
         if not rows.any():
             return self
         if rows.all():
-            raise DataError(f"No rows are left without those {why}. Give at least one lifetime.")
+            raise DataError(f"Every row was left out {why}. Give at least one lifetime.")
         columns = []
         for column in self.columns:
             codes, kept = pd.factorize(column.codes[~rows])
@@ -188,7 +188,7 @@ def frame_table(frame: pd.DataFrame, skip: Sequence[int]) -> Table:
     table = Table(columns, np.arange(1, len(frame) + 1), "row", index=index)
     table = table.without(np.isin(table.lines, skip), "as asked")
     empty = np.logical_and.reduce([(c.values == "")[c.codes] for c in table.columns])
-    return table.without(empty, "with nothing in")
+    return table.without(empty, "as empty")
 
 
 def _frame_cell(cell: Any) -> Any:

@@ -47,7 +47,7 @@ def test_a_sheet_with_a_title_gaps_and_numbers_stored_as_text():
     data = lt.read(workbook(Data=[*rows, [None, "7,5", None, False]]))
     assert (data.time.tolist(), data.failed.tolist()) == ([1.234, 7.5], [True, False])
     assert data.unit == "timer"
-    assert "Left out 1 row with nothing in: row 5." in data.notes
+    assert "Left out 1 row as empty: row 5." in data.notes[0]
 
 
 def test_errors_give_the_sheets_own_row():
@@ -60,7 +60,7 @@ def test_the_only_sheet_with_numbers_is_read():
         workbook(About=[["Our test"]], Old=ROWS[:2], Data=ROWS, Empty=[], hidden=["Old"])
     )
     assert data.time.tolist() == [5.5, 7]
-    assert "Sheet 'Data'; not read: 'About', 'Old' and 'Empty'." in data.notes
+    assert "Sheet 'Data'; not read: 'About', 'Old' and 'Empty'." in data.notes[0]
 
 
 def test_two_sheets_of_numbers_are_a_doubt():

@@ -1,0 +1,191 @@
+"""The widgets through which a student hands in a table and answers the reader's doubts."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets
+
+from ..data.groups import Groups
+from ..data.reading.doubt import as_code
+from ..data.reading.options import Options
+from ..display import escape
+from .engine.view import close_widgets
+from .own_table import OwnTable
+
+_ROLES = {
+    "time": "Time",
+    "failed": "Failed",
+    "censored": "Censored",
+    "start": "Start",
+    "end": "End",
+    "count": "Count",
+    "truncated_below": "Truncated below",
+    "truncated_above": "Truncated above",
+    "by": "Group by",
+    "ignore": "Leave unused",
+}
+_CODES = ("failed_value", "censored_value")
+# What a new choice of column makes void.
+_UNDOES = {
+    "time": ("start", "end", "since"),
+    "start": ("time", "since"),
+    "end": ("time", "since"),
+    "failed": ("censored", *_CODES),
+    "censored": ("failed", *_CODES),
+}
+# Jupyter drops a message above 10 MiB before it reaches Python, and the button waits for an answer
+# for good. So we can only warn beforehand.
+_HINT = (
+    "CSV, text or xlsx, up to 10 MB. A larger file never arrives and jams the button: "
+    "run this cell again, and use lt.read for that file."
+)
+_STYLE = """<style>
+.lt-explorer .lt-form { display: block; margin-bottom: 0.5em; }
+.lt-form .lt-row { flex-wrap: wrap; align-items: center; }
+.lt-form .lt-source { display: grid; grid-template-columns: 1fr auto; }
+.lt-form .lt-source .widget-textarea { grid-row: span 2; width: auto; height: auto; }
+.lt-form textarea { font-family: monospace; white-space: pre; }
+.lt-form .lt-source button { width: 12em; height: auto; }
+.lt-form .widget-html-content { line-height: 1.4; min-width: 0; }
+.lt-form p { margin: 0.2em 0; overflow-wrap: anywhere; }
+.lt-form summary { cursor: pointer; }
+.lt-form pre { max-height: 8em; overflow: auto; user-select: all; }
+.lt-form .lt-problem { border-left: 4px solid #d55e00; padding-left: 0.6em; }
+.lt-form .lt-row button { width: auto; height: auto; white-space: normal; text-align: left; }
+.lt-form .lt-row .widget-dropdown { flex: 0 1 32%; width: auto; min-width: 17em; }
+.lt-form .lt-row .widget-label { width: 9em; }
+</style>"""
+
+
+class Form:
+    """Calls `changed(table, group)` whenever there is something else to draw."""
+
+    def __init__(self, table: OwnTable, changed: Callable[[OwnTable, str | None], None]) -> None:
+        self._changed, self._filling = changed, False
+        self.upload = ipywidgets.FileUpload(description="Upload a file")
+        self.paste = ipywidgets.Textarea(
+            value=table.content if isinstance(table.content, str) and not table.name else "",
+            placeholder="Paste a table here, with its header",
+            rows=4,
+            continuous_update=False,
+        )
+        self.read = ipywidgets.Button(description="Read the box")
+        self.status, self.code = ipywidgets.HTML(), ipywidgets.HTML()
+        self.answers = _box([], "lt-row", "lt-answers")
+        self.columns = {
+            role: ipywidgets.Dropdown(description=label) for role, label in _ROLES.items()
+        }
+        self.group = ipywidgets.Dropdown(description="Show group")
+        self._fold = ipywidgets.Checkbox(description="Choose the columns myself", indent=False)
+        self._menus = _box(list(self.columns.values()), "lt-row")
+        self._menus.layout.display = "none"
+        source = _box([self.paste, self.upload, self.read], "lt-source")
+        hint = ipywidgets.HTML(f"{_STYLE}<small>{_HINT}</small>")
+        parts = [source, hint, self.status, self.answers, self.code]
+        self.root = _box([*parts, _box([self._fold, self.group], "lt-row"), self._menus], "lt-form")
+        self._fill(table)
+
+        self.upload.observe(self._uploaded, "value")
+        self.paste.observe(self._pasted, "value")
+        self.read.on_click(self._pasted)
+        self.group.observe(self._group_chosen, "value")
+        self._fold.observe(self._folded, "value")
+        for role, menu in self.columns.items():
+            menu.observe(lambda change, role=role: self._column_chosen(role, change.new), "value")
+
+    def _uploaded(self, change: Any) -> None:
+        if not change.new:
+            return
+        if isinstance(change.new, dict):  # ipywidgets 7
+            name, file = list(change.new.items())[-1]
+        else:
+            name, file = change.new[-1]["name"], change.new[-1]
+            self.upload.value = ()  # so that the same file can be handed in again
+        self.status.value = _plain_html(f"<p>Reading {escape(name)}…</p>")
+        self._show(OwnTable(bytes(file["content"]), name, {}))
+
+    def _pasted(self, _: Any) -> None:
+        # A click on the button also ends the editing, so the same text may come twice.
+        if self._table.content is not self.paste.value:
+            self._show(OwnTable(self.paste.value, "", {}))
+
+    def _column_chosen(self, role: str, name: str) -> None:
+        if self._filling:
+            return
+        earlier = self._table.arguments
+        void = [*_UNDOES.get(role, ()), *(other for other in _ROLES if earlier.get(other) == name)]
+        chosen = [*Options.of(earlier).ignore, name] if role == "ignore" else name or None
+        self._show(self._table.with_arguments(dict.fromkeys(void) | {role: chosen}))
+
+    def _group_chosen(self, change: Any) -> None:
+        if not self._filling:
+            self._changed(self._table, change.new)
+
+    def _folded(self, change: Any) -> None:
+        self._menus.layout.display = None if change.new else "none"
+
+    def _show(self, table: OwnTable) -> None:
+        self._fill(table)
+        self._changed(table, self.group.value)
+
+    def _fill(self, table: OwnTable) -> None:
+        self._table, self._filling = table, True
+        try:
+            for role, menu in self.columns.items():
+                chosen = table.arguments.get(role)
+                unset = "(none)" if role in ("by", "ignore") else "(automatic)"
+                menu.options = [(unset, ""), *((name, name) for name in table.columns)]
+                menu.value = chosen if chosen in table.columns else ""
+            groups = list(table.data) if isinstance(table.data, Groups) else []
+            self.group.options = groups
+            self.group.value = groups[0] if groups else None
+            self.group.layout.display = None if groups else "none"
+        finally:
+            self._filling = False
+        self.status.value = _plain_html(_status(table))
+        self.code.value = _plain_html(_code(table))
+        ways = {words[0].upper() + words[1:]: way for words, way in table.choices.items()}
+        if table.arguments:
+            ways["Undo my choices"] = dict.fromkeys(table.arguments)
+        earlier = self.answers.children
+        self.answers.children = [self._answer(*way) for way in ways.items()]
+        close_widgets(earlier)
+
+    def _answer(self, words: str, arguments: dict[str, Any]) -> ipywidgets.Button:
+        button = ipywidgets.Button(description=words, tooltip=as_code(arguments))
+        button.on_click(lambda _: self._show(self._table.with_arguments(arguments)))
+        return button
+
+
+def _status(table: OwnTable) -> str:
+    name = f"<strong>{escape(table.name or 'The table')}</strong>"
+    if table.data is None:
+        return f'<p class="lt-problem" role="alert">{name}: {escape(table.problem)}</p>'
+    data = table.data.pooled() if isinstance(table.data, Groups) else table.data
+    kinds = data.counts()["units"].drop("all").rename({"exact": "failed at a known time"})
+    counts = ", ".join(f"{units:,} {kind}" for kind, units in kinds.items())
+    unit = f", in {escape(data.unit)}" if data.unit else ""
+    total = f"<strong>{data.units:,} unit{'s' * (data.units != 1)}: {counts}</strong>"
+    return f'<p role="status">{name}{unit}. {total}.</p><p>{escape(" ".join(table.data.notes))}</p>'
+
+
+def _code(table: OwnTable) -> str:
+    if table.data is None or not table.code:
+        return ""
+    where = " An uploaded file must first be put in the notebook's folder." * bool(table.name)
+    return (
+        "<details><summary>The same in code</summary>"
+        f"<p>Click the code to select it, and copy it to a cell.{where}</p>"
+        f"<pre>{escape(table.code)}</pre></details>"
+    )
+
+
+def _plain_html(inner: str) -> str:
+    return f'<div class="tex2jax_ignore mathjax_ignore">{inner}</div>' if inner else ""
+
+
+def _box(children: list[ipywidgets.Widget], *classes: str) -> ipywidgets.Box:
+    box = ipywidgets.Box(children)
+    for name in classes:
+        box.add_class(name)
+    return box

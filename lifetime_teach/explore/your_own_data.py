@@ -1,0 +1,167 @@
+"""A student's own table, from the upload to a probability plot and a percentile."""
+
+import os
+from contextlib import suppress
+from typing import Any
+
+import ipywidgets
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..data import datasets
+from ..data.groups import Groups
+from ..data.lifetimes import Lifetimes
+from ..data.reading.source import load
+from ..errors import DataError, NoMaximumError
+from ..inference.fitted import Fit
+from ..inference.fitting import fit
+from ..models.families import family_named
+from ..plots import style
+from ..plots.paper import probability
+from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
+from .engine.controls import Control
+from .engine.scenes import Scenes
+from .own_form import Form
+from .own_table import OwnTable
+
+_FAMILIES = ("exponential", "weibull", "lognormal", "loglogistic", "normal", "logistic", "sev")
+_HEIGHT = 3.8
+_LONGEST_BAR = 20.0
+# With more rows, a likelihood interval would lag behind the slider.
+_MOST_ROWS_FOR_LIKELIHOOD = 2000
+
+
+def your_own_data(data: Any = None, **arguments: Any) -> "OwnData":
+    """Upload or paste a table, see how it was read, and fit a family to it.
+
+    It starts from Pike's rats, or from `data`: a `Lifetimes`, or whatever `lt.read` takes, with
+    its `arguments`. The explorer's own `data` holds the lifetimes that were last read.
+
+    >>> explorer = your_own_data()
+    >>> explorer.data.units, explorer.data.failures
+    (19, 17)
+    """
+    if isinstance(data, Lifetimes | Groups):
+        return OwnData(OwnTable(data, getattr(data, "name", ""), {}))
+    content, name = (_example(), "") if data is None else load(data)
+    path = os.fsdecode(data) if isinstance(data, str | os.PathLike) else name
+    return OwnData(OwnTable(content, path, arguments))
+
+
+def _example() -> str:
+    rats = datasets.pike_rats()
+    rows = [f"{t:g}, {int(failed)}" for t, failed in zip(rats.time, rats.failed, strict=True)]
+    return "\n".join(["time (days), failed", *rows])
+
+
+class OwnData(Explorer):
+    """An explorer whose data can be replaced through a form above it."""
+
+    def __init__(self, table: OwnTable) -> None:
+        self._table = table
+        self._form: Form | None = None
+        self._group: str | None = None
+        self._fits: dict[str, Fit] = {}
+        titles = {_short_title(name): name for name in _FAMILIES}
+        self._declared: dict[str, Control] = {
+            "p": Slider("Share failed, p", 0.01, 0.9, 0.5, step=0.01),
+            "family": Choice("Family", titles, "weibull"),
+        }
+        super().__init__(
+            self._draw,
+            self._declared,
+            show=[
+                "{p:.0%} have failed by {quantile:.5g} {unit}",
+                "95% {method} interval ({lower:.5g}, {upper:.5g})",
+                "AIC = {aic:.1f}",
+            ],
+            description=(
+                "Left: a probability plot of the data with the fitted line, and the interval for "
+                "the time by which a share p have failed. Right: each family's AIC above the best."
+            ),
+            height=_HEIGHT,
+        )
+
+    @property
+    def data(self) -> Lifetimes | Groups:
+        """What was last read."""
+        if self._table.data is None:
+            raise DataError(f"The table has not been read. {self._table.problem}")
+        return self._table.data
+
+    @property
+    def widget(self) -> ipywidgets.Widget:
+        root = super().widget
+        if self._form is None:
+            self._form = Form(self._table, self._replace)
+            root.children = (self._form.root, *root.children)
+        return root
+
+    def close(self) -> None:
+        super().close()
+        self._table, self._form, self._fits = OwnTable("", "", {}), None, {}
+
+    def _replace(self, table: OwnTable, group: str | None) -> None:
+        with self._step():
+            self._table, self._group, self._fits = table, group, {}
+            self._scenes = Scenes(self._draw, self._declared, _HEIGHT)
+            self._update(None)
+
+    def _draw(self, scene: Scene, family: str) -> Update:
+        data = self._table.data
+        if data is None:
+            raise NoAnswer("There is nothing to draw yet. See the message above.")
+        sample = data[self._group or next(iter(data))] if isinstance(data, Groups) else data
+        if not self._fits:
+            for name in _FAMILIES:
+                with suppress(DataError, NoMaximumError):
+                    self._fits[name] = fit(sample, name)
+        # A family that was refused is tried again, for the sake of the reason.
+        fitted = self._fits.get(family) or fit(sample, family)
+        left, right = scene.panels(1, 2, width_ratios=[2.6, 1])
+        _draw_aic(right, self._fits, family)
+        return _draw_fit(scene, left, fitted)
+
+
+def _draw_fit(scene: Scene, ax: Axes, fitted: Fit) -> Update:
+    standard, data = fitted.model.family.standard, fitted.data
+    times = np.concatenate([data.start, data.end, fitted.model.quantile([0.95])])
+    times = times[np.isfinite(times)]
+    probability(fitted, band=None, until=times.max() + 0.1 * np.ptp(times), ax=ax)
+    style.title(ax, f"{_short_title(fitted.family)} probability plot")
+    lowest = max(fitted.model.cdf(ax.get_xlim()[0]), standard.cdf(ax.get_ylim()[0]))
+    scene.range("p", float(np.clip(np.ceil(100 * lowest + 0.2) / 100, 0.01, 0.5)), 0.9, 0.5)
+    method = "likelihood" if len(data) <= _MOST_ROWS_FOR_LIKELIHOOD else "transformed"
+    bar = scene.segments(ax, **style.CURRENT.line)
+    dot = scene.line(ax, **style.CURRENT.points, label="Share p, with interval")
+    style.legend(ax, loc="upper left", handlelength=1.4)
+
+    def update(p: float) -> Readout:
+        quantile, height = fitted.quantile(p), standard.quantile(p)
+        lower, upper = quantile.interval(method)
+        dot.move(quantile.value, height)
+        ends = np.clip([lower, upper], *ax.get_xlim())
+        bar.move(ends[0], height, ends[1], height)
+        estimate = {"p": p, "quantile": quantile.value, "lower": lower, "upper": upper}
+        counts = {"units": data.units, "failures": data.failures, "unit": data.unit}
+        return estimate | counts | {"method": method, "aic": fitted.aic}
+
+    return update
+
+
+def _draw_aic(ax: Axes, fits: dict[str, Fit], chosen: str) -> None:
+    excess = np.array([fitted.aic for fitted in fits.values()])
+    excess -= excess.min()
+    colours = [(style.FITTED if name == chosen else style.GUIDE).colour for name in fits]
+    bars = ax.barh([*map(_short_title, fits)], excess.clip(0.15, _LONGEST_BAR), color=colours)
+    labels = [f"{value:.1f}" if value < 100 else f"{value:.0f}" for value in excess]
+    ax.bar_label(bars, labels, padding=3, fontsize=style.TICK_SIZE, color=style.INK)
+    ax.get_yticklabels()[list(fits).index(chosen)].set_fontweight("bold")
+    ax.set(xlim=(0, 1.7 * _LONGEST_BAR), ylim=(len(fits) - 0.4, -0.6), xticks=[])
+    ax.set_xlabel("Smaller is better")
+    ax.grid(False)
+    style.title(ax, "AIC − best")
+
+
+def _short_title(family: str) -> str:
+    return "SEV" if family == "sev" else family_named(family).title

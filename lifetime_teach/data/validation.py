@@ -9,6 +9,8 @@ import pandas as pd
 from ..arrays import Array
 from ..errors import DataError
 
+_UNSEEN = "unit could not have been seen. Correct the time or the limit, or remove the row."
+
 
 def column(name: str, given: Any, rows: int | None = None) -> Array:
     """A fresh array of floats with NaN for None. Given `rows`, one value may stand for all."""
@@ -116,20 +118,17 @@ def check_windows(start: Array, end: Array, below: Array, above: Array) -> None:
             "so nothing could have been seen. Swap or correct the limits."
         ),
     )
-    censored_before_entry = (end == np.inf) & (start < below)
+    exit_ = np.where(end == np.inf, start, end)
     refuse(
-        (end <= below) | censored_before_entry,
+        (end <= below) | (exit_ < below),
         lambda i: (
-            f"the time {start[i] if end[i] == np.inf else end[i]:g} is not after "
-            f"truncated_below {below[i]:g}, so the unit could not have been seen. Correct the time or "
-            "the limit, or remove the row."
+            f"the time {exit_[i]:g} is not after truncated_below {below[i]:g}, so the {_UNSEEN}"
         ),
     )
     refuse(
         np.where(start == end, start > above, start >= above),
         lambda i: (
             f"the lifetime ({start[i]:g}{'' if start[i] == end[i] else ' or more'}) is "
-            f"beyond truncated_above {above[i]:g}, so the unit could not have been seen. Correct the "
-            "time or the limit, or remove the row."
+            f"beyond truncated_above {above[i]:g}, so the {_UNSEEN}"
         ),
     )

@@ -116,7 +116,7 @@ def explain_climb(surface: Surface, point: Array) -> str:
 
 
 def explain_profile(bends: Bends, heights: Array) -> str:
-    """Say which way the profile over the threshold rises, given its `heights` along the whole range."""
+    """Say which way the profile over the threshold rises, given all its `heights`."""
     family = bends.family
     heights = heights[np.isfinite(heights)]
     rises_left, rises_right = heights[[0, -1]] > heights[[1, -2]] + 1e-7

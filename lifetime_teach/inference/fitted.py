@@ -231,7 +231,7 @@ class Fit(Reportable, Estimates):
     def _check_two_parameters(self) -> None:
         if self.parameters != ("mu", "sigma"):
             raise ValueError(
-                f"This needs a fit of μ and σ alone, and this one has {', '.join(self.parameters)}. "
+                f"This needs a fit of μ and σ alone, not of {', '.join(self.parameters)}. "
                 "Use the interval or the test of one parameter, or give the threshold as a number."
             )
 

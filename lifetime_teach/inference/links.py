@@ -46,4 +46,6 @@ def log_where_positive(value: Numbers) -> Link:
     def either(if_positive: Callable, otherwise: Callable) -> Callable[[Numbers], Numbers]:
         return lambda x: np.where(value > 0, if_positive(x), otherwise(x))
 
-    return Link(*(either(*pair) for pair in zip(LOG[:3], IDENTITY[:3], strict=True)))
+    return Link(
+        either(np.log, np.positive), either(np.exp, np.positive), either(np.exp, np.ones_like)
+    )

@@ -119,7 +119,7 @@ def check_whole(what: str, given: Any) -> int:
 def _draw_between(distribution: Distribution, below: Any, above: Any, uniform: Array) -> Array:
     """Invert F inside the window; in the upper tail invert R, which has the digits there."""
     standard, low, high = distribution.family.standard, distribution.z(below), distribution.z(above)
-    upper_tail = low > 0
+    upper_tail = np.asarray(low > 0)
     first, last = (np.where(upper_tail, standard.survival(z), standard.cdf(z)) for z in (low, high))
     if np.any((first == last) | (low >= high)):
         raise ValueError(

@@ -46,10 +46,11 @@ class Solution:
         model = self.model
         step = NUDGE * model.scale
         names = ["location", "scale"] if model.family.fixed_sigma is None else ["location"]
-        return [
-            (step, *(replace(model, **{name: getattr(model, name) + s}) for s in (-step, step)))
-            for name in names
-        ]
+
+        def moved(name: str, by: Numbers) -> Model:
+            return replace(model, **{name: getattr(model, name) + by})
+
+        return [(step, moved(name, -step), moved(name, step)) for name in names]
 
     def gradient(self, quantity: Quantity) -> Array:
         measure = quantity.measure

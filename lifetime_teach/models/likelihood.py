@@ -104,6 +104,7 @@ def check_support(data: Lifetimes, family: Family, threshold: float = 0.0) -> No
         too_early,
         lambda i: (
             f"the unit had failed by {end[i]:g}, which is not after the threshold "
-            f"{threshold:g}. Choose a threshold below the first failure, {end[data.count > 0].min():g}."
+            f"{threshold:g}. Choose a threshold below the first failure, "
+            f"{end[data.count > 0].min():g}."
         ),
     )

@@ -169,7 +169,7 @@ class Surface:
         if rows.ndim == 1:
             index = rows.nonzero()[0]
             return y.take(index, -1), weight.take(index, -1)
-        index = rows.reshape(-1, rows.shape[-1]).any(0).nonzero()[0]
+        index = np.flatnonzero(rows.reshape(-1, rows.shape[-1]).any(0))
         rows, harmless = rows.take(index, -1), (self.centre + filler * self.spread)[..., None]
         return np.where(rows, y.take(index, -1), harmless), rows * weight.take(index, -1)
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Numbers
 from .standard import Standard, WithDerivatives
 
 # The log-likelihood, the score and the Hessian.
@@ -59,7 +59,9 @@ class IntervalTerm:
         (lower, *at_lower), (upper, *at_upper) = self._ends(a, b)
         # Each end's probability as a multiple of their difference; the two shares add to 1.
         shares = -1 / np.expm1(upper - lower), -1 / np.expm1(lower - upper)
-        score, hessian, gradients = 0, 0, []
+        score: Numbers = 0
+        hessian: Numbers = 0
+        gradients = []
         for design, share, (slope, curvature) in zip(
             self.design, shares, (at_lower, at_upper), strict=True
         ):
@@ -68,7 +70,7 @@ class IntervalTerm:
             hessian += _outer(design, self.weight * share * curvature)
         hessian += _outer(gradients[0] - gradients[1], self.weight * shares[0] * shares[1])
         value = np.vecdot(self.weight, _log_difference(lower, upper))
-        return value, np.asarray(score), np.asarray(hessian)
+        return value, score, hessian
 
     def _ends(self, a: Array, b: Array) -> list[Array]:
         """ln R at both ends in the upper tail, ln F in the lower: there the digits are kept."""

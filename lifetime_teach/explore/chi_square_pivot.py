@@ -1,0 +1,91 @@
+"""The pivot 2s/θ from simulated type II tests, against its χ² distribution."""
+
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from ..arrays import Array
+from ..plots import scales, style
+from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
+
+_MOST_FAILURES, _MOST_UNITS = 25, 50
+_SAMPLES = 10_000
+_SHAPES = {"Exponential": 1.0, "Wear-out (Weibull, α = 2)": 2.0, "Early failures (α = 0.7)": 0.7}
+_WIDEST = 90  # the end of the pivot's axis
+_LOG_LENGTHS = np.linspace(np.log(1e-3), np.log(30), 81)
+
+
+def chi_square_pivot() -> Explorer:
+    """Simulate tests of n units that stop at failure r, and compare 2s/θ with χ²(2r).
+
+    θ is the true mean lifetime. Weibull lifetimes show what happens when the model is wrong.
+    """
+    draws = np.random.default_rng(1).exponential(size=(_MOST_UNITS, _SAMPLES))
+
+    @lru_cache(maxsize=1)
+    def ordered(n: int, shape: float) -> Array:
+        """Lifetimes of mean 1, with a row for each test and in order within it."""
+        return np.sort(draws[:n].T, axis=1) ** (1 / shape) / special.gamma(1 + 1 / shape)
+
+    def draw(scene: Scene) -> Update:
+        left, right = scene.panels(1, 2, width_ratios=[1.8, 1])
+        left.set(xlim=(0, _WIDEST), xlabel="Pivot 2s/θ", ylabel="Density (rescaled to fit)")
+        style.title(left, f"{_SAMPLES:,} simulated tests")
+        scales.number_axis(right, *np.exp(_LOG_LENGTHS[[0, -1]]), log=True)
+        right.set_xlabel("Time of failure r, in units of θ")
+        style.title(right, "How long they took")
+        for ax in (left, right):
+            ax.set(ylim=(0, 1.25), yticks=[])
+        fill = style.CURRENT.fill | {"alpha": 0.45}
+        pivots, lengths = scene.bars(left, **fill, label="Simulated"), scene.bars(right, **fill)
+        curve = scene.line(left, **style.DATA.line, label="χ²(2r)")
+        limits = scene.segments(left, **style.METHODS["exact"].line, label="Its middle 95%")
+        style.legend(left, loc="upper center", ncols=3, columnspacing=1, handlelength=1.8)
+
+        def update(r: int, n: int, shape: float, moved: str | None) -> Readout:
+            if r > n:
+                r = n = r if moved == "r" else n
+                scene.set(r=r, n=n)
+            times = ordered(n, shape)
+            stop = times[:, r - 1]
+            pivot = 2 * (times[:, :r].sum(axis=1) + (n - r) * stop)
+            a, b = special.chdtri(2 * r, [0.975, 0.025])
+
+            counts, edges = np.histogram(pivot, int(2.5 * _WIDEST / np.sqrt(r)), (0, _WIDEST))
+            heights = counts / (_SAMPLES * edges[1])
+            x = np.linspace(0, special.chdtri(2 * r, 1e-4), 100)
+            density = np.exp(special.xlogy(r - 1, x / 2) - x / 2 - special.gammaln(r)) / 2
+            tallest, some = max(heights.max(), density.max()), counts > 0
+            pivots.move(edges[:-1][some], edges[1:][some], heights[some] / tallest)
+            curve.move(x, density / tallest)
+            limits.move([a, b], 0, [a, b], 1)
+            counts = np.histogram(np.log(stop), len(_LOG_LENGTHS) - 1, _LOG_LENGTHS[[0, -1]])[0]
+            lengths.move(np.exp(_LOG_LENGTHS[:-1]), np.exp(_LOG_LENGTHS[1:]), counts / counts.max())
+
+            covered = np.mean((a < pivot) & (pivot < b))
+            error = np.sqrt(covered * (1 - covered) / _SAMPLES)
+            simulated = {"covered": covered, "mc_error": error, "mean_length": stop.mean()}
+            return {"r": r, "n": n, "df": 2 * r, "a": a, "b": b, **simulated}
+
+        return update
+
+    return Explorer(
+        draw,
+        {
+            "r": IntSlider("Stop at failure r", 1, _MOST_FAILURES, 15),
+            "n": IntSlider("Units n", 2, _MOST_UNITS, 25),
+            "shape": Choice("True lifetimes", _SHAPES),
+        },
+        show=[
+            "r = {r}, n = {n}",
+            "95% of χ²({df}) is in ({a:.2f}, {b:.2f})",
+            "{covered:.1%} of the pivots are (Monte Carlo SE {mc_error:.1%})",
+            "mean length of a test {mean_length:.2f} θ",
+        ],
+        description=(
+            "Left: a histogram of the pivot from simulated life tests, under the χ² density with "
+            "2r degrees of freedom and the limits of its middle 95%. Right: a histogram of the "
+            "time that the tests took."
+        ),
+    )

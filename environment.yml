@@ -10,7 +10,7 @@ dependencies:
   - scipy>=1.15
   - matplotlib-base>=3.10
   - pandas>=2.2.2
-  - openpyxl>=3.1
+  - openpyxl>=3.1.5
   - ipywidgets>=7.7
   - jupyterlab>=4.2
   - nbval>=0.11

@@ -8,6 +8,7 @@ Lessons run in a fresh kernel, without a browser. The kernel's own start is not 
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -15,7 +16,7 @@ import nbformat
 from nbclient import NotebookClient
 
 from lifetime_teach.classroom.kernel import own_kernel
-from lifetime_teach.classroom.workbook import find_lesson, lessons
+from lifetime_teach.classroom.workbook import copy_workbook, find_lesson, lessons
 
 BASELINE = "numpy, scipy.optimize, scipy.special, pandas"
 REPEATS = 7
@@ -26,11 +27,11 @@ def import_time(modules: str) -> float:
     return float(subprocess.check_output([sys.executable, "-c", code]))
 
 
-def cell_times(lesson: Path) -> list[float]:
+def cell_times(lesson: Path, folder: str) -> list[float]:
     notebook = nbformat.read(lesson, as_version=4)
-    client = NotebookClient(notebook, resources={"metadata": {"path": str(lesson.parent)}})
+    client = NotebookClient(notebook, extra_arguments=["--log-level=ERROR"])
     seconds = []
-    with own_kernel(), client.setup_kernel():
+    with own_kernel(), client.setup_kernel(cwd=folder):
         for index, cell in enumerate(notebook.cells):
             start = time.perf_counter()
             client.execute_cell(cell, index)
@@ -45,9 +46,11 @@ def main(names: list[str]) -> None:
     print(f"import {BASELINE}: {baseline:.2f} s")
     print(f"import lifetime_teach: {ours:.2f} s, {ours / baseline:.2f} times as long\n")
     print("| Lesson | Run All (s) | Slowest cell (s) |\n| --- | --- | --- |")
-    for lesson in [find_lesson(name) for name in names] or lessons():
-        seconds = cell_times(lesson)
-        print(f"| {lesson.stem} | {sum(seconds):.1f} | {max(seconds):.1f} |", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        copy_workbook(Path(folder))
+        for lesson in [find_lesson(name) for name in names] or lessons():
+            seconds = cell_times(lesson, folder)
+            print(f"| {lesson.stem} | {sum(seconds):.1f} | {max(seconds):.1f} |", flush=True)
 
 
 if __name__ == "__main__":

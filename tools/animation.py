@@ -5,15 +5,15 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageOps
 from playwright.sync_api import Locator, Page
 
 from . import browser
 
-STOPS = (0.04, 0.9)  # fractions of the track that the handle visits before it returns
-STEP = 0.03
+STOPS = (0.2, 0.8)  # fractions of the track that the handle visits before it returns
+STEP = 0.035
 FRAME_MS, PAUSE_MS = 80, 700
-GIF_WIDTH = 900
+GIF_WIDTH, MARGIN = 840, 24
 
 
 def film(folder: Path) -> None:
@@ -58,4 +58,5 @@ def _drag(page: Page, explorer: Locator) -> tuple[list[Image.Image], list[int]]:
 
 def _photograph(page: Page, explorer: Locator) -> Image.Image:
     browser.wait_for_kernel(page)
-    return Image.open(io.BytesIO(explorer.screenshot())).convert("RGB")
+    frame = Image.open(io.BytesIO(explorer.screenshot())).convert("RGB")
+    return ImageOps.expand(frame, MARGIN, "white")

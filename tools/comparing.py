@@ -6,9 +6,12 @@ machines. Every digit of a number that is printed with up to eight significant d
 
 import html
 import re
+from contextlib import ExitStack
 
 import pytest
 from nbval.plugin import IPyNbCell
+
+from .stored import scratch_folder
 
 MARKUP = re.compile(
     r"<style.*?</style>|</?(?:div|span|table|thead|tbody|tr|th|td|p|strong)\b[^<>]*>", re.DOTALL
@@ -35,3 +38,13 @@ def _rounded(number: re.Match[str]) -> str:
 def pytest_itemcollected(item: pytest.Item) -> None:
     if isinstance(item, IPyNbCell):
         item.sanitize = essence
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_call(item: pytest.Item) -> None:
+    """nbval starts a kernel beside the notebook. Move it to where it was when we stored it."""
+    if isinstance(item, IPyNbCell) and item.cell_num == 0:
+        stack = ExitStack()
+        item.parent.addfinalizer(stack.close)
+        folder = stack.enter_context(scratch_folder(item.path))
+        item.parent.kernel.kc.execute(f"__import__('os').chdir({folder!r})", silent=True)

@@ -47,9 +47,13 @@ def build() -> None:
 def named_pictures(number: str, notebook: NotebookNode) -> Iterator[tuple[str, NotebookNode]]:
     """Each explorer's still, and each plot whose cell has the metadata "figure", by file name."""
     names: list[str] = []
+    seen = set()
     for cell in notebook.cells:
         name = cell.metadata.get("figure") or hygiene.explorer_name(cell) or ""
         for picture in stored.pictures(cell) if name else []:
+            if picture.data["image/png"] in seen:
+                continue
+            seen.add(picture.data["image/png"])
             names.append(name)
             repeat = f"_{names.count(name)}" if names.count(name) > 1 else ""
             yield f"{number}_{name}{repeat}.png", picture

@@ -4,6 +4,10 @@ import base64
 import hashlib
 import io
 import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
@@ -35,14 +39,22 @@ def refresh(path: Path) -> None:
         timeout=600,
         coalesce_streams=True,
         store_widget_state=False,
-        resources={"metadata": {"path": str(path.parent)}},
         extra_arguments=["--InlineBackend.figure_formats=retina", "--log-level=ERROR"],
     )
-    with own_kernel():
-        client.execute()
+    with own_kernel(), scratch_folder(path) as folder:
+        client.execute(cwd=folder)
     tidy(notebook)
     nbformat.validate(notebook)
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+
+
+@contextmanager
+def scratch_folder(lesson: Path) -> Iterator[str]:
+    """A place to run a lesson, with its data files, so that what it saves is not shipped."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        if (lesson.parent / "data").is_dir():
+            shutil.copytree(lesson.parent / "data", Path(folder, "data"))
+        yield folder
 
 
 def tidy(notebook: NotebookNode) -> None:

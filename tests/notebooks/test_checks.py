@@ -22,7 +22,7 @@ def lesson(tmp_path_factory):
     cells = [
         new_markdown_cell("# A lesson\n[Down](#The-top), to $a[i](t)$."),
         new_code_cell(SETUP, metadata={"tags": ["setup"]}),
-        new_code_cell("print(round(fit.loglik, 3))"),
+        new_code_cell("open('saved', 'w').close()\nprint(round(fit.loglik, 3))"),
         new_code_cell("fit"),
         new_code_cell("fit.estimates()"),
         new_markdown_cell("## The top\n**Predict.** **Move.**", metadata={"tags": ["predict"]}),
@@ -40,6 +40,7 @@ def test_a_refreshed_lesson_keeps_the_rules_and_a_second_refresh_changes_nothing
     stored.refresh(lesson)
     assert lesson.read_bytes() == first
     assert hygiene.faults(lesson) == []
+    assert list(lesson.parent.iterdir()) == [lesson]
 
 
 def test_a_lesson_that_raises_is_left_as_it_was(tmp_path):
@@ -73,6 +74,7 @@ def test_nbval_fails_on_a_changed_last_digit_and_only_there(lesson, tmp_path):
         *["PASSED"] * 5,
     ], said
     assert said.count("Cell outputs differ") == 4
+    assert not (tmp_path / "saved").exists()
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,7 @@ def read(
         day_first: whether 01/02/2024 is in February.
         separator: ',', ';', '|', a tab, a space, or 'none' for one column.
         header: the line that names the columns, or False.
+        stack: True if every cell is a lifetime, as in a list printed over several lines.
         sheet, encoding: by name.
 
     >>> import pandas as pd

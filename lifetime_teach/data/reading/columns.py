@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import DataError
-from .doubt import counted, listed, quoted
+from .doubt import STACK, counted, listed, quoted
 from .grid import Grid
 from .limits import check_size
 from .table import Column, Table, is_missing
@@ -40,6 +40,17 @@ def with_columns(
     return table
 
 
+def stacked(table: Table, grid: Grid, rows: Array, names: list[str]) -> Table:
+    """Every cell as a row of its own."""
+    cells = [[cell for cell in grid.row(row) if cell != ""] for row in rows]
+    lines = np.repeat(table.lines, [*map(len, cells)])
+    check_size("rows", len(lines))
+    flat = np.array([cell for row in cells for cell in row], dtype=object)
+    column = Column.of(names[0] if len(names) == 1 else "time", flat)
+    notes = [*table.notes, "Every cell was read as a lifetime of its own."]
+    return replace(table, columns=[column], lines=lines, notes=notes)
+
+
 def _check_long_rows(table: Table, grid: Grid, rows: Array, reach: Array, names: list[str]) -> None:
     """A comma or a space inside a cell shifts the cells after it."""
     if names:  # a header that ends in commas has columns without names
@@ -54,6 +65,7 @@ def _check_long_rows(table: Table, grid: Grid, rows: Array, reach: Array, names:
             f"there are {reach[i]} cells for {counted(width, 'column')}. Give every column a name, "
             f"and put quotes around a cell that holds {inside}."
         ),
+        STACK if len(names) < 2 and reach.max() > 2 else None,
     )
 
 
@@ -78,6 +90,7 @@ def _check_short_rows(
             f"there are fewer cells than columns, in {quoted(' '.join(grid.row(rows[i])))}, and "
             "spaces do not show which is missing. Write * in an empty cell."
         ),
+        None if any(column.name for column in columns) else STACK,
     )
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from ...errors import DataError, check_choice
 from .grid import Grid
 from .limits import check_size
-from .separators import BETWEEN_SPACES, find_separator, heading_and_body, join_names
+from .separators import BETWEEN_SPACES, find_separator, heading_and_body, quote_names
 from .source import SAVE_AS
 from .vocabulary import is_value
 
@@ -50,10 +50,8 @@ def split(text: str, separator: str | None, decimal: str | None) -> Grid:
     separator = separator or find_separator(heading, body, decimal)
     if check_choice("separator", separator, SEPARATORS) != " ":
         check_size("cells", text.count(separator))
-    elif heading and body:
-        text = re.sub(
-            f"(?m)^{re.escape(heading)} *$", lambda _: join_names(heading, body), text, count=1
-        )
+    if heading and body and (fixed := quote_names(heading, body, separator)) != heading:
+        text = re.sub(f"(?m)^{re.escape(heading)} *$", lambda _: fixed, text, count=1)
     grid = Grid(_at_spaces(text) if separator == " " else _at_mark(text, separator), "line")
     grid.separator = separator
     grid.row_names_marked = all(line.startswith('"') for line in body) or (

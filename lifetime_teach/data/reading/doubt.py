@@ -10,6 +10,9 @@ Arguments = dict[str, Any]
 Choices = dict[str, Arguments]
 
 
+STACK: Choices = {"every number is a lifetime of its own": {"stack": True}}
+
+
 class Doubt(DataError):
     """The table can be read in more than one way, or only by leaving something out.
 

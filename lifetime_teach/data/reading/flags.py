@@ -13,6 +13,7 @@ from .table import Column, Table, is_missing, level
 from .vocabulary import CENSORED_WORDS, FAILED_WORDS, NO, YES, plain
 
 _LEGEND = re.compile(r"\b(\d)\s*(?:=|:|is|if|for|means|er|betyr)\s*(\w+)", re.IGNORECASE)
+_OTHER_KIND = re.compile(r"(left|venstre|intervall?)[- _]?[cs]ens")
 _LEGEND_REVERSED = re.compile(r"(\w+)\s*=\s*(\d)\b(?!\s*=)")
 
 
@@ -88,6 +89,10 @@ def _refuse(
 ) -> None:
     faulty = column.where(lambda cell: level(cell) in odd)
     argument = "failed" if options.column_name("censored") is None else "censored"
+    table.refuse(
+        column.where(lambda cell: level(cell) in odd and _OTHER_KIND.match(level(cell))),
+        lambda i: f"{column.at(i)}. Give such data as start and end, with * for an open end.",
+    )
     if options.has_codes or (known and not any(code.lstrip("-").isdecimal() for code in odd)):
         # A few stray cells among codes that are understood.
         choices = {

@@ -1,7 +1,6 @@
 """Find the table in a grid: the title, the header, a row of units, the data and the footer."""
 
 import re
-from collections.abc import Sequence
 from itertools import takewhile
 from typing import Any
 
@@ -9,20 +8,22 @@ import numpy as np
 
 from ...arrays import Array
 from ...errors import DataError
-from .columns import with_columns
+from .columns import stacked, with_columns
 from .doubt import as_text, counted, listed, quoted
 from .grid import Grid
 from .limits import check_size
-from .table import Column, Table, is_missing
+from .options import Options
+from .table import Table, is_missing
 from .vocabulary import is_unit, is_value, role_of
 
 _TOP_ROWS = 100
 
 
-def grid_table(grid: Grid, header: int | bool | None, skip: Sequence[int]) -> Table:
+def grid_table(grid: Grid, options: Options) -> Table:
+    header = options.header
     reach = grid.reach()
     check_size("columns", int(reach.max(initial=0)))
-    asked = np.isin(grid.lines, skip)
+    asked = np.isin(grid.lines, options.skip or [])
     rows = np.flatnonzero((reach > 0) & ~asked)
     if not rows.size:
         raise DataError("The table is empty. Give at least one lifetime.")
@@ -38,12 +39,8 @@ def grid_table(grid: Grid, header: int | bool | None, skip: Sequence[int]) -> Ta
             units = [as_text(cell).strip("()[]{}") for cell in grid.row(rows[0])]
             notes.append(f"{grid.place.capitalize()} {grid.lines[rows[0]]} gives the units.")
             rows = rows[1:]
-    elif len(rows) == 1 and _is_list(grid.row(rows[0])):
-        cells = np.array(grid.row(rows[0]), dtype=object)
-        lines = np.full(len(cells), grid.lines[rows[0]])
-        notes.append("The one row of numbers was read as a list of times.")
-        return Table([Column.of("", cells)], lines, grid.place, notes, separator=grid.separator)
-    else:
+    listing = top is None and (reach > 0).sum() == 1 and _is_list(grid.row(rows[0]))
+    if top is None and not (listing or options.stack):
         notes.append("There is no header, so the columns are called C1, C2 and so on.")
     if not rows.size:
         raise DataError(
@@ -61,6 +58,8 @@ def grid_table(grid: Grid, header: int | bool | None, skip: Sequence[int]) -> Ta
     }.items():
         if lines.size:
             notes.append(f"Left out {counted(lines.size, 'row')} {why}: {table.name_lines(lines)}.")
+    if listing or options.stack:
+        return stacked(table, grid, rows[~remarks], names)
     return with_columns(table, grid, rows[~remarks], reach[rows[~remarks]], names, units)
 
 

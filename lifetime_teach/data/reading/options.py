@@ -43,6 +43,7 @@ class Options:
     day_first: bool | None = None
     separator: str | None = None
     header: int | bool | None = None
+    stack: bool = False
     sheet: str | None = None
     encoding: str | None = None
 

@@ -3,7 +3,7 @@
 import re
 from itertools import islice, takewhile
 
-from .doubt import Doubt, quoted
+from .doubt import STACK, Choices, Doubt, quoted
 from .vocabulary import UNITS, is_value, role_of
 
 # A cell between spaces. These belong to their neighbour: 'time (h)', '216 +', '> 5', '# time'.
@@ -70,7 +70,7 @@ def find_separator(heading: str, body: list[str], decimal: str | None) -> str:
         if not having or (len(having) < len(body) / 2 and not titled):
             continue
         if mark in _ONE_NUMBER and all(map(_ONE_NUMBER[mark].fullmatch, having)):
-            return _split_or_whole(mark, heading, having[0], decimal)
+            return _split_or_whole(mark, heading, having, decimal)
         if mark == "," and not titled and _commas_are_decimal(having):
             continue
         if mark != " " or any(map(_has_two_cells, having)):
@@ -89,20 +89,29 @@ def _has_two_cells(line: str) -> bool:
     return len(cells) > 2 or (len(cells) == 2 and cells[1].rstrip("+*") not in UNITS)
 
 
-def _split_or_whole(mark: str, heading: str, example: str, decimal: str | None) -> str:
-    """Every line, such as '12,1' or '1 250', is one number or two. The header may tell which."""
+def _split_or_whole(mark: str, heading: str, lines: list[str], decimal: str | None) -> str:
+    """Every line, such as '12,1' or '1 250', is one number or several. The header may tell."""
     if mark == "," and "," in heading:
         return mark
-    if decimal == mark or role_of(heading) or re.fullmatch(r"\w*(time|tid)", heading.casefold()):
+    one_name = role_of(heading) or re.fullmatch(r"\w*(time|tid)", heading.casefold())
+    may_be_list = mark == " " and all(line.find(" ") == 3 for line in lines)  # '143 164 188'
+    if decimal == mark or (one_name and not may_be_list):
         return "none"
-    raise Doubt(
-        f"A line such as {quoted(example)} could be one number or two columns.",
-        {"each line is one number": {"separator": "none"}, "two columns": {"separator": mark}},
-    )
+    choices: Choices = {"each line is one number": {"separator": "none"}}
+    if not one_name:
+        choices["the numbers are in columns"] = {"separator": mark}
+    if may_be_list:
+        choices |= {words: way | {"separator": mark} for words, way in STACK.items()}
+    raise Doubt(f"A line such as {quoted(lines[0])} could be one number or several.", choices)
 
 
-def join_names(heading: str, body: list[str]) -> str:
-    """Put quotes around names of several words, if that makes a header as wide as its rows."""
+def quote_names(heading: str, body: list[str], separator: str) -> str:
+    """Put quotes around the names that hold the separator, such as 'time (1,000 miles)'."""
+    if separator == "," and '"' not in heading:
+        return re.sub(r"(?<![^,])[^,(]*\([^()]*,[^()]*\)[^,]*", r'"\g<0>"', heading)
+    if separator != " ":
+        return heading
+    # Words belong together if that makes the header as wide as its rows.
     width = max(len(BETWEEN_SPACES.findall(line)) for line in body)
     words = BETWEEN_SPACES.findall(heading)
     known: list[str] = []

@@ -54,7 +54,7 @@ def _find_table(content: bytes | str | pd.DataFrame, options: Options) -> Table:
         )
         grid = split(text, options.separator, options.decimal)
         grid.notes += notes
-    return grid_table(_unpacked(grid, options), options.header, options.skip or [])
+    return grid_table(_unpacked(grid, options), options)
 
 
 def _unpacked(grid: Grid, options: Options) -> Grid:

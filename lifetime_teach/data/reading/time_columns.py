@@ -4,7 +4,7 @@ import re
 
 from ...errors import DataError
 from .dates import holds_dates
-from .doubt import Choices, Doubt, listed
+from .doubt import STACK, Choices, Doubt, listed
 from .roles import Roles, elapsed_choice, interval_choice, role_choices
 from .table import Column, is_missing
 from .vocabulary import FLAG_ROLES, plain
@@ -54,6 +54,8 @@ def _only_one(roles: Roles) -> Column:
         choices = elapsed_choice(dates[0], dates[1]) | elapsed_choice(dates[1], dates[0]) | choices
     elif len(likely) > 1:
         choices |= interval_choice(likely[0], likely[1])
+        if len(likely) == len(roles.table.columns) and roles.table.index is None:
+            choices |= STACK
     reason = f" {listed(dates)}: dates are not durations." if dates else ""
     cure = "" if choices else " Add a column of durations, called 'time'."
     raise Doubt(

@@ -34,12 +34,13 @@ def check_labelled_totals(table: Table, skip: Sequence[int] | None) -> list[str]
 
 
 def check_last_row(table: Table, column: Column, time: Array) -> None:
-    """Refuse a last time that is the sum of the others, unless so few make that a coincidence."""
-    if (
-        len(time) > 5
-        and time[-1] > time[:-1].max()
-        and np.isclose(time[-1], time[:-1].sum(), 1e-9, 0)
-    ):
+    """Refuse a last time that is the sum of the others, unless that may well be a coincidence."""
+    unnamed = any(c.cell(-1) == "" and (c.codes == c.codes[-1]).sum() == 1 for c in table.columns)
+    if len(time) <= (2 if unnamed else 5) or time[-1] <= time[:-1].max():
+        return
+    with np.errstate(over="ignore"):
+        total = time[:-1].sum()
+    if np.isclose(time[-1], total, rtol=1e-9, atol=0):
         table.refuse(
             np.arange(len(table)) == len(table) - 1,
             lambda i: f"{column} is {quoted(column.cell(i))}, the sum of all the rows above it.",

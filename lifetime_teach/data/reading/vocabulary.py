@@ -59,7 +59,7 @@ _NAMES = {
         site plant machine material design sex gender treatment trt arm dose voltage kv stress load
         temp temperature pressure pump component part rad enhet navn løpenummer gruppe parti
         leverandør produsent
-        modell anlegg materiale kjønn behandling spenning last temperatur trykk""",
+        modell anlegg materiale kjønn behandling spenning belastning temperatur trykk""",
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in _words(names)}
 FLAG_ROLES = ("failed", "censored", "status", "flag")

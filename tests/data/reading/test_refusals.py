@@ -39,6 +39,7 @@ TOP = "Title\n\n"
         ("time,failed\n2024-01-05,1", "Line 4: 'time' holds dates.*since="),
         ("date,failed\n45123,1\n45200,0", "which column holds the lifetimes"),
         ("id,failed\n1,1\n2,0", "which column holds the lifetimes"),
+        ("time,status\n5,failed\n7,left censored", "Line 5: .*as start and end"),
         ("time,failed", "no rows of data"),
     ],
 )

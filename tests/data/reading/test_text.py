@@ -43,6 +43,7 @@ SPELLINGS = {
     "excel's separator line": "sep=;\ntime;failed\n1250,5;1\n80;0\n3,25;1",
     "full-width characters": "time,failed\n１２５０．５,ｙｅｓ\n80,no.\n3.25,yes",
     "a name with a number": "time,Batch 2\n1250.5,1.5\n80+,2.5\n3.25,3.5",
+    "a comma in the unit": "time (1,000 miles),failed\n1250.5,1\n80,0\n3.25,1",
     "title": "Pump test; spring 2024, rig 3\n\n" + PLAIN,
     "title that is a number": "2024\n" + PLAIN,
     "title that starts with a number": "3 pumps, rig 2\n" + PLAIN,

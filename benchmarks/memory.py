@@ -27,6 +27,7 @@ OPEN_WIDGETS = "len(ipywidgets.Widget.get_manager_state()['state'])"
 @contextmanager
 def kernel() -> Iterator[tuple[BlockingKernelClient, psutil.Process]]:
     manager, client = start_new_kernel()
+    client.session.metadata = {"cellId": "one"}  # as JupyterLab names the cell that it runs
     try:
         yield client, psutil.Process(manager.provisioner.pid)
     finally:

@@ -91,7 +91,7 @@ def watched(cell: Locator) -> Locator:
 def press(output: Locator, key: str) -> float:
     """Milliseconds from a key press on the first slider to the next picture."""
     output.locator(HANDLE).first.focus()
-    output.page.wait_for_timeout(60)
+    output.page.wait_for_timeout(150)  # JupyterLab has work to do when the focus changes cell
     output.page.keyboard.press(key)
     return output.evaluate("cell => cell.delay")
 

@@ -8,7 +8,6 @@ import base64
 import html
 from collections.abc import Callable, Iterable, Mapping
 from importlib.resources import files
-from itertools import zip_longest
 from typing import Any
 
 import ipywidgets
@@ -60,10 +59,11 @@ class View:
         self, scene: Scene, numbers: list[str], sentence: str, progress: float, failed: bool
     ) -> None:
         # A phrase keeps the greatest width it has had, so that its neighbours do not jitter.
-        self._widths = [max(p) for p in zip_longest(self._widths, map(len, numbers), fillvalue=0)]
+        before = self._widths if len(self._widths) == len(numbers) else [0] * len(numbers)
+        self._widths = list(map(max, before, map(len, numbers)))
         cells = "".join(
-            f'<span style="min-width:{0.9 * width:.1f}ch">{escape(phrase)}</span>'
-            for phrase, width in zip(numbers, self._widths, strict=False)
+            f'<span style="min-width:{0.85 * width:.1f}ch">{escape(phrase)}</span>'
+            for phrase, width in zip(numbers, self._widths, strict=True)
         )
         words = html.escape(" ".join([self._description, scene.standing_note, sentence]).strip())
         bar = f'<progress value="{progress:.2f}" aria-label="Simulating"></progress>'

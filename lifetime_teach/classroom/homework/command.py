@@ -3,6 +3,7 @@
 import argparse
 import importlib.util
 import sys
+from collections import defaultdict
 from pathlib import Path
 
 from ..workbook import shipped_folder
@@ -112,12 +113,21 @@ def _grade(folder: Path, sets: list[HomeworkSet], inbox: str) -> int:
     heading, *rows = marks(folder)
     write_table(folder / "marks.csv", [heading, *rows])
     print(f"The marks are in {folder / 'marks.csv'}, and the feedback in {folder / 'feedback'}")
-    for student, *_, notes in rows:
-        if notes:
-            print(f"  {student}: {notes}")
+    _print_notes(rows)
     if problems:
         print(f"{_count(len(problems), 'file')} could not be filed or graded: see above.")
     return 1 if problems else 0
+
+
+def _print_notes(rows: list[list[str]]) -> None:
+    """Each note once, so that many missing copies cannot hide one that needs a look."""
+    noted = defaultdict(list)
+    for student, *_, notes in rows:
+        for note in filter(None, notes.split("; ")):
+            noted[note].append(student)
+    for note, students in sorted(noted.items()):
+        more = f" and {len(students) - 10} more" if len(students) > 10 else ""
+        print(f"  {note} ({', '.join(students[:10])}{more})")
 
 
 def _count(number: int, noun: str) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import os
+import textwrap
 import warnings
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr
@@ -16,12 +17,13 @@ from ..choice import plain_word
 from ..feedback import Feedback, Remark
 from ..function import is_unwritten
 from ..numeric import as_numbers
-from ..question import PROMPT, Question, is_blank
+from ..question import Question, is_blank
 from .draws import Draws
 from .literals import literal
 from .students import folder_name
 
 _ATTEMPTS = 1000
+_PROMPT = "Put your answer in place of the `...` above, then run that cell and this one."
 _FORMS = {"number": (1, "one number"), "interval": (2, "two numbers, `(lower, upper)`")}
 
 
@@ -29,7 +31,7 @@ class NoMarksError(AssertionError):
     """Makes nbgrader give a cell no marks. The student reads the message, with no traceback."""
 
     def _render_traceback_(self) -> list[str]:
-        return str(self).splitlines()
+        return [textwrap.fill(line, 90, subsequent_indent="  ") for line in str(self).splitlines()]
 
 
 class NotOwnCopyError(NoMarksError):
@@ -72,7 +74,7 @@ class Homework:
         from IPython.display import display
 
         remarks = tuple(_on_form(name, self._variables.get(name), forms[name]) for name in forms)
-        feedback = Feedback("Form", remarks)
+        feedback = Feedback("Answer", remarks)
         if "NBGRADER_EXECUTION" not in os.environ:
             display(feedback)
         elif any(remark.verdict != "ready" for remark in remarks):
@@ -116,13 +118,13 @@ def _handed_in_by() -> str:
 
 def _on_form(name: str, answer: Any, form: str | Sequence[str]) -> Remark:
     if is_blank(answer):
-        return Remark(name, "unanswered", PROMPT)
+        return Remark(name, "unanswered", _PROMPT)
     if not isinstance(form, str):
         fits = plain_word(answer) in map(plain_word, form)
         wanted = "one of " + ", ".join(f'`"{word}"`' for word in form)
     elif check_choice("form", form, [*_FORMS, "function"]) == "function":
         if is_unwritten(answer):
-            return Remark(name, "unanswered", PROMPT)
+            return Remark(name, "unanswered", _PROMPT)
         fits, wanted = callable(answer), "a function"
     else:
         size, wanted = _FORMS[form]

@@ -48,7 +48,8 @@ def read_marks(course):
 
 
 def feedback(course, student):
-    return (course / "feedback" / student / HW1 / f"{HW1}.html").read_text(encoding="utf-8")
+    page = course / "feedback" / student / HW1 / f"{HW1}.html"
+    return " ".join(page.read_text(encoding="utf-8").split())
 
 
 @pytest.fixture(scope="module")
@@ -121,6 +122,7 @@ def test_a_second_run_grades_only_what_is_left(homework, course, capsys):
     said = capsys.readouterr().out
     assert "Graded" not in said
     assert f"Could not grade {HW1} of broken" in said
+    assert "not the student's own copy (borrower, renamer)" in said
     assert read_marks(course) == before
 
 

@@ -48,6 +48,13 @@ def test_a_class_gets_a_folder_each_and_a_latecomer_joins(homework, private_set,
     assert alone.time.tolist() == run_cells(copies["åse"])["lamps"].time.tolist()
 
 
+def test_a_set_in_the_courses_source_is_found_by_name(homework, private_set, tmp_path):
+    (tmp_path / "course/source/lamps").mkdir(parents=True)
+    private_set.rename(tmp_path / "course/source/lamps/lamps.ipynb")
+    assert homework(tmp_path / "course", "--student", "ola", "--set", "lamps") == 0
+    assert run_cells(tmp_path / "course/lamps.ipynb")["theta_hat"] is ...
+
+
 def test_the_key_holds_what_the_solved_copy_computes(homework, private_set, tmp_path):
     assert homework(tmp_path, "--student", "007", "--set", private_set, "--key") == 0
     with (tmp_path / "key" / "answers.csv").open(encoding="utf-8-sig") as file:

@@ -63,6 +63,11 @@ def test_the_solutions_are_right_on_the_data_as_written_out(source, deals):
             assert remark.verdict == "right", (student, remark)
 
 
+def test_the_source_runs_as_it_stands_and_passes_its_own_tests(source, deals, capsys):
+    run(source.notebook)
+    assert capsys.readouterr().out.count("✓ Answer: Right.") == len(deals["007"].questions)
+
+
 def test_five_digits_pass_and_each_mistake_is_named(deals):
     five_digits = np.vectorize(lambda value: float(f"{value:.5g}"))
     for student, deal in deals.items():

@@ -45,7 +45,7 @@ def check_numbers(what: str, given: ArrayLike) -> Array:
         values = np.array(given, dtype=float)
     except (TypeError, ValueError):
         values = np.array(np.nan)
-    if np.isnan(values).any():
+    if np.count_nonzero(np.isnan(values)):
         raise ValueError(f"{what} must be a number or a list of numbers, not {given!r}.")
     return values
 

@@ -149,7 +149,9 @@ class Lifetimes(Reportable):
 
     @property
     def is_truncated(self) -> bool:
-        return bool(self.truncated_below.max() > -np.inf or self.truncated_above.min() < np.inf)
+        return bool(
+            np.isfinite(self.truncated_below).any() or np.isfinite(self.truncated_above).any()
+        )
 
     def replace(self, **changes: Any) -> "Lifetimes":
         """A copy with some arguments changed: `data.replace(truncated_below=None)`."""
@@ -222,7 +224,7 @@ def check_lifetimes(data: object) -> Lifetimes:
 
 def _limit(name: str, given: Any, rows: int | None, open_end: float) -> Array:
     if given is None and rows is not None:
-        return np.full(rows, open_end)
+        return np.broadcast_to(open_end, rows)
     values = validation.column(name, given, rows)
     values[np.isnan(values)] = open_end
     return values

@@ -58,7 +58,7 @@ def _number(name: str, cell: Any, row: int) -> float:
 
 def refuse(faulty: Array, problem: Callable[[int], str]) -> None:
     """Raise for the first faulty row, if there is one, and say how many more there are."""
-    if faulty.any():
+    if np.count_nonzero(faulty):
         row, others = int(faulty.argmax()), int(faulty.sum()) - 1
         more = f" The same goes for {others} more row{'s' * (others > 1)}." if others else ""
         raise DataError(problem(row) + more, row)

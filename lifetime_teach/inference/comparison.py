@@ -106,6 +106,8 @@ class Comparison(Reportable):
 
     def quantile_difference(self, first: str, second: str, p: float = 0.5) -> Estimate:
         """Case 5: y₁ₚ − y₂ₚ with a σ for each group, where y = ln t in a log family."""
+        if np.ndim(p):
+            raise ValueError(f"p must be one number, such as 0.5, not {p!r}.")
         profile = self._difference(first, second, lambda fitted: fitted.quantile(p))
         return Estimate(f"y_p({first}) − y_p({second}) at p = {p}", profile, links.IDENTITY)
 

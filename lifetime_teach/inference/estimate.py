@@ -83,6 +83,8 @@ class Estimate:
     @quiet
     def interval(self, method: str = "likelihood", level: float = 0.95) -> Interval:
         """A confidence interval: 'standard', 'transformed', 'likelihood' or 'exact'."""
+        if isinstance(method, int | float):
+            raise ValueError(f"The method comes first. Name the level: interval(level={method}).")
         check_choice("method", method, METHODS)
         level = check_level(level)
         z = special.ndtri((1 + level) / 2)

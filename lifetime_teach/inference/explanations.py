@@ -120,13 +120,15 @@ def explain_profile(bends: Bends, heights: Array) -> str:
     family = bends.family
     heights = heights[np.isfinite(heights)]
     rises_left, rises_right = heights[[0, -1]] > heights[[1, -2]] + 1e-7
+    exact = (bends.rows.start == bends.rows.end).any()
+    # The exponential's profile rises all the way, but to a finite limit.
+    rises_right |= exact and family.fixed_sigma is not None
     if not (rises_left or rises_right):
         return (
             f"{_NO_SINGLE} the top of its profile in γ is flat, so these data cannot tell three "
             "parameters apart. Fit a family with two, or inspect more often."
         )
     to_first = f"γ runs up to the first failure, {bends.first:g}"
-    exact = (bends.rows.start == bends.rows.end).any()
     extra = ", threshold='estimate'" if family.logged else ""
     rounded = (
         " State how the times were rounded, and use the correct likelihood: "

@@ -84,14 +84,13 @@ class Fit(Reportable, Estimates):
     def model(self) -> Distribution:
         """The fitted distribution."""
         fitted = self._solution.model
-        value = {
-            name: (quantity := make()).link.back(quantity.measure(fitted))
-            for name, make in quantities.parameters(fitted).items()
-        }
-        if fitted.family.kind == "gets":
-            return Distribution.gets(self.family, **value)
-        sigma = fitted.family.fixed_sigma or value["sigma"]
-        return Distribution(self.family, value["mu"], sigma, self.threshold)
+        if not isinstance(self._solution, BentSolution):
+            sigma = fitted.family.fixed_sigma or fitted.scale
+            return Distribution(self.family, fitted.location, sigma, self.threshold)
+        s, sigma = np.exp(fitted.log_time_scale()), fitted.family.fixed_sigma or fitted.shape
+        if fitted.family.logged:
+            return Distribution(self.family, np.log(s / sigma), sigma, self.threshold)
+        return Distribution.gets(self.family, fitted.axis.t(fitted.location), s, sigma)
 
     @property
     def distribution(self) -> Any:

@@ -23,7 +23,7 @@ def maximise(
     objective: Callable[[Array], Sums],
     start: Array,
     tolerance: float,
-    bounds: Numbers = np.inf,
+    bounds: Array | None = None,
     most_steps: int = 200,
 ) -> Peak:
     """Climb from `start` until a step would gain less than `tolerance`, or |point| passes `bounds`.
@@ -32,7 +32,7 @@ def maximise(
     """
     point, (value, score, hessian) = start, objective(start)
     usable = _finite(value, hessian)
-    if not usable.all():
+    if np.count_nonzero(~usable):
         value = np.where(np.isfinite(value), value, -np.inf)
         score = np.where(usable[..., None], score, 0.0)
         hessian = np.where(usable[..., None, None], hessian, 0.0)
@@ -42,26 +42,25 @@ def maximise(
         step, curvature = _newton_step(score, hessian)
         slope, last_slope = np.vecdot(step, score), slope
         size = (abs(step) / (3 + abs(point))).max(-1)
-        climbing = (slope > 2 * tolerance) & (length > _SHORTEST_STEP)
         # Near the top the slope collapses at each step, until only rounding is left of it.
-        climbing &= (size > _SHORT) | (slope < last_slope / 4) | (slope > 1e-5)
-        if bounds is not np.inf:
+        gaining = (size > _SHORT) | (slope < last_slope / 4) | (slope > 1e-5)
+        climbing = gaining & (slope > 2 * tolerance) & (length * (1 + size) > _SHORTEST_STEP)
+        if bounds is not None:
             climbing &= (abs(point) < bounds).all(-1)
-        if not climbing.any():
+        if not np.count_nonzero(climbing):
             break
         # Where ℓ is nearly straight the step is absurdly long, so limit it.
-        trial = (
-            point + (climbing * np.minimum(length, np.minimum(length, 1) / size))[..., None] * step
-        )
+        taken = length / (1 + length * size * (length * size > 1))
+        trial = point + (taken * climbing)[..., None] * step
         new_value, new_score, new_hessian = objective(trial)
         better = _finite(new_value, new_hessian) & (new_value >= value - 1e-13 * (1 + abs(value)))
         # Down the side of exp(z), Newton's steps are all of length 1: lengthen them.
-        steep = np.vecdot(step, new_score) > 0.3 * slope * (length <= 1)
-        onward = np.where(steep & (slope > 20), 2 * np.maximum(length, 1), 1.0)
-        if better.all():
+        steep = (slope > 20) & (np.vecdot(step, new_score) > 0.3 * slope * (length <= 1))
+        onward = 1 + steep * taken
+        if not np.count_nonzero(~better):
             point, value, score, hessian, length = trial, new_value, new_score, new_hessian, onward
         else:
-            length = np.where(better, onward, length / 3)
+            length = np.where(better, onward, taken / 3)
             point = np.where(better[..., None], trial, point)
             value = np.where(better, new_value, value)
             score = np.where(better[..., None], new_score, score)
@@ -83,9 +82,22 @@ def _newton_step(score: Array, hessian: Array) -> tuple[Array, Array]:
     """The step, turned uphill where ℓ curves upwards, and the least downward curvature."""
     if score.shape[-1] == 1:
         return score / (abs(hessian[..., 0]) + 1e-100), -hessian[..., 0, 0]
+    if score.shape[-1] == 2:
+        return _newton_step_in_the_plane(score, hessian)
     curvatures, directions = np.linalg.eigh(hessian)
     along = np.vecdot(directions.mT, score[..., None, :]) / (abs(curvatures) + 1e-100)
     return np.vecdot(directions, along[..., None, :]), -curvatures[..., -1]
+
+
+def _newton_step_in_the_plane(score: Array, hessian: Array) -> tuple[Array, Array]:
+    """The same, several times quicker: a 2 × 2 matrix has |H| ∝ H² + |det H| · I."""
+    (p, q), (_, r) = hessian.T
+    x, y = score.T
+    det = abs(p * r - q * q)
+    first, mixed, second = p * p + q * q + det, q * (p + r), r * r + q * q + det
+    divisor = det * (first + second) ** 0.5 + 1e-200
+    step = np.array([second * x - mixed * y, first * y - mixed * x]) / divisor
+    return step.T, (-(p + r) - ((p - r) ** 2 + 4 * q * q) ** 0.5).T / 2
 
 
 def _finite(value: Array, hessian: Array) -> Array:

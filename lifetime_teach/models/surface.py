@@ -13,7 +13,7 @@ from ..arrays import Array, Numbers
 from ..data.lifetimes import Lifetimes
 from .axes import Axis, BentAxis
 from .families import Family
-from .standard import WithDerivatives
+from .standard import SEV, WithDerivatives
 from .terms import IntervalTerm, PointTerm, Sums, Term
 
 # Numbers worked on at a time: few enough to stay in the processor's cache.
@@ -53,17 +53,19 @@ class Surface:
         self._standardise()
 
         self.terms: list[Term] = []
-        self._add_points(family.standard.log_pdf, self.exact, self.upper, rows.weight)
+        exact_y, exact_weight = self._choose(self.exact, self.upper, rows.weight, 0)
+        if exact_y.size:
+            self.terms.append(
+                PointTerm(family.standard.log_pdf, self._design(exact_y), exact_weight)
+            )
         self._add_probabilities(~self.exact, self.lower, self.upper, rows.weight)
         if rows.window is not None:
             below, above = map(self._row_axis.y, rows.window)
             self._add_probabilities(np.True_, below, above, -rows.weight)
 
         # f(t) = ψ(z) · b/spread · dy/dt. All but ψ and b is the same for every (a, b).
-        self._exact_weight = rows.weight * self.exact
-        self._exact_units = self._exact_weight.sum(-1)
-        log_slopes = self._row_axis.log_slope(np.where(self.exact, self.upper, 0.0))
-        self._constant = -np.vecdot(self._exact_weight, log_slopes)
+        self._exact_units = exact_weight.sum(-1)
+        self._constant = -np.vecdot(exact_weight, self._row_axis.log_slope(exact_y))
         self._constant -= self._exact_units * np.log(self.spread)
 
     def coordinates(self, location: Numbers, scale: Numbers) -> Array:
@@ -120,7 +122,9 @@ class Surface:
         return np.maximum(self.spread, self._highest / 10)
 
     def guess_location(self, scale: Numbers) -> Numbers:
-        """A location to start from: with right censoring, the Weibull's best at this scale."""
+        """A location to start from. For a right-censored Weibull it is the best at this scale."""
+        if self.family.standard is not SEV:
+            return self.centre + scale * np.log(self._seen.sum(-1) / self._failures)
         z = (self._typical - self._highest[..., None]) / np.asarray(scale)[..., None]
         exposure = np.vecdot(self._seen, np.exp(z))
         return self.centre + self._highest + scale * np.log(exposure / self._failures)
@@ -130,7 +134,7 @@ class Surface:
         failed = self.upper < np.inf
         typical = np.where(failed, self.upper, self.lower)
         finite = np.isfinite(typical)
-        typical = np.where(finite, typical, 0.0)
+        typical[~finite] = 0
         self._seen = self.rows.weight * finite
         # The tiny weight lets censored rows set the scale if the failures are tied or absent.
         weight = self._seen * (failed + 1e-6)
@@ -151,7 +155,7 @@ class Surface:
         standard, has_lower, has_upper = self.family.standard, lower > -np.inf, upper < np.inf
         self._add_points(standard.log_survival, rows & has_lower & ~has_upper, lower, weight)
         closed = rows & has_upper
-        if closed.any():
+        if np.count_nonzero(closed):
             self._add_points(standard.log_cdf, closed & ~has_lower, upper, weight)
             if (between := closed & has_lower).any():
                 low, chosen = self._choose(between, lower, weight, 0)
@@ -160,7 +164,7 @@ class Surface:
                 self.terms.append(IntervalTerm(standard, design, chosen))
 
     def _add_points(self, logarithm: WithDerivatives, rows: Array, y: Array, weight: Array) -> None:
-        if rows.any():
+        if np.count_nonzero(rows):
             y, weight = self._choose(rows, y, weight, 0)
             self.terms.append(PointTerm(logarithm, self._design(y), weight))
 
@@ -202,10 +206,10 @@ class BendingSurface(Surface):
         hessian[..., 2, 1] += first
         hessian[..., 2, 2] += b * second
         # A density also has the factor dy/dt = 1/(1 + κx), and x/(1 + κx) = (1 − exp(−κy))/κ.
-        bend = self._row_axis.bend
+        bend, weight = self._row_axis.bend, self.rows.weight
         rate = -np.expm1(-bend * np.where(self.exact, self.upper, 0.0)) / bend
-        score[..., 2] -= np.vecdot(self._exact_weight, rate)
-        hessian[..., 2, 2] += np.vecdot(self._exact_weight, rate * rate)
+        score[..., 2] -= np.vecdot(weight, rate)
+        hessian[..., 2, 2] += np.vecdot(weight, rate * rate)
         return value, score, hessian
 
     def _design(self, y: Array) -> Array:

@@ -1,0 +1,123 @@
+"""What must hold for every family and every scheme of censoring and truncation."""
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, assume, given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+import lifetime_teach as lt
+from tests import plain_likelihood as plain
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+seeded = settings(
+    max_examples=12, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+)
+every_family = pytest.mark.parametrize("family", plain.FAMILIES)
+LIMITS = ("start", "end", "truncated_below", "truncated_above")
+
+
+@st.composite
+def fits(draw, family):
+    sigma = 1.0 if family == "exponential" else 10 ** draw(st.floats(-2.5, 1))
+    truth = lt.Distribution(family, draw(st.floats(-20, 20)), sigma)
+    n, random = draw(st.integers(5, 40)), np.random.default_rng(draw(st.integers(0, 10**6)))
+    censoring = [
+        {},
+        {"stop_at": truth.quantile(0.6)},
+        {"stop_after": n // 2},
+        {"censor_at": truth},
+        {"inspect_at": truth.quantile([0.3, 0.45, 0.6, 0.75])},
+        {"inspect_at": truth.quantile(random.uniform(0.3, 0.9, (n, 1)))},
+    ]
+    below = {"truncated_below": truth.quantile(random.uniform(0.01, 0.25, n))}
+    above = {"truncated_above": truth.quantile(random.uniform(0.8, 0.999, n))}
+    scheme = draw(st.sampled_from(censoring)) | draw(
+        st.sampled_from([{}, below, above, below | above])
+    )
+    try:
+        return lt.fit(lt.simulate(truth, n, seed=random, **scheme), family)
+    except lt.NoMaximumError:
+        assume(False)
+
+
+def some_estimates(fit):
+    median = fit.quantile(0.5)
+    free = [fit.parameter(name) for name in fit.parameters]
+    return [*free, fit.quantile(0.1), fit.survival(median.value), fit.mean(), fit.iqr()]
+
+
+@every_family
+@seeded
+@given(st.data())
+def test_the_score_is_zero_and_no_nearby_point_is_higher(family, data):
+    fit = data.draw(fits(family))
+    mu, sigma = fit.model.mu, fit.model.sigma
+    assert fit.likelihood.score(mu, sigma) * sigma == pytest.approx(0, abs=1e-6)
+    assert plain.loglik(fit.data, family, mu, sigma) == pytest.approx(fit.loglik, abs=1e-6)
+    for angle in np.arange(0, 6.3, 0.8):
+        wider = 1 if family == "exponential" else np.exp(0.03 * np.sin(angle))
+        nearby = plain.loglik(fit.data, family, mu + 0.03 * sigma * np.cos(angle), sigma * wider)
+        assert nearby <= fit.loglik + 1e-9
+
+
+@every_family
+@seeded
+@given(st.data(), st.integers(-9, 9))
+def test_units_and_row_order_do_not_matter(family, data, power):
+    fit, factor = data.draw(fits(family)), 10.0**power
+    shuffled = fit.data[np.random.default_rng(0).permutation(len(fit.data))]
+    other = lt.fit(shuffled.replace(**{n: getattr(shuffled, n) * factor for n in LIMITS}), family)
+    assert other.loglik == pytest.approx(fit.loglik - fit.data.exact.sum() * np.log(factor))
+    ours, theirs = fit.quantile(0.4), other.quantile(0.4)
+    assert (theirs.value, theirs.se) == pytest.approx(
+        (ours.value * factor, ours.se * factor), 1e-5, 0
+    )
+    assert theirs.interval() == pytest.approx(np.multiply(ours.interval(), factor), 1e-5, 0)
+
+
+@every_family
+@seeded
+@given(st.data())
+def test_counts_are_the_same_as_repeated_rows(family, data):
+    rows = data.draw(fits(family)).data
+    counted = lt.fit(rows.replace(count=3), family)
+    repeated = lt.fit(rows[np.repeat(np.arange(len(rows)), 3)], family)
+    assert counted.loglik == pytest.approx(repeated.loglik)
+    identity = counted.covariance.to_numpy() @ repeated.information.to_numpy()
+    assert identity == pytest.approx(np.eye(len(identity)), abs=1e-4)
+
+
+@every_family
+@seeded
+@given(st.data(), st.sampled_from([0.5, 0.9, 0.95, 0.99]))
+def test_the_profile_has_dropped_by_half_chi_squared_at_each_finite_end(family, data, level):
+    fit = data.draw(fits(family))
+    for estimate in some_estimates(fit):
+        interval = estimate.interval("likelihood", level)
+        assert interval.lower <= estimate.value <= interval.upper
+        for end, exists in zip(
+            interval, (interval.lower_exists, interval.upper_exists), strict=True
+        ):
+            # An end nearer to 0 or 1 than a float can say has lost the digits to check it by.
+            if exists and 1e-300 < abs(end) < 1e300 and abs(end - 1) > 1e-9:
+                drop = fit.loglik - estimate.profile(end)
+                assert drop == pytest.approx(stats.chi2.ppf(level, 1) / 2, abs=1e-4)
+
+
+@every_family
+@seeded
+@given(st.data())
+def test_every_model_within_1_92_of_the_top_lies_inside_the_intervals(family, data):
+    fit = data.draw(fits(family))
+    sigma = fit.model.sigma * (np.geomspace(0.2, 8, 41) if family != "exponential" else np.ones(1))
+    mu, sigma = np.broadcast_arrays(fit.model.mu + sigma * np.linspace(-4, 4, 81)[:, None], sigma)
+    inside = fit.likelihood.loglik(mu, sigma) > fit.loglik - 1.92
+    models = lt.Distribution(family, mu[inside], sigma[inside])
+    for estimate, values in [
+        (fit.parameter("mu"), models.mu),
+        (fit.quantile(0.1), models.quantile(0.1)),
+        (fit.sd(), models.sd()),
+    ]:
+        lower, upper = estimate.interval()
+        assert lower <= values.min() <= values.max() <= upper

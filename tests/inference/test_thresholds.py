@@ -1,0 +1,189 @@
+import numpy as np
+import pytest
+from scipy import special, stats
+
+import lifetime_teach as lt
+from tests import plain_likelihood as plain
+
+pytestmark = pytest.mark.filterwarnings("error")
+right_censored = lt.Lifetimes.right_censored
+PIKE = lt.datasets.pike_rats()
+DROP = stats.chi2.ppf(0.95, 1) / 2
+TRUTH = lt.Distribution("weibull", 2, 0.4, threshold=10)
+SCHEMES = {
+    "censored early": {"censor_at": np.linspace(5, 40, 150)},
+    "inspected": {"inspect_at": np.arange(12, 24, 1.5)},
+    "truncated": {"truncated_below": np.linspace(0, 16, 150), "truncated_above": 26},
+}
+STEEP = right_censored([100.1, 100.3, 100.9, 102, 104, 109, 117, 135, 180])
+
+
+def test_the_profile_table_is_lecture_3s():
+    table = lt.threshold_profile(PIKE, "weibull", [0, 100, 140, 143])
+    assert table.theta[:3].tolist() == pytest.approx([234.3, 131.8, 88.0], abs=0.06)
+    assert table.alpha[:3].tolist() == pytest.approx([6.08, 3.38, 1.99], abs=0.006)
+    assert table.loc[143].isna().all()
+
+
+def test_the_boundary_solution_is_the_tables_last_row():
+    fit = lt.fit(PIKE, "weibull", "boundary")
+    theta = (PIKE.time - 143).sum() / 17
+    assert fit.estimates().estimate.tolist() == pytest.approx([theta, 1, 143])
+    assert fit.loglik == pytest.approx(-91.718, abs=5e-4)
+    # With α = 1 the profile is −r ln(s/r) − r, and s grows by n for each day that γ falls.
+    lowest = 143 - 17 * theta * np.expm1(DROP / 17) / 19
+    assert fit.parameter("gamma").interval() == pytest.approx((lowest, 143))
+
+
+def test_a_known_threshold_is_a_shift():
+    known = lt.fit(PIKE, "lognormal", threshold=100)
+    shifted = lt.fit(right_censored(PIKE.time - 100, PIKE.failed), "lognormal")
+    assert known.loglik == pytest.approx(shifted.loglik)
+    assert known.quantile(0.1).intervals().to_numpy() == pytest.approx(
+        shifted.quantile(0.1).intervals().to_numpy() + 100
+    )
+    assert known.survival(90).interval() == (1, 1)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("family", ["weibull", "lognormal", "loglogistic"])
+def test_the_estimate_is_a_top_with_the_information_of_differences(family, scheme):
+    data = lt.simulate(TRUTH, 150, seed=4, **SCHEMES[scheme])
+    fit = lt.fit(data, family, "estimate")
+    steps = 1 / np.sqrt(np.diag(fit.information)) * 1e-2
+    score, hessian = plain.derivatives(
+        lambda *x: plain.loglik(data, family, *x),
+        (fit.model.mu, fit.model.sigma, fit.threshold),
+        steps,
+    )
+    assert score * steps == pytest.approx(0, abs=1e-7)
+    assert fit.information.to_numpy() == pytest.approx(-hessian, rel=1e-3)
+
+
+HELD = {
+    "quantile": (
+        lambda f: f.quantile(0.05),
+        lambda v, s, g: np.log(v - g) - s * np.log(-np.log(0.95)),
+    ),
+    "mean": (lambda f: f.mean(), lambda v, s, g: np.log(v - g) - special.gammaln(1 + s)),
+    "sd": (lambda f: f.sd(), lambda v, s, g: np.log(v / stats.weibull_min.std(1 / s))),
+    "survival": (
+        lambda f: f.survival(200),
+        lambda v, s, g: np.log(200 - g) - s * np.log(-np.log(v)),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", HELD)
+def test_likelihood_intervals_refit_the_threshold_too(name):
+    fit, (pick, mu_for) = lt.fit(PIKE, "weibull", "estimate"), HELD[name]
+    for end in pick(fit).interval():
+
+        @np.errstate(all="ignore")
+        def held(u, v, end=end):
+            sigma, gamma = np.exp(u), 143 - np.exp(v)
+            return plain.loglik(PIKE, "weibull", mu_for(end, sigma, gamma), sigma, gamma)
+
+        assert fit.loglik - plain.maximum(held, [-1.2, 4.0]) == pytest.approx(DROP, abs=1e-5)
+
+
+def test_survival_before_the_estimated_threshold_is_1_but_not_for_certain():
+    fit = lt.fit(PIKE, "weibull", "estimate")
+    lower, upper = fit.survival(110).interval()
+
+    @np.errstate(all="ignore")
+    def held(u, v):
+        sigma, gamma = np.exp(u), 110 - np.exp(v)
+        return plain.loglik(PIKE, "weibull", v - sigma * np.log(-np.log(lower)), sigma, gamma)
+
+    assert (fit.survival(110).value, upper) == (1, 1)
+    assert fit.loglik - plain.maximum(held, [-2.0, 5.0]) == pytest.approx(DROP, abs=1e-5)
+
+
+def test_when_the_limit_fits_nearly_as_well_the_far_ends_do_not_exist():
+    fit = lt.fit(PIKE, "lognormal", "estimate")
+    assert fit.loglik - lt.fit(PIKE, "normal").loglik < DROP
+    assert fit.parameter("gamma").interval().lower == -np.inf
+    assert fit.parameter("sigma").interval().lower == 0
+    assert fit.parameter("mu").interval().upper == np.inf
+    assert "no guarantee time" in repr(fit)
+
+
+@pytest.mark.parametrize("data", [STEEP, right_censored([500, 600, 700, 800])])
+def test_a_profile_that_runs_to_the_first_failure_offers_its_cures(data):
+    with pytest.raises(lt.NoMaximumError, match=r"first failure.*rounded.*threshold='boundary'"):
+        lt.fit(data, "weibull", "estimate")
+
+
+@pytest.mark.parametrize(
+    ("family", "cure"), [("weibull", "sev-gets"), ("lognormal", "normal-gets")]
+)
+def test_a_profile_that_runs_to_minus_infinity_offers_gets(family, cure):
+    data = right_censored(
+        100 - lt.Distribution("lognormal", 2, 0.6).quantile(np.arange(1, 31) / 31)
+    )
+    with pytest.raises(lt.NoMaximumError, match=f"−∞.*{cure}"):
+        lt.fit(data, family, "estimate")
+    assert lt.fit(data, cure).parameter("sigma").value < 0
+
+
+def test_rounding_gives_a_maximum_at_a_corner_and_says_so():
+    data = STEEP.rounded(0.1)
+    with pytest.warns(lt.LifetimeWarning, match="corner"):
+        fit = lt.fit(data, "weibull", "estimate")
+    assert fit.threshold == pytest.approx(100.05)
+    before, at, after = (
+        plain.maximum(lambda *x, g=gamma: plain.loglik(data, "weibull", *x, g), [2, 2])
+        for gamma in (100.049, 100.05, 100.051)
+    )
+    assert max(before, after) < at == pytest.approx(fit.loglik)
+    gamma = fit.parameter("gamma")
+    assert np.isnan(gamma.se)
+    assert gamma.test(gamma.interval()).p_value == pytest.approx([0.05, 0.05], abs=1e-6)
+
+
+def test_three_parameters_for_two_fractions_are_a_flat_ridge():
+    data = lt.Lifetimes([None, 10, 20], [10, 20, None], count=[5, 9, 6])
+    with pytest.raises(lt.NoMaximumError, match="flat"):
+        lt.fit(data, "weibull", "estimate")
+
+
+@pytest.mark.parametrize(
+    ("gets", "logged", "limit"),
+    [("sev-gets", "weibull", "sev"), ("normal-gets", "lognormal", "normal")],
+)
+def test_gets_is_the_threshold_model_and_smooth_through_zero(gets, logged, limit):
+    fit, threshold = lt.fit(PIKE, gets), lt.fit(PIKE, logged, "estimate")
+    assert fit.percentiles().to_numpy() == pytest.approx(threshold.percentiles().to_numpy(), 1e-5)
+    assert fit.distribution.cdf(200) == pytest.approx(threshold.distribution.cdf(200))
+    before, at, after = fit.parameter("sigma").profile([-1e-3, 0, 1e-3])
+    assert at == pytest.approx(lt.fit(PIKE, limit).loglik, abs=1e-6)
+    assert at == pytest.approx((before + after) / 2, abs=1e-4)
+
+
+def test_normal_gets_mirrors_with_its_data():
+    fit, mirrored = (lt.fit(right_censored(s * PIKE.time), "normal-gets") for s in (1, -1))
+    for name in ("a", "sigma"):
+        ends = np.array(fit.parameter(name).interval())
+        assert mirrored.parameter(name).interval() == pytest.approx(-ends[::-1], rel=1e-5)
+    symmetric = lt.fit(right_censored(stats.norm.ppf(np.arange(1, 20) / 20)), "normal-gets")
+    assert symmetric.parameter("sigma").value == pytest.approx(0, abs=1e-9)
+    assert symmetric.sd().value == pytest.approx(symmetric.data.time.std())
+
+
+def test_an_exponential_threshold_needs_intervals_or_the_boundary():
+    with pytest.raises(lt.NoMaximumError, match="threshold='boundary'"):
+        lt.fit(PIKE, "exponential", "estimate")
+    # The exponential's counts in equal intervals are geometric, after a first one of its own.
+    data = lt.Lifetimes([None, 10, 11, 12], [10, 11, 12, None], count=[200, 400, 200, 200])
+    fit = lt.fit(data, "exponential", "estimate")
+    theta = 1 / np.log(2)
+    assert (fit.parameter("theta").value, fit.threshold) == pytest.approx(
+        (theta, 10 + theta * np.log(0.8))
+    )
+    _, hessian = plain.derivatives(
+        lambda t, g: plain.loglik(data, "exponential", np.log(t), 1, g),
+        (theta, fit.threshold),
+        np.full(2, 1e-4),
+    )
+    assert fit.information.to_numpy() == pytest.approx(-hessian, rel=1e-4)

@@ -117,6 +117,11 @@ def test_a_lecture_from_the_keyboard(page, talk, size):
     expect(answer).to_be_visible()
     assert_fits(page)
 
+    width = screen.locator(".lt-still").bounding_box()["width"]
+    page.keyboard.press("p")
+    expect(answer).to_be_hidden()
+    assert screen.locator(".lt-still").bounding_box()["width"] > width
+
     page.keyboard.press("PageDown")
     expect(screen).to_contain_text("ZeroDivisionError")
     expect(page.locator("#hall-reveal")).to_be_disabled()

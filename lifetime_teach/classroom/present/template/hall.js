@@ -23,6 +23,7 @@ function go(index) {
 function reveal(shown = !screens[place].classList.contains("revealed")) {
   const revealed = shown && !element("reveal").disabled;
   screens[place].classList.toggle("revealed", revealed);
+  screens[place].classList.remove("wordless");
   element("reveal").textContent = revealed ? "Show question" : "Show answer";
   fit();
 }
@@ -73,6 +74,11 @@ function press(key) {
   }
 }
 
+function toggleText() {
+  screens[place].classList.toggle("wordless");
+  fit();
+}
+
 function toggleFullScreen() {
   if (document.fullscreenElement) document.exitFullscreen();
   else document.documentElement.requestFullscreen();
@@ -90,6 +96,7 @@ const ACTIONS = {
   a: () => reveal(),
   b: () => reveal(), // a clicker's blank-screen button sends "b" or "."
   ".": () => reveal(),
+  p: toggleText,
   f: toggleFullScreen,
 };
 

@@ -1,4 +1,4 @@
-"""The likelihood written a second time, slowly and plainly, on scipy.stats: the tests' yardstick."""
+"""The likelihood written a second time, plainly, on scipy.stats: the tests' yardstick."""
 
 import numpy as np
 from scipy import optimize, stats

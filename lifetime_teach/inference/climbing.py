@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Array, Numbers
 from ..models.surface import Surface
 from ..models.terms import Sums
-from .newton import Peak, best_of, maximise
+from .newton import Peak, best_of, maximise, newton_step
 
 _EXACT = 1e-16
 # Truncation can give several hills. These are the starts, as (change in a, factor on the scale).
@@ -55,7 +55,11 @@ def _truncated_summit(surface: Surface, scale: Numbers) -> Peak:
     starts = surface.coordinates(surface.guess_location(scales), scales)
     starts[..., 0] += _STARTS[:, 0].reshape((-1,) + (1,) * np.ndim(scale))
     starts[..., 1] = np.log(starts[..., 1])
-    peak = best_of(maximise(objective, starts, _EXACT, _EDGE))
+    peaks = maximise(objective, starts, _EXACT, _EDGE)
+    # Just beside a flat but curved ridge, ℓ seems to curve along it, about as much as it slopes.
+    _, score, hessian = objective(peaks.point)
+    curved = newton_step(score, hessian)[1] > 1e3 * abs(score).max(-1) + 1e-9
+    inside = (abs(peaks.point) < _EDGE).all(-1)
+    peak = best_of(peaks._replace(settled=peaks.settled & curved & inside))
     point = from_logs(peak.point)
-    settled = peak.settled & (abs(peak.point) < _EDGE).all(-1)
-    return Peak(point, peak.value, surface.sums(point)[2], settled)
+    return Peak(point, peak.value, surface.sums(point)[2], peak.settled)

@@ -39,7 +39,7 @@ def maximise(
     length: Numbers = 1.0
     slope: Numbers = np.inf
     for _ in range(most_steps):
-        step, curvature = _newton_step(score, hessian)
+        step, curvature = newton_step(score, hessian)
         slope, last_slope = np.vecdot(step, score), slope
         size = (abs(step) / (3 + abs(point))).max(-1)
         # Near the top the slope collapses at each step, until only rounding is left of it.
@@ -78,7 +78,7 @@ def best_of(peaks: Peak) -> Peak:
     return Peak(*(field[index] for field in peaks))
 
 
-def _newton_step(score: Array, hessian: Array) -> tuple[Array, Array]:
+def newton_step(score: Array, hessian: Array) -> tuple[Array, Array]:
     """The step, turned uphill where ℓ curves upwards, and the least downward curvature."""
     if score.shape[-1] == 1:
         return score / (abs(hessian[..., 0]) + 1e-100), -hessian[..., 0, 0]

@@ -99,10 +99,13 @@ def test_the_adults_with_aids_have_no_weibull_maximum():
         lt.fit(lt.datasets.aids_transfusion("adult"), "weibull")
 
 
-def test_a_ridge_that_truncation_makes_is_not_convergence():
-    data = lt.Lifetimes([1, 2], [2, 3], count=[4, 6], truncated_below=1, truncated_above=3)
+@pytest.mark.parametrize("family", TWO_PARAMETERS)
+@pytest.mark.parametrize("count", [(4, 6), (1, 1), (900, 20)])
+@pytest.mark.parametrize("above", [3, None])
+def test_a_ridge_that_truncation_makes_is_not_convergence(family, count, above):
+    data = lt.Lifetimes([1, 2], [2, above], count, truncated_below=1, truncated_above=above)
     with pytest.raises(lt.NoMaximumError):
-        lt.fit(data, "lognormal")
+        lt.fit(data, family)
 
 
 def test_a_family_without_a_maximum_keeps_its_row_in_the_comparison():

@@ -115,11 +115,11 @@ def _survey(
             "mu": np.linspace(logs[0] - spread / 2, logs[-1] + 2 * spread, 200),
             "sigma": spread * np.geomspace(0.02, 1.5, 200),
         }
-        mus, sigmas = grids.values()
-        middle = mus.mean()
-        on_ridge = sigmas[np.argmax(Likelihood(data, family).loglik(middle, sigmas))]
-        scene.range("mu", mus[0], mus[-1], middle)
-        scene.range("sigma", sigmas[0], sigmas[-1], on_ridge)
+        # The sliders start high on the surface, but with room to climb.
+        inner = np.meshgrid(*(grid[24:-24:8] for grid in grids.values()))
+        highest = np.argmax(Likelihood(data, family).loglik(*inner))
+        for (name, grid), values in zip(grids.items(), inner, strict=True):
+            scene.range(name, grid[0], grid[-1], values.flat[highest])
         return grids, {}, {}
     grids, profiles, best = {}, {}, {"max_loglik": fitted.loglik}
     for name in _SYMBOLS:

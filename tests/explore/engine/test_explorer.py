@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 import weakref
+from unittest import mock
 
 import ipywidgets
 import numpy as np
@@ -86,6 +87,7 @@ def press(explorer, label):
 
 def messages_of(widget):
     sent = []
+    widget.comm.kernel = mock.Mock()  # early ipywidgets 7.7 sends nothing without one
     widget._send = lambda message, buffers=None: sent.append(message["state"])
     return sent
 

@@ -29,6 +29,10 @@ STYLES = {
 }
 
 
+ROWS = dict.fromkeys(STYLES, (100_000, 1_000_000))
+ROWS |= {"commas": (100_000, 1_000_000, 5_000_000), "xlsx": (20_000, 200_000)}
+
+
 def peak_megabytes() -> float:
     if sys.platform == "darwin":
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
@@ -37,12 +41,12 @@ def peak_megabytes() -> float:
 
 
 def read_once(path: str) -> None:
-    memory, started = peak_megabytes(), time.perf_counter()
+    memory, started = peak_megabytes(), time.process_time()
     try:
         total = lt.read(path).start.sum()
     except lt.DataError:
         total = None
-    print(json.dumps([time.perf_counter() - started, peak_megabytes() - memory, total]))
+    print(json.dumps([time.process_time() - started, peak_megabytes() - memory, total]))
 
 
 def measure(path: Path) -> list[float]:
@@ -60,9 +64,9 @@ def scaling(folder: Path, style: str, rows: int) -> str:
     else:
         frame.to_csv(path := folder / "data.csv", index=False, float_format="%.5f", **STYLES[style])
     seconds, megabytes, total = measure(path)
-    started = time.perf_counter()
+    started = time.process_time()
     theirs = pd.read_excel(path) if style == "xlsx" else pd.read_csv(path, **STYLES[style])
-    ratio = seconds / (time.perf_counter() - started)
+    ratio = seconds / (time.process_time() - started)
     np.testing.assert_allclose(total, theirs["time"].sum(), rtol=1e-12)
     per_row = f"{1e6 * seconds / rows:.1f} | {1e6 * megabytes / rows:.0f}"
     return f"| {style} | {rows:,} | {seconds:.1f} | {per_row} | {ratio:.1f} |"
@@ -89,13 +93,11 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.read:
         return read_once(arguments.read)
-    print("| File | Rows | Seconds | µs a row | Bytes a row | Times pandas' time |")
+    print("| File | Rows | CPU seconds | µs a row | Bytes a row | Times pandas' time |")
     print("| --- | --: | --: | --: | --: | --: |")
     with tempfile.TemporaryDirectory() as folder:
         for style in STYLES:
-            for rows in (
-                (100_000, 1_000_000) if style == "xlsx" else (100_000, 1_000_000, 5_000_000)
-            ):
+            for rows in ROWS[style]:
                 print(
                     scaling(Path(folder), style, rows // (10 if arguments.quick else 1)), flush=True
                 )

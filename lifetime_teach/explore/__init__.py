@@ -1,6 +1,7 @@
 """Live figures. Each is a function that returns an `Explorer`, and each works with no argument."""
 
 from .chi_square_pivot import chi_square_pivot
+from .coverage_lab import coverage_lab
 from .crooked_plots import crooked_plots
 from .exponential_coverage import exponential_coverage
 from .exponential_likelihood import exponential_likelihood
@@ -11,13 +12,21 @@ from .log_location_scale import log_location_scale
 from .more_data import more_data
 from .probability_line import probability_line
 from .product_of_factors import product_of_factors
+from .quantile_and_survival import quantile_and_survival
+from .rounding_width import rounding_width
+from .sigma_through_zero import sigma_through_zero
 from .three_intervals import three_intervals
+from .threshold_weibull import threshold_weibull
 from .time_on_test import time_on_test
+from .truncation import truncation
+from .two_groups import two_groups
+from .unbounded_likelihood import unbounded_likelihood
 from .weakest_link import weakest_link
 from .your_own_data import your_own_data
 
 __all__ = [
     "chi_square_pivot",
+    "coverage_lab",
     "crooked_plots",
     "exponential_coverage",
     "exponential_likelihood",
@@ -28,8 +37,15 @@ __all__ = [
     "more_data",
     "probability_line",
     "product_of_factors",
+    "quantile_and_survival",
+    "rounding_width",
+    "sigma_through_zero",
     "three_intervals",
+    "threshold_weibull",
     "time_on_test",
+    "truncation",
+    "two_groups",
+    "unbounded_likelihood",
     "weakest_link",
     "your_own_data",
 ]

@@ -1,0 +1,199 @@
+"""θ and a truncation limit over the truncated and the naive exponential likelihood."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..arrays import Array
+from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..errors import DataError, NoMaximumError, check_choice
+from ..inference.fitting import fit
+from ..inference.simulation import simulate
+from ..models.distribution import Distribution
+from ..models.likelihood import Likelihood
+from ..plots import scales, style
+from . import ranges
+from .engine import Choice, Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Update
+
+_SIDES = {"Left": "left", "Right": "right"}
+_TRUE_THETA = 1000.0
+_MOST_ROWS = 60
+_DEPTH = 8  # how far below its top ℓ is drawn
+
+
+class _Curve(NamedTuple):
+    likelihood: Likelihood
+    heights: Array
+    top: float
+    theta_hat: float
+
+
+def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
+    """Hide the units beyond a limit, and move θ over the truncated and the naive likelihood.
+
+    `data` are all the units, before this truncation; without `data`, 60 simulated exponential
+    lifetimes with θ = 1000 hours. `side` is 'left' or 'right'.
+
+    >>> explorer = truncation()
+    >>> round(explorer.readout["naive_hat"] - explorer.readout["truncated_hat"])
+    1000
+    """
+    simulated = data is None
+    if data is None:
+        data = simulate(Distribution("exponential", np.log(_TRUE_THETA)), 60, seed=15, unit="hours")
+    data = check_lifetimes(data)
+    check_choice("side", side, _SIDES.values())
+    if not data.is_right_censored:
+        raise DataError(
+            "A limit could fall inside an interval, and then it is not known whether that unit "
+            "would have been seen. Use exact and right-censored times."
+        )
+    centre = _TRUE_THETA if simulated else fit(data, "exponential").parameter("theta").value
+    thetas = centre * np.geomspace(0.15, 12, 120)
+    last = np.quantile(data.time, 0.9)
+    step = ranges.round_between(last / 150, last / 80)
+
+    def curve_of(seen: Lifetimes) -> _Curve:
+        likelihood = Likelihood(seen, "exponential")
+        heights = np.asarray(likelihood.loglik(np.log(thetas)))
+        try:
+            fitted = fit(seen, "exponential")
+        except NoMaximumError:
+            return _Curve(likelihood, heights, heights.max(), np.nan)
+        return _Curve(likelihood, heights, fitted.loglik, np.exp(fitted.model.mu))
+
+    def draw(scene: Scene, side: str) -> Update:
+        if side == "right" and not data.failed.all():
+            raise NoAnswer(
+                "A censored unit may or may not fail before the limit, so right truncation can "
+                "only be shown for data without censoring. Choose left truncation."
+            )
+        start = step * round(np.quantile(data.time, 0.63 if side == "left" else 0.86) / step)
+        if simulated:
+            start = _TRUE_THETA * (1 if side == "left" else 2)
+        scene.range("limit", step * (side == "right"), last, start, keep=False)
+        units, chance, both = scene.panels("AC;BC", height_ratios=[2.6, 1], width_ratios=[1, 1.1])
+        move_units = _draw_units(scene, units, chance, data, side)
+
+        scales.number_axis(both, thetas[0], thetas[-1], log=True)
+        both.set(ylim=(-_DEPTH, 2.4), yticks=range(-_DEPTH, 1, 2), ylabel="ℓ(θ) − its top")
+        both.set_xlabel(style.time_label(data.unit, "θ"))
+        name = "True θ" if simulated else "All units"
+        both.plot([centre] * 2, [-_DEPTH, 0.3], **style.TRUTH.line, label=name)
+        style.title(both, "Two log-likelihoods")
+        looks = {"truncated": style.LIKELIHOOD, "naive": style.NAIVE}
+        lines = {key: scene.line(both, **looks[key].line, label=key.title()) for key in looks}
+        rule = scene.line(both, color=style.CURRENT.colour, linewidth=1.2)
+        dots = scene.line(both, **style.CURRENT.points)
+        style.legend(both, loc="upper center", ncols=2, borderaxespad=0.1)
+
+        @lru_cache(maxsize=1)
+        def at_limit(limit: float) -> tuple[Array, dict[str, _Curve]]:
+            visible = data.time > limit if side == "left" else data.time <= limit
+            if not data.count[visible & data.failed].any():
+                raise NoAnswer("With this limit no failure is seen at all.")
+            naive = data[visible]
+            if side == "left":
+                seen = naive.replace(truncated_below=np.maximum(naive.truncated_below, limit))
+            else:
+                seen = naive.replace(truncated_above=np.minimum(naive.truncated_above, limit))
+            naive = naive.replace(truncated_below=None, truncated_above=None)
+            return visible, {"truncated": curve_of(seen), "naive": curve_of(naive)}
+
+        def maximum(limit: float) -> dict[str, float]:
+            theta_hat = at_limit(limit)[1]["truncated"].theta_hat
+            if not thetas[0] <= theta_hat <= thetas[-1]:
+                raise NoAnswer("The truncated likelihood has no maximum within the slider's range.")
+            return {"theta": theta_hat}
+
+        scene.maximum = maximum
+
+        def update(theta: float, limit: float) -> Readout:
+            visible, curves = at_limit(limit)
+            numbers = {"theta": theta, "limit": limit, "seen": int(data.count[visible].sum())}
+            numbers |= {"units": data.units, "chance": move_units(theta, limit, visible)}
+            for key, curve in curves.items():
+                lines[key].move(thetas, np.maximum(curve.heights - curve.top, -2 * _DEPTH))
+                numbers[key] = curve.likelihood.loglik(np.log(theta))
+                numbers[f"{key}_hat"] = curve.theta_hat
+            rule.move(theta, [-_DEPTH, 0.3])
+            dots.move(theta, [numbers[key] - curve.top for key, curve in curves.items()])
+            if np.isnan(numbers["truncated_hat"]):
+                scene.say("The truncated likelihood keeps rising as θ grows: it has no maximum.")
+            return numbers
+
+        return update
+
+    return Explorer(
+        draw,
+        {
+            "theta": LogSlider(
+                "θ", thetas[0], thetas[-1], ranges.round_between(0.67 * centre, 0.75 * centre)
+            ),
+            "limit": Slider("Limit τ", step=step),
+            "side": Choice("Truncation", _SIDES, side),
+        },
+        show=[
+            "{seen} of {units} seen",
+            "θ = {theta:.4g}",
+            "truncated ℓ = {truncated:.2f}",
+            "naive ℓ = {naive:.2f}",
+            "truncated θ̂ = {truncated_hat:.4g}",
+            "naive θ̂ = {naive_hat:.4g}",
+        ],
+        description=(
+            "Left: the lifetime of each unit, with those that the truncation limit hides greyed "
+            "out, above the exponential density with the chance of being seen shaded. Right: the "
+            "log-likelihood of θ with and without the truncation term. Their peaks differ."
+        ),
+        height=4.5,
+    )
+
+
+def _draw_units(
+    scene: Scene, ax: Axes, below: Axes, data: Lifetimes, side: str
+) -> Callable[[float, float, Array], float]:
+    """A line for each unit, above the density. The mover returns the chance of being seen."""
+    order = np.argsort(data.time)
+    order = order[np.linspace(0, len(order) - 1, min(len(order), _MOST_ROWS)).round().astype(int)]
+    times, failed, rows = data.time[order], data.failed[order], np.arange(len(order))
+    end = 1.05 * times[-1]
+    for panel in (ax, below):
+        scales.number_axis(panel, 0, end)
+        panel.set_yticks([])
+    ax.set(ylim=(-1.5, len(rows) + 0.5), ylabel="Units")
+    ax.tick_params(labelbottom=False)
+    below.set(ylim=(0, 1.1), ylabel="f(t)", xlabel=style.time_label(data.unit))
+    style.title(ax, "Who is seen")
+    ax.hlines(rows, 0, times, color=style.UNSEEN.colour, linewidth=0.6)
+    lines = scene.segments(ax, color=style.DATA.colour, linewidth=0.9)
+    marks = [
+        scene.line(ax, **look.points | {"markersize": 4, "markeredgewidth": 1}, label=label)
+        for look, label in [(style.DATA, "Seen"), (style.CENSORED, None), (style.UNSEEN, "Unseen")]
+    ]
+    style.legend(ax, loc="lower right", handlelength=1, markerscale=1.8)
+    rules = [scene.vline(panel, **style.GUIDE.line | {"linewidth": 1.8}) for panel in (ax, below)]
+    area = scene.area(below, **style.CURRENT.fill | {"alpha": 0.35})
+    curve = scene.line(below, **style.CURRENT.line)
+    caption = scene.text(below, ha="right", va="top", transform=below.transAxes)
+    shares = np.linspace(0, 1, 40) ** 2
+
+    def move(theta: float, limit: float, visible: Array) -> float:
+        seen = visible[order]
+        lines.move(0, rows[seen], times[seen], rows[seen])
+        for mark, chosen in zip(marks, (seen & failed, seen & ~failed, ~seen), strict=True):
+            mark.move(times[chosen], rows[chosen])
+        for rule in rules:
+            rule.move(limit)
+        # The density is drawn as θ·f(t), which has the same height for every θ.
+        curve.move(end * shares, np.exp(-end * shares / theta))
+        window = limit + (end - limit) * shares if side == "left" else limit * shares
+        area.move(window, 0, np.exp(-window / theta))
+        chance = np.exp(-limit / theta) if side == "left" else -np.expm1(-limit / theta)
+        caption.move(1, 1, f"P(seen) = {chance:.2f}")
+        return chance
+
+    return move

@@ -1,0 +1,120 @@
+"""γ creeps up to the first failure, and one density factor carries the likelihood away."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import NullLocator
+
+from ..data import datasets
+from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..errors import NoMaximumError, check_choice
+from ..inference.fitting import threshold_profile
+from ..plots import scales, style
+from .engine import Choice, Explorer, Readout, Scene, Slider, Update
+from .first_failure import (
+    FAMILIES,
+    best_at,
+    distance_axis,
+    first_and_spread,
+    from_first_failure,
+    local_maximum,
+    thinned,
+)
+
+_DECADES = 40  # the most that the slider spans
+_STEP = 0.2
+
+
+def unbounded_likelihood(data: Lifetimes | None = None, family: str = "weibull") -> Explorer:
+    """Move γ to within 10⁻ᵏ of the first failure, and see the profile dip and climb without end.
+
+    Without `data`, Pike's rats.
+
+    >>> explorer = unbounded_likelihood()
+    >>> explorer.controls["closeness"].value = 9
+    >>> round(explorer.readout["loglik"], 2)
+    -89.27
+    """
+    data = datasets.pike_rats() if data is None else check_lifetimes(data)
+    check_choice("family", family, FAMILIES.values())
+    shifted = from_first_failure(data)
+    first, spread = first_and_spread(data)
+    least = -round(np.log10(spread))
+    later = thinned(np.unique(shifted.end[shifted.exact & (shifted.end > 0)]))
+
+    def draw(scene: Scene, family: str) -> Update:
+        left, right = scene.panels(1, 2, width_ratios=[1.25, 1])
+        profile = _until_it_climbs(shifted, family, least)
+        distances = -profile.index.to_numpy()
+        scene.range("closeness", least, -np.log10(distances[-1]), least + 1)
+        left.plot(distances, profile["loglik"], **style.LIKELIHOOD.line)
+        distance_axis(left, distances[-1], distances[0], data.unit)
+        left.set_ylabel("Profile log-likelihood")
+        left.yaxis.set_major_formatter(scales.tick_text)
+        left.margins(y=0.08)
+        style.title(left, "The profile as γ closes in")
+        best, top = local_maximum(data, family), {}
+        if not isinstance(best, str):
+            top["max_loglik"] = best.loglik
+            left.axhline(best.loglik, **style.GUIDE.line, label="Local maximum")
+            style.legend(left, loc="upper left")
+        dot = scene.line(left, **style.CURRENT.points)
+
+        tallest = max(best_at(shifted, family, -distances[-1])[0].pdf(0), 10 / spread)
+        floor = 1e-4 / spread
+        right.set(yscale="log", ylim=(floor, 20 * tallest), xlabel=style.time_label(data.unit))
+        right.yaxis.set_major_formatter(scales.tick_text)
+        right.yaxis.set_minor_locator(NullLocator())
+        right.locator_params(axis="y", numticks=7)
+        scales.number_axis(right, *scales.padded(first, first + spread, 0.1))
+        style.title(right, "Each failure's factor f(t)")
+        curve = scene.line(right, **style.CURRENT.line | {"linewidth": 1.6})
+        lone = scene.line(right, **style.CURRENT.points | {"markersize": 9}, label="First failure")
+        others = scene.line(right, **style.DATA.points | {"markersize": 5}, label="The others")
+        style.legend(right, loc="upper right", handlelength=1)
+        times = spread * np.r_[0, np.geomspace(1e-4, 0.05, 12), np.linspace(0.07, 1.1, 50)]
+
+        def update(closeness: float) -> Readout:
+            distance = 10.0**-closeness
+            model, row = best_at(shifted, family, -distance)
+            dot.move(distance, row["loglik"])
+            curve.move(first + times, np.maximum(model.pdf(times), floor / 10))
+            lone.move(first, factor := model.pdf(0))
+            others.move(first + later, model.pdf(later))
+            shown = {"distance": scales.tick_text(float(f"{distance:.2g}")), "factor": factor}
+            return {**shown, **row, **top}
+
+        return update
+
+    return Explorer(
+        draw,
+        {
+            "closeness": Slider("Closeness k", step=_STEP),
+            "family": Choice("Family", FAMILIES, family),
+        },
+        show=[
+            "distance 10⁻ᵏ = {distance}",
+            "σ̂ = {sigma:.2f}",
+            "α̂ = {alpha:.2f}",
+            "first failure's f = {factor:.3g}",
+            "profile {loglik:.2f}",
+            "local maximum {max_loglik:.2f}",
+        ],
+        description=(
+            "Left: the profile log-likelihood against the distance from γ to the first failure, on "
+            "a logarithmic axis; close to the failure it climbs without end. Right: the fitted "
+            "density at each failure, on a logarithmic axis; only the first failure's grows."
+        ),
+    )
+
+
+def _until_it_climbs(shifted: Lifetimes, family: str, least: int) -> pd.DataFrame:
+    """The profile at distances 10⁻ᵏ, up to a whole k where it is well above its first stretch."""
+    per_decade = round(1 / _STEP)
+    closeness = least + np.arange(_DECADES * per_decade + 1) / per_decade
+    profile = threshold_profile(shifted, family, -(10.0**-closeness))
+    heights = profile["loglik"].to_numpy()
+    if np.isnan(heights).all():
+        raise NoMaximumError("Whatever γ is, the likelihood has no maximum in μ and σ.")
+    clear = heights[::per_decade] > np.nan_to_num(heights[: 3 * per_decade], nan=-np.inf).max() + 3
+    decades = max(clear.argmax(), 8) if clear.any() else _DECADES
+    return profile.iloc[: decades * per_decade + 1].dropna()

@@ -80,7 +80,7 @@ def chi_square_pivot() -> Explorer:
         show=[
             "r = {r}, n = {n}",
             "95% of χ²({df}) is in ({a:.2f}, {b:.2f})",
-            "{covered:.1%} of the pivots are (Monte Carlo SE {mc_error:.1%})",
+            "pivots inside: {covered:.1%} (Monte Carlo SE {mc_error:.1%})",
             "mean length of a test {mean_length:.2f} θ",
         ],
         description=(

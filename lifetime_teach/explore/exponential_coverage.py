@@ -62,7 +62,7 @@ def exponential_coverage() -> Explorer:
             "method": Choice("Left panel", _METHODS, "standard"),
         },
         show=[
-            "r = {r}, {samples:,} simulated samples, ± Monte Carlo SE",
+            "With r = {r}, the coverage in {samples:,} simulated samples, ± its Monte Carlo SE:",
             *(f"{name} {{{name}:.1%}} ± {{{name}_mc_error:.1%}}" for name in _METHODS),
         ],
         description=(
@@ -87,21 +87,23 @@ def _error(share: Array) -> Array:
 
 def _draw_ladder(scene: Scene, ax: Axes) -> Callable[[Array, Array, str], None]:
     rows = np.arange(_SHOWN)
-    ax.set(xlim=(-0.3, 4), ylim=(-1, _SHOWN), yticks=[], xlabel="Interval, in units of the true θ")
+    ax.set(
+        xlim=(-0.3, 4.35), ylim=(-1, _SHOWN), yticks=[], xlabel="Interval, in units of the true θ"
+    )
     ax.set_xticks(range(5))
     ax.axvline(1, **style.TRUTH.line)
     style.title(ax, f"{_SHOWN} of the samples (× misses)")
     hits = scene.segments(ax, linewidth=1.6)
     misses = scene.segments(ax, color=style.INK, linewidth=3)
-    crosses = scene.line(ax, **style.DATA.points | {"marker": "x"}, clip_on=False)
+    crosses = scene.line(ax, **style.DATA.points | {"marker": "x"})
 
     def move(estimates: Array, factors: Array, method: str) -> None:
-        lower, upper = np.outer(factors, estimates)
+        lower, upper = np.minimum(np.outer(factors, estimates), 4)  # leaves room for the crosses
         hit = (lower <= 1) & (upper >= 1)
         hits.set_color(style.METHODS[method].colour)
         hits.move(lower[hit], rows[hit], upper[hit], rows[hit])
         misses.move(lower[~hit], rows[~hit], upper[~hit], rows[~hit])
-        crosses.move(4.15, rows[~hit])
+        crosses.move(4.2, rows[~hit])
 
     return move
 

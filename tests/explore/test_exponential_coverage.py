@@ -46,6 +46,8 @@ def test_the_intervals_drawn_are_the_chosen_kind_and_the_misses_are_marked(explo
     hits, misses = (np.reshape(line.get_xdata(), (-1, 3))[:, :2] for line in (hits, misses))
     assert len(hits) + len(misses) == 40
     assert len(crosses.get_xdata()) == len(misses) > 0
-    assert hits[:, 1] / hits[:, 0] == pytest.approx(np.exp(2 * Z / np.sqrt(5)))
+    whole = hits[hits[:, 1] < 4]
+    assert len(whole) > 20
+    assert whole[:, 1] / whole[:, 0] == pytest.approx(np.exp(2 * Z / np.sqrt(5)))
     assert all(lower <= 1 <= upper for lower, upper in hits)
     assert not any(lower <= 1 <= upper for lower, upper in misses)

@@ -12,5 +12,5 @@ def exercise_1() -> Question:
         lamps.time.sum() / lamps.failures,
         mistakes.n_for_r(lamps.time.mean()),
         mistakes.dropped_censored(lamps.time[lamps.failed].mean()),
-        why="That is longer than any of the lamps has burnt so far. Lesson 2 shows why it is right.",
+        why="That is longer than any lamp has burnt so far. Lesson 2 shows why it is right.",
     )

@@ -35,7 +35,7 @@ def exercise_2() -> Question:
         Mistake(interval(mode == 2), "You counted only mode 2 as failure. Mode 1 is one too."),
         Mistake(
             interval(mode != 0, 1000),
-            "Those bearings would last about one cycle. Here the comma stands between thousands.",
+            "Those bearings would last about one cycle. The comma stands between thousands.",
         ),
         mistakes.censored_as_failures(interval(mode >= 0)),
     )

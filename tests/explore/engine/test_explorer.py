@@ -12,6 +12,7 @@ from unittest import mock
 import ipywidgets
 import numpy as np
 import pytest
+from ipykernel.kernelbase import Kernel
 
 from lifetime_teach.explore.engine import (
     Choice,
@@ -87,7 +88,8 @@ def press(explorer, label):
 
 def messages_of(widget):
     sent = []
-    widget.comm.kernel = mock.Mock()  # early ipywidgets 7.7 sends nothing without one
+    # Early ipywidgets 7.7 sends nothing unless its comm has a kernel.
+    widget.comm.kernel = mock.Mock(spec=Kernel)
     widget._send = lambda message, buffers=None: sent.append(message["state"])
     return sent
 

@@ -54,13 +54,13 @@ def crooked_plots() -> Explorer:
             right.stairs(density, edges, **look.line, label=f"{family_named(family).title} samples")
             tallest = max(tallest, density.max())
         right.axvline(limit, ymax=0.7, **style.GUIDE.line, label="95% limit for a Weibull")
-        right.set(xlim=edges[[0, -1]], ylim=(0, 1.5 * tallest), yticks=[])
+        right.set(xlim=edges[[0, -1]], ylim=(0, 1.6 * tallest), yticks=[])
         right.tick_params(axis="x", pad=7)
         right.set_xlabel("Anderson–Darling statistic (AD)")
         style.title(right, f"{_SAMPLES} simulated samples")
         look = style.CURRENT.points | {"markersize": 10, "clip_on": False}
         dot = scene.line(right, **look, label="This sample")
-        style.legend(right, loc="upper right", frameon=False, borderpad=0, borderaxespad=0)
+        style.legend(right, loc="upper right", frameon=False, borderpad=0, borderaxespad=0.3)
 
         def update(sample: int) -> Readout:
             i = sample - 1

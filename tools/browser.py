@@ -27,6 +27,7 @@ SETTINGS: dict[str, dict[str, object]] = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # draws cells that are out of view
 }
+_KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
 
 
 def find_chromium() -> str | None:
@@ -88,30 +89,27 @@ def open_notebook(page: Page, address: str) -> None:
     """Go to a notebook in JupyterLab or Notebook 7, and wait until its kernel is ready."""
     page.set_default_timeout(PATIENCE * 1000)
     page.goto(address)
-    page.wait_for_function(
-        """() => {
-            const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
-            return kernel?.connectionStatus === "connected" && kernel.status === "idle";
-        }"""
-    )
+    # Not its status: that can stay "unknown" until the kernel is next asked something.
+    page.wait_for_function(f"{_KERNEL}?.connectionStatus === 'connected'")
+    wait_for_kernel(page)
 
 
 def run_all(page: Page) -> None:
     """Choose "Run All Cells", and wait for the last."""
-    page.evaluate("async () => { await jupyterapp.commands.execute('notebook:run-all-cells') }")
+    _await(page, "jupyterapp.commands.execute('notebook:run-all-cells')")
 
 
 def wait_for_kernel(page: Page) -> None:
     """Wait until the kernel has answered all that was sent to it, and the page shows it."""
-    page.evaluate(
-        """async () => {
-            const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
-            for (let round = 0; round < 2; round++) {  // a widget holds one change back
-                await kernel.requestExecute({code: "", silent: true}).done;
-                await new Promise(requestAnimationFrame);
-            }
-        }"""
-    )
+    for _ in range(2):  # A widget holds one change back until the one before is answered.
+        _await(page, f"{_KERNEL}.requestExecute({{code: '', silent: true}}).done")
+        _await(page, "new Promise(requestAnimationFrame)")
+
+
+def _await(page: Page, promise: str) -> None:
+    # Playwright itself would wait for ever.
+    late = f"new Promise((_, fail) => setTimeout(fail, {PATIENCE * 1000}, 'No answer in time'))"
+    page.evaluate(f"async () => {{ await Promise.race([{promise}, {late}]) }}")
 
 
 def drag(page: Page, slider: Locator, fraction: float) -> None:

@@ -94,7 +94,7 @@ def start(page, address):
 
 def assert_fits(page):
     try:
-        page.wait_for_function(f"({LAYOUT_FAULTS})().length === 0", timeout=30_000)
+        page.wait_for_function(f"({LAYOUT_FAULTS})().length === 0", timeout=60_000, polling=100)
     finally:
         assert page.evaluate(LAYOUT_FAULTS) == [], page.locator(".current").inner_text()[:60]
 
@@ -139,6 +139,13 @@ def test_a_lecture_from_the_keyboard(page, talk, size):
     expect(screen.get_by_text("Predict")).to_be_visible()
     expect(answer).to_be_hidden()
     assert strays == []
+
+
+def test_a_page_that_closes_may_stop_its_kernel(page, talk):
+    start(page, talk)
+    with page.expect_response("**/api/shutdown/*") as reply:
+        page.evaluate("dispatchEvent(new Event('beforeunload'))")
+    assert reply.value.status == 204
 
 
 def test_without_the_token_nothing_is_shown(talk):

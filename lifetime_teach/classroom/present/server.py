@@ -40,4 +40,6 @@ def serve(notebook: Path, options: list[str]) -> None:
 
 
 def _select_cells(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
+    # Reading this sets a cookie. Without it, a closing page is refused the shutdown of its kernel.
+    _ = request.xsrf_token
     return for_the_hall(notebook)

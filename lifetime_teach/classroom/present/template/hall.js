@@ -4,8 +4,8 @@ const screens = [...document.querySelectorAll(".hall-screen")];
 const element = (name) => document.getElementById(`hall-${name}`);
 const HANDLE = ".noUi-handle, .ui-slider-handle"; // of ipywidgets 8, and of 7
 const KEY_CODES = { PageUp: 33, PageDown: 34, End: 35, Home: 36, ArrowLeft: 37, ArrowRight: 39 };
-const MOST_FOR_TEXT = 0.36; // of a screen's height
-const SMALLEST_TEXT = 0.75;
+const ENOUGH_FOR_PICTURE = 0.45; // of the window's height
+const SMALLEST_TYPE = 0.8;
 let place = 0;
 
 function go(index) {
@@ -28,16 +28,17 @@ function reveal(shown = !screens[place].classList.contains("revealed")) {
   fit();
 }
 
-// Long text gets smaller type, within reason. The picture takes the room that is left.
+// The picture takes the room that is left. If that is too little, the type gives way, within reason.
 function fit() {
   const screen = screens[place];
-  const stage = screen.querySelector(".hall-stage");
-  for (let scale = 1; scale > SMALLEST_TEXT - 0.01; scale -= 0.05) {
-    screen.style.setProperty("--text-scale", scale);
-    if (stage.offsetTop <= MOST_FOR_TEXT * screen.clientHeight) break;
+  for (let scale = 1; scale > SMALLEST_TYPE - 0.01; scale -= 0.05) {
+    screen.style.setProperty("--type-scale", scale);
+    screen.style.removeProperty("--picture-width");
+    shrinkPicture();
+    const picture = screen.querySelector(".lt-picture");
+    const shrunk = screen.style.getPropertyValue("--picture-width");
+    if (!shrunk || picture.offsetHeight >= ENOUGH_FOR_PICTURE * innerHeight) break;
   }
-  screen.style.removeProperty("--picture-width");
-  shrinkPicture();
 }
 
 // During a drag the picture never grows back, or it would jump whenever the readout wraps.

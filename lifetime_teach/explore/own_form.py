@@ -54,6 +54,9 @@ _STYLE = """<style>
 .lt-form .lt-row button { width: auto; height: auto; white-space: normal; text-align: left; }
 .lt-form .lt-row .widget-dropdown { flex: 0 1 32%; width: auto; min-width: 17em; }
 .lt-form .lt-row .widget-label { width: 9em; }
+/* In the lecture hall, the picture needs the room. */
+#hall .lt-form :is(small, details, .lt-notes, .widget-checkbox) { display: none; }
+#hall .lt-form textarea { height: 4em; }
 </style>"""
 
 
@@ -166,7 +169,8 @@ def _status(table: OwnTable) -> str:
     counts = ", ".join(f"{units:,} {kind}" for kind, units in kinds.items())
     unit = f", in {escape(data.unit)}" if data.unit else ""
     total = f"<strong>{data.units:,} unit{'s' * (data.units != 1)}: {counts}</strong>"
-    return f'<p role="status">{name}{unit}. {total}.</p><p>{escape(" ".join(table.data.notes))}</p>'
+    notes = escape(" ".join(table.data.notes))
+    return f'<p role="status">{name}{unit}. {total}.</p><p class="lt-notes">{notes}</p>'
 
 
 def _code(table: OwnTable) -> str:

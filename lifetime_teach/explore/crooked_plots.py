@@ -58,8 +58,8 @@ def crooked_plots() -> Explorer:
         right.tick_params(axis="x", pad=7)
         right.set_xlabel("Anderson–Darling statistic (AD)")
         style.title(right, f"{_SAMPLES} simulated samples")
-        look = style.CURRENT.points | {"markersize": 10, "clip_on": False}
-        dot = scene.line(right, **look, label="This sample")
+        marker = style.CURRENT.points | {"markersize": 10, "clip_on": False}
+        dot = scene.line(right, **marker, label="This sample")
         style.legend(right, loc="upper right", frameon=False, borderpad=0, borderaxespad=0.3)
 
         def update(sample: int) -> Readout:

@@ -60,7 +60,7 @@ def chi_square_pivot() -> Explorer:
             pivots.move(edges[:-1][some], edges[1:][some], heights[some] / tallest)
             curve.move(x, density / tallest)
             limits.move([a, b], 0, [a, b], 1)
-            counts = np.histogram(np.log(stop), len(_LOG_LENGTHS) - 1, _LOG_LENGTHS[[0, -1]])[0]
+            counts = np.histogram(np.log(stop), _LOG_LENGTHS)[0]
             lengths.move(np.exp(_LOG_LENGTHS[:-1]), np.exp(_LOG_LENGTHS[1:]), counts / counts.max())
 
             covered = np.mean((a < pivot) & (pivot < b))

@@ -112,7 +112,7 @@ def _draw_coverage(ax: Axes, covered: dict[str, Array]) -> None:
     ax.axhline(95, **style.GUIDE.line)
     for name, share in covered.items():
         look, margin = style.METHODS[name], 2 * _error(share)
-        ax.plot(_FAILURES, 100 * share, **look.line | {"linewidth": 1.8}, label=name)
+        ax.plot(_FAILURES, 100 * share, **look.line, label=name)
         ax.fill_between(_FAILURES, 100 * (share - margin), 100 * (share + margin), **look.fill)
     ax.set(xscale="log", xlim=(0.9, 55), ylim=(69, 98), xlabel="Failures r")
     ticks, percents = [1, 2, 5, 10, 20, 50], [75, 85, 95]

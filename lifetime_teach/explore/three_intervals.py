@@ -75,7 +75,8 @@ def three_intervals(data: Lifetimes | None = None) -> Explorer:
 
         def update(theta0: float, level: float) -> Readout:
             value, critical = loglik(np.log(theta0)), chdtri(1, 1 - level)
-            test, ends = Test.from_drop(top - value, df=1), {}
+            test = Test.from_drop(top - value, df=1)
+            ends: dict[str, float] = {}
             for row, (method, interval) in enumerate(intervals(level).items()):
                 shown = np.clip(interval, -2 * high, 2 * high)
                 crossings[row].move(shown, top - critical / 2)

@@ -2,7 +2,7 @@
 
 import lifetime_teach as lt
 
-from . import Number, Question, mistakes
+from . import Mistake, Number, Question
 
 
 def exercise_1() -> Question:
@@ -10,7 +10,13 @@ def exercise_1() -> Question:
     return Number(
         "mean_life",
         lamps.time.sum() / lamps.failures,
-        mistakes.n_for_r(lamps.time.mean()),
-        mistakes.dropped_censored(lamps.time[lamps.failed].mean()),
+        Mistake(
+            lamps.time.mean(),
+            "It looks as if you divided by the number of lamps. Only three of them have failed.",
+        ),
+        Mistake(
+            lamps.time[lamps.failed].mean(),
+            "It looks as if you left out the two lamps that still work. Their hours count too.",
+        ),
         why="That is longer than any lamp has burnt so far. Lesson 2 shows why it is right.",
     )

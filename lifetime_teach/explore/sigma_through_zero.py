@@ -58,7 +58,7 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         scales.number_axis(left, -1.05 * reach, 1.05 * reach)
         left.set(xlabel="σ", ylabel="Profile log-likelihood")
         left.yaxis.set_major_formatter(scales.tick_text)
-        left.set_ylim(np.nanmin(heights) - room / 4, fitted.loglik + 1.25 * room)
+        left.set_ylim(np.nanmin(heights) - room / 4, fitted.loglik + 1.4 * room)
         names = {-1: "upper bound", 1: f"threshold {_THRESHOLD_NAMES[family]}"}
         words: dict[str, Any] = {
             "transform": left.transAxes,
@@ -94,8 +94,10 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
             bound = a - s / sigma if sigma else np.nan
             place = np.clip(bound, times[0], times[-1])
             rule.move(bound)
-            text = " γ " if place == bound else " ← γ" if sigma > 0 else "γ → "
-            label.move(place, 1.1 * height, text if sigma else "")
+            text = "γ" if place == bound else "← γ" if sigma > 0 else "γ →"
+            label.move(
+                place + np.sign(sigma) * np.ptp(times) / 50, 1.1 * height, text if sigma else ""
+            )
             label.set_horizontalalignment("left" if sigma > 0 else "right")
             shown = {"gamma": bound} if sigma else {}
             model = names[int(np.sign(sigma))]

@@ -135,14 +135,14 @@ def _draw_density(
     style.title(ax, "Its density")
     curve = scene.line(ax, **style.CURRENT.line)
     rule = scene.vline(ax, color=style.CURRENT.colour, linewidth=1.2, linestyle="--")
-    name = scene.text(ax, " γ", color=style.CURRENT.colour, fontsize=style.TITLE_SIZE)
+    name = scene.text(ax, "γ", color=style.CURRENT.colour, fontsize=style.TITLE_SIZE)
     shares = np.linspace(0, 1, 90) ** 1.5
 
     def move(model: Distribution) -> None:
         t = np.append(low, model.threshold + shares * (high - model.threshold))
         curve.move(t, np.minimum(model.pdf(t), 2 * height))
         rule.move(model.threshold)
-        name.move(model.threshold, 1.1 * height)
+        name.move(model.threshold + (high - low) / 40, 1.1 * height)
 
     return move
 

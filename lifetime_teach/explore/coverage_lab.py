@@ -16,6 +16,7 @@ from ..plots import style
 from .engine import Choice, Explorer, IntSlider, NoAnswer, Scene, Slider, Steps, Update
 
 _FAMILIES = ("weibull", "lognormal", "loglogistic", "exponential")
+_METHODS = ("likelihood", "transformed", "standard")
 _SCHEMES = {"At a fixed time": "time", "At a fixed failure": "failure", "At random": "random"}
 _QUANTITIES = {
     "0.1 quantile": "early",
@@ -43,7 +44,7 @@ def coverage_lab() -> Explorer:
     def draw(scene: Scene, family: str) -> Update:
         exponential = family == "exponential"
         truth = Distribution(family, 0.0, 1.0 if exponential else _SIGMA)
-        methods = ["likelihood", "transformed", "standard", *["exact"] * exponential]
+        methods = [*_METHODS, *["exact"] * exponential]
         strip, holds, misses = scene.panels("AA;BC", height_ratios=[1, 4.2], width_ratios=[1, 1.15])
         move_sample = _draw_sample(scene, strip)
         move_holds = _draw_holds(scene, holds, methods)
@@ -82,9 +83,9 @@ def coverage_lab() -> Explorer:
             "quantity": Choice("Quantity", _QUANTITIES, "late"),
         },
         show=[
-            "n = {n}: {samples:,} simulated samples",
-            "no maximum in {no_maximum:.1%}",
-            "Monte Carlo SE of a coverage at most {mc_error:.1%}",
+            "{samples:,} simulated samples",
+            *(f"{method} {{{method}:.1%}}" for method in _METHODS),
+            "SE ≤ {mc_error:.1%}",
         ],
         description=(
             "Top: the failures and censored times of one simulated sample. Left: how often each "
@@ -145,11 +146,15 @@ def _draw_sample(scene: Scene, ax: Axes) -> Callable[[Any, Any], None]:
 
 def _draw_holds(scene: Scene, ax: Axes, methods: list[str]) -> Callable[[Any], None]:
     ticks = [_LEAST_COVERED, 80, 90, 95, 100]
-    ax.set(xlim=(_LEAST_COVERED - 1, 100), ylim=(len(methods) + 0.4, -0.8), xlabel="% of samples")
+    ax.set(
+        xlim=(_LEAST_COVERED - 1, 100),
+        ylim=(len(methods) + 0.4, -0.8),
+        xlabel="% of samples, ± 2 Monte Carlo SE",
+    )
     ax.set_xticks(ticks, [f"≤ {_LEAST_COVERED}", *map(str, ticks[1:])])
     ax.set_yticks(range(len(methods) + 1), [*map(str.capitalize, methods), "No maximum"])
     ax.axvline(95, **style.GUIDE.line)
-    style.title(ax, "Holds the truth (± 2 SE)")
+    style.title(ax, "Holds the truth")
     errors = scene.segments(ax, color=style.INK, linewidth=2)
     dots = [scene.line(ax, **style.METHODS[method].points) for method in methods]
     labels = [scene.text(ax, ha="right", va="bottom") for _ in methods]

@@ -69,7 +69,7 @@ def _sums(fitted: Fit, point: Array, w: float) -> Sums:
     """One group's ℓ, score and Hessian in (y, ln σ), by the chain rule."""
     sigma = np.exp(np.clip(point[..., 1], -_LONGEST, _LONGEST))
     mu, likelihood = point[..., 0] - w * sigma, fitted.likelihood
-    jacobian = np.eye(2) * [1, 0] + np.multiply.outer(sigma, [[0, -w], [0, 1]])
+    jacobian = np.eye(2) * [1, 0] + np.multiply.outer(sigma, np.array([[0, -w], [0, 1]]))
     score = np.vecdot(jacobian.mT, likelihood.score(mu, sigma)[..., None, :])
     hessian = -jacobian.mT @ likelihood.information(mu, sigma) @ jacobian
     hessian[..., 1, 1] += score[..., 1]

@@ -1,6 +1,7 @@
 """p and t over both bands for R(t), with the profiles of t_p and of R(t) on the band's own axes."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -166,9 +167,10 @@ def _draw_band(scene: Scene, ax: Axes, fitted: Fit, low: float, high: float) -> 
     times = np.geomspace(low, high, 60)
     reliability = fitted.survival(times)
     for method in _METHODS:
-        look, (lower, upper) = style.METHODS[method], reliability.interval(method)
-        ax.plot(times, lower, **look.line | {"linewidth": 1.6}, label=method.capitalize())
-        ax.plot(times, upper, **look.line | {"linewidth": 1.6})
+        look = replace(style.METHODS[method], width=1.6)
+        lower, upper = reliability.interval(method)
+        ax.plot(times, lower, **look.line, label=method.capitalize())
+        ax.plot(times, upper, **look.line)
         if method == "likelihood":
             ax.fill_between(times, lower, upper, **look.fill)
     ax.plot(times, reliability.value, **style.FITTED.line, label="Fitted")

@@ -1,6 +1,7 @@
 """A hypothesised contrast of two groups over its profile, with the best lines that obey it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -23,8 +24,8 @@ from .held_contrast import best_fits
 _FAMILIES = ("weibull", "lognormal", "loglogistic")
 # The text in the menu, and on the profile's axis.
 _CONTRASTS = {
-    "quantile_difference": ("Quantiles, a σ each (case 5)", "$y_{1p} - y_{2p}$"),
-    "location_difference": ("Locations, one σ (case 4)", "μ₁ − μ₂"),
+    "quantile_difference": ("Quantiles (case 5)", "$y_{1p} - y_{2p}$"),
+    "location_difference": ("Locations (case 4)", "μ₁ − μ₂"),
     "scale_ratio": ("Scales (case 2)", "ln σ₁ − ln σ₂"),
 }
 _METHODS = ("likelihood", "transformed")
@@ -87,7 +88,7 @@ def two_groups(
             estimate, centre, ends = measured(p if uses_p else 0.5)
             w = float(standard.quantile(p))
             heights, points = profiled(w * uses_p)
-            neighbours = np.clip(np.searchsorted(grid, difference) - [1, 0], 0, len(grid) - 1)
+            neighbours = np.clip(np.searchsorted(grid, difference) - np.arange(2), 0, len(grid) - 1)
             (loglik,), (point,) = best_fits(
                 fits, contrast, w * uses_p, np.array([difference]), points[neighbours, None]
             )
@@ -165,7 +166,7 @@ def _draw_paper(
             points = plotting_positions(fitted.data)
             layers.draw_positions(ax, points["time"], points["probability"], family, look, label)
             times.append(points["time"][points["probability"].between(0.02, 0.99)])
-        ax.plot(np.exp(model.mu + model.sigma * z), z, **look.line | {"linewidth": 1})
+        ax.plot(np.exp(model.mu + model.sigma * z), z, **replace(look, width=1).line)
         lines.append(scene.line(ax, **look.line | {"linewidth": 3}))
     seen = np.concatenate(times)
     scales.number_axis(ax, *scales.padded(seen.min(), seen.max(), 0.08, log=True), log=True)

@@ -1,6 +1,7 @@
 """Exercises of lesson 12: comparing groups."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -48,7 +49,7 @@ def exercise_2() -> Question:
             for rows, mu in ((first, mu2 + d), (~first, mu2))
         )
 
-    def slip(change: str, *given: Array) -> float:
+    def slip(change: str, *given: Any) -> float:
         d, mu2, sigma, t, failed, first = given
         right = partial(loglik, d, mu2, sigma)
         return {
@@ -173,7 +174,7 @@ def exercise_5() -> tuple[Question, ...]:
             "best_family",
             best,
             *(
-                Mistake(name, "Another family has a lower AIC. Did you try each with one scale?")
+                Mistake(name, f"Another family beats the {name}. Did you try each with one scale?")
                 for name in others
             ),
         ),

@@ -258,5 +258,5 @@ class Fit(Reportable, Estimates):
             ("Fit", pd.DataFrame({"value": measures})),
             ("Characteristics", labelled(self.characteristics())),
         ]
-        method = "Intervals are standard intervals, on the log scale for a positive quantity."
+        method = "These are the transformed intervals, which Minitab prints."
         return title, sections, [method, *self.notes]

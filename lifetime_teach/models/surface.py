@@ -88,22 +88,20 @@ class Surface:
     def loglik(self, point: Array) -> Array:
         """ℓ at (a, b): −∞ where the data are impossible."""
         a, b = point[..., :1], point[..., 1:]
-        total = self._constant + self._exact_units * np.log(b[..., 0])
-        for term in self._blocks(point):
-            total = total + np.vecdot(term.weight, term.values(a, b))
+        parts = [np.vecdot(term.weight, term.values(a, b)) for term in self._blocks(point)]
+        total = self._total(parts, b[..., 0])
         return np.where(np.isfinite(total), total, -np.inf)
 
     def sums(self, point: Array) -> Sums:
         """ℓ at (a, b), with its score and Hessian."""
         a, b = point[..., :1], point[..., 1:]
-        parts = (term.sums(a, b) for term in self._blocks(point))
-        value, score, hessian = next(parts)
-        for part in parts:
-            value, score, hessian = value + part[0], score + part[1], hessian + part[2]
-        b = b[..., 0]
+        parts = [term.sums(a, b) for term in self._blocks(point)]
+        (_, score, hessian), b = parts[0], b[..., 0]
+        for part in parts[1:]:
+            score, hessian = score + part[1], hessian + part[2]
         score[..., 1] += self._exact_units / b
         hessian[..., 1, 1] -= self._exact_units / (b * b)
-        return value + self._constant + self._exact_units * np.log(b), score, hessian
+        return self._total([part[0] for part in parts], b), score, hessian
 
     def informative_ends(self) -> tuple[Array, Array]:
         """`lower` and `upper`, but ∓∞ on a truncation limit, where an end says nothing."""
@@ -128,6 +126,14 @@ class Surface:
         z = (self._typical - self._highest[..., None]) / np.asarray(scale)[..., None]
         exposure = np.vecdot(self._seen, np.exp(z))
         return self.centre + self._highest + scale * np.log(exposure / self._failures)
+
+    def _total(self, parts: list[Array], b: Array) -> Array:
+        total = sum(parts, self._constant + self._exact_units * np.log(b))
+        if self.rows.window is None:
+            return total
+        # A row and its window can both be so improbable that their ratio is only rounding error.
+        rounding = 1e-16 * sum(map(abs, parts))
+        return np.where(rounding > 1e-5 + 1e-8 * abs(total), -np.inf, total)
 
     def _standardise(self) -> None:
         """Centre y on the failures, and scale it by their spread."""

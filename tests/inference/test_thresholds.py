@@ -187,3 +187,10 @@ def test_an_exponential_threshold_needs_intervals_or_the_boundary():
         np.full(2, 1e-4),
     )
     assert fit.information.to_numpy() == pytest.approx(-hessian, rel=1e-4)
+
+
+def test_rounding_error_under_truncation_never_passes_for_a_better_fit():
+    data = lt.simulate(TRUTH, 60, seed=2, truncated_below=np.linspace(6, 12, 60))
+    sigma = lt.fit(data, "sev-gets").parameter("sigma")
+    assert sigma.profile(0) == pytest.approx(lt.fit(data, "sev").loglik, abs=1e-5)
+    assert lt.Likelihood(data, "sev").loglik(-5e21, 1e20) < sigma.max_loglik

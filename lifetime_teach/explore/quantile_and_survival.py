@@ -115,7 +115,7 @@ def quantile_and_survival(data: Lifetimes | None = None, family: str = "lognorma
         show=[
             "{p:.2f} quantile = " + intervals("quantile", "#.4g"),
             "R({t:.4g}) = " + intervals("survival", ".3f"),
-            "◆ W = {W:.2f}, {place} the likelihood band",
+            "◆ W = {W:.2f}, {place}",
         ],
         description=(
             "The fitted reliability curve with its likelihood and transformed bands, cut across at "

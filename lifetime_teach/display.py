@@ -44,7 +44,7 @@ def number(value: Any) -> str:
         return ""
     if np.isinf(value):
         return "∞" if value > 0 else "-∞"
-    return f"{value:.0f}" if 999_999 < abs(value) < 1e10 else f"{value:.6g}"
+    return f"{value:.0f}" if 999_999 < abs(float(value)) < 1e10 else f"{value:.6g}"
 
 
 def _as_text(table: pd.DataFrame) -> pd.DataFrame:

@@ -12,7 +12,6 @@ from ..data import datasets
 from ..data.lifetimes import Lifetimes
 from ..errors import check_choice
 from ..inference.comparison import Comparison, compare
-from ..inference.estimate import Estimate
 from ..inference.fitted import Fit
 from ..inference.nonparametric import plotting_positions
 from ..inference.results import Test
@@ -29,7 +28,7 @@ _CONTRASTS = {
     "scale_ratio": ("Scales (case 2)", "ln σ₁ − ln σ₂"),
 }
 _METHODS = ("likelihood", "transformed")
-_FRACTIONS = (0.1, 0.9)
+_STEPS = np.linspace(0.1, 0.9, 17)
 _CUT, _DEPTH = 1.920729, 5.0
 
 
@@ -66,15 +65,21 @@ def two_groups(
         fits = [comparison.fits[first], comparison.fits[second]]
         uses_p = contrast == "quantile_difference"
 
-        @cache
-        def measured(p: float) -> tuple[Estimate, float, Array]:
-            return _measure(comparison, contrast, first, second, p)
+        # One batched call covers the steps of p, so that its slider follows the hand too.
+        top, centres, intervals = _measure(comparison, contrast, first, second, _STEPS)
+        known = {round(p, 9): (centres[i], intervals[..., i]) for i, p in enumerate(_STEPS)}
 
-        reached = [measured(p)[2] for p in (_FRACTIONS if uses_p else [0.5])]
-        low, high = _difference_range(np.array(reached))
+        def measured(p: float) -> tuple[float, Array]:
+            key = round(p, 9) if uses_p else 0.5
+            if key not in known:
+                _, centre, ends = _measure(comparison, contrast, first, second, np.array([p]))
+                return centre[0], ends[..., 0]
+            return known[key]
+
+        low, high = _difference_range(intervals)
         grid = np.linspace(low, high, 81)
         scene.range("difference", low, high, 0.0, keep=False)
-        scene.maximum = lambda p: {"difference": measured(p if uses_p else 0.5)[1]}
+        scene.maximum = lambda p: {"difference": measured(p)[0]}
 
         @cache
         def profiled(w: float) -> tuple[Array, Array]:
@@ -85,7 +90,7 @@ def two_groups(
         move_profile = _draw_profile(scene, ax, grid, _CONTRASTS[contrast][1])
 
         def update(difference: float, p: float) -> Readout:
-            estimate, centre, ends = measured(p if uses_p else 0.5)
+            centre, ends = measured(p)
             w = float(standard.quantile(p))
             heights, points = profiled(w * uses_p)
             neighbours = np.clip(np.searchsorted(grid, difference) - np.arange(2), 0, len(grid) - 1)
@@ -94,7 +99,7 @@ def two_groups(
             )
             sigma = np.exp(point[1::2])
             mu = point[::2] - w * uses_p * sigma
-            top, test = estimate.max_loglik, Test.from_drop(estimate.max_loglik - loglik, df=1)
+            test = Test.from_drop(top - loglik, df=1)
             move_lines(mu, sigma, np.nan if contrast == "scale_ratio" else w)
             move_profile(heights - top, centre, ends, difference, loglik - top)
             shown = {"difference": difference, "ratio": np.exp(difference), "estimate": centre}
@@ -109,7 +114,7 @@ def two_groups(
         draw,
         {
             "difference": Slider("Hypothesis", -1, 1, 0),
-            "p": Slider("Fraction failed p", *_FRACTIONS, 0.5, step=0.05),
+            "p": Slider("Fraction failed p", 0.1, 0.9, 0.5, step=0.05),
             "first": Choice("Group 1", names, pair[0]),
             "second": Choice("Group 2", names, pair[1]),
             "contrast": Choice(
@@ -133,14 +138,15 @@ def two_groups(
 
 
 def _measure(
-    comparison: Comparison, contrast: str, first: str, second: str, p: float
-) -> tuple[Estimate, float, Array]:
-    """The contrast, and its value and two intervals as differences of logarithms."""
+    comparison: Comparison, contrast: str, first: str, second: str, p: Array
+) -> tuple[float, Array, Array]:
+    """ℓ̂; and for each p, last, the contrast and its two intervals as differences of logarithms."""
     extra = [p] * (contrast == "quantile_difference")
     estimate = getattr(comparison, contrast)(first, second, *extra)
     scale = np.log if contrast == "scale_ratio" else np.positive
     ends = np.array([estimate.interval(method) for method in _METHODS])
-    return estimate, float(scale(estimate.value)), scale(ends)
+    each = np.zeros(len(p))
+    return estimate.max_loglik, scale(estimate.value) + each, scale(ends).reshape(2, 2, -1) + each
 
 
 def _difference_range(ends: Array) -> tuple[float, float]:

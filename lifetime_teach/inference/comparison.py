@@ -8,6 +8,7 @@ from types import MappingProxyType
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from ..arrays import Array, quiet
 from ..data.groups import Groups
@@ -104,15 +105,13 @@ class Comparison(Reportable):
             profile = self._difference(first, second, lambda fitted: fitted.parameter("mu"))
         return Estimate(f"μ({first}) − μ({second})", profile, links.IDENTITY)
 
-    def quantile_difference(self, first: str, second: str, p: float = 0.5) -> Estimate:
+    def quantile_difference(self, first: str, second: str, p: ArrayLike = 0.5) -> Estimate:
         """Case 5: y₁ₚ − y₂ₚ with a σ for each group, where y = ln t in a log family."""
-        if np.ndim(p):
-            raise ValueError(f"p must be one number, such as 0.5, not {p!r}.")
         profile = self._difference(first, second, lambda fitted: fitted.quantile(p))
-        return Estimate(f"y_p({first}) − y_p({second}) at p = {p}", profile, links.IDENTITY)
+        return Estimate(f"y_p({first}) − y_p({second}) at p = {p!s}", profile, links.IDENTITY)
 
     def quantile_ratio(
-        self, first: str, second: str, p: float = 0.5, common_scale: bool = False
+        self, first: str, second: str, p: ArrayLike = 0.5, common_scale: bool = False
     ) -> Estimate:
         """t₁ₚ/t₂ₚ. With a common σ it is exp(μ₁ − μ₂), the same for every p."""
         if not family_named(self.family).logged:
@@ -123,7 +122,7 @@ class Comparison(Reportable):
         difference = self.quantile_difference(first, second, p)
         if common_scale:
             difference = self.location_difference(first, second)
-        return replace(difference, name=f"t_p({first})/t_p({second}) at p = {p}", _link=links.LOG)
+        return replace(difference, name=f"t_p({first})/t_p({second}) at p = {p!s}", _link=links.LOG)
 
     def estimates(self) -> pd.DataFrame:
         """Each group's own fit: its size, μ̂ and σ̂ with their standard errors, and ℓ̂."""

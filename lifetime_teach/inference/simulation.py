@@ -120,7 +120,8 @@ def _draw_between(distribution: Distribution, below: Any, above: Any, uniform: A
     """Invert F inside the window; in the upper tail invert R, which has the digits there."""
     standard, low, high = distribution.family.standard, distribution.z(below), distribution.z(above)
     upper_tail = np.asarray(low > 0)
-    first, last = (np.where(upper_tail, standard.survival(z), standard.cdf(z)) for z in (low, high))
+    ends = np.stack(np.broadcast_arrays(low, high))
+    first, last = np.where(upper_tail, standard.survival(ends), standard.cdf(ends))
     if np.any((first == last) | (low >= high)):
         raise ValueError(
             "The distribution puts no probability between the truncation limits. Move the limits."

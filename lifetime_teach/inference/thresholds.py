@@ -45,9 +45,8 @@ class BentSolution(Solution):
     @cached_property
     def covariance(self) -> Array:
         surface, point = self.surface, self.peak.point
-        hessian = BendingSurface(surface.rows, surface.family, surface.axis).sums_with_bend(point)[
-            2
-        ]
+        bending = BendingSurface(surface.rows, surface.family, surface.axis)
+        _, _, hessian = bending.sums_with_bend(point)
         jacobian = np.eye(3)
         jacobian[:2, :2] = surface.jacobian(point)
         if surface.family.fixed_sigma is not None:  # the scale is σ/κ
@@ -103,7 +102,7 @@ class BentSolution(Solution):
         grid = np.unique(np.r_[left, self.q, right, np.clip(0, *self.hill)])
         grids = [np.add.outer(grid, np.zeros_like(w))]
         if quantity.bend_near is not None:
-            around = np.geomspace(0.5, 2, len(grid) | 1)[: len(grid)]
+            around = 2 ** ((np.arange(len(grid)) - len(grid) // 2) / len(grid) * 2)
             bends = np.multiply.outer(around, quantity.bend_near(w, self.model))
             grids.append(np.clip(np.log1p(bends), *self.hill))
         q, loglik = highest(partial(self.bends.in_parts, heights), np.stack(grids, axis=1))

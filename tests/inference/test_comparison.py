@@ -92,5 +92,9 @@ def test_errors_name_the_group():
         WEIBULL.scale_ratio("26", "27")
     with pytest.raises(ValueError, match="two different groups"):
         WEIBULL.scale_ratio("26", "26")
-    with pytest.raises(ValueError, match="one number"):
-        WEIBULL.quantile_difference("26", "28", [0.1, 0.5])
+
+
+def test_several_quantiles_at_once_are_the_same_as_one_by_one():
+    together = WEIBULL.quantile_difference("30", "32", [0.1, 0.9]).interval()
+    apart = [WEIBULL.quantile_difference("30", "32", p).interval() for p in (0.1, 0.9)]
+    assert np.transpose(together) == pytest.approx(np.array(apart), abs=1e-6)

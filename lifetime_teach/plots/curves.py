@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..arrays import Array
+from ..data.lifetimes import Lifetimes
 from ..errors import check_probability
 from ..inference.conditional import WHOLE, band_within, failed_within
 from ..inference.nonparametric import benchmark, failures_used
@@ -49,12 +50,13 @@ def survival(
     for index, (one, estimate) in enumerate(zip(series, estimates, strict=True)):
         window = estimate.window if estimate else WHOLE
         label = f"{one.label}: {reliability_symbol(window)}" if len(seen) > 1 else one.label
+        left_out = _left_out(estimate, one.data or data[0]) if estimate else ""
+        label += left_out * (not shared)
         if estimate and shared and index == 0:
             name = estimate.method
             if limits and name != "Turnbull":
                 name += ", with limits" if given else f", {100 * level:g}% limits"
-            name += subjects.left_out(failures_used(estimate), data[0])
-            layers.draw_steps(ax, estimate, limits=limits, label=name, start=low)
+            layers.draw_steps(ax, estimate, limits=limits, label=name + left_out, start=low)
         elif estimate and not shared:
             name = "_steps" if one.model else label
             line = layers.draw_steps(ax, estimate, one.look, limits=limits, label=name, start=low)
@@ -163,6 +165,10 @@ def _top(times: Array, values: Array, log: bool) -> float:
         return float(values[peak])
     away = inside[np.abs(times[inside] - times[peak]) > 0.02 * (times[-1] - times[0])]
     return float(min(values[peak], 1.3 * values[away].max(initial=0)) or values[peak])
+
+
+def _left_out(estimate: StepEstimate, data: Lifetimes) -> str:
+    return subjects.left_out(failures_used(estimate), data)
 
 
 def _estimates(series: list[Series], shared: bool, level: float) -> list[StepEstimate | None]:

@@ -6,7 +6,6 @@ from typing import Any, cast
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.legend import Legend
 
 from ..inference.fitted import Fit
 from . import canvas, style, subjects
@@ -42,7 +41,7 @@ def overview(fit: Fit, *, axes: Sequence[Axes] | None = None) -> Figure:
     }
     for ax, (title, plot) in zip(panels, plots.items(), strict=True):
         plot(fit, ax=ax)
-        cast(Legend, ax.get_legend()).remove()
+        subjects.keep_only_left_out(ax)
         ax.set_ylabel(ax.get_ylabel().removeprefix(f"{title} ").replace(", given", ",\ngiven"))
         canvas.finish(
             ax, title, f"Overview of the {fit.title} fit in four panels: {', '.join(plots)}."

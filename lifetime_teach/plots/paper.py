@@ -31,6 +31,7 @@ class _Points:
     probability: Array
     window: Window
     name: str
+    left_out: str
 
 
 def probability(
@@ -69,6 +70,7 @@ def probability(
     ax = canvas.axes(ax, (8, 5))
     heights: list[float] = []
     for index, (one, shift, its) in enumerate(zip(series, shifts, points, strict=True)):
+        label = one.label + its.left_out if its and not shared else one.label
         if its and (index == 0 or not shared):
             shown = its.times > shift if log else np.isfinite(its.times)
             line = layers.draw_positions(
@@ -77,7 +79,7 @@ def probability(
                 its.probability[shown],
                 paper,
                 style.DATA if shared else one.look,
-                its.name if shared else "_points" if one.model else one.label,
+                its.name + its.left_out if shared else "_points" if one.model else label,
             )
             heights += np.asarray(line.get_ydata()).tolist()
         if one.model:
@@ -87,7 +89,7 @@ def probability(
             z = _height(paper, failed_within(one.model, x + shift, window))
             ax.plot(x, z, **one.look.line, label=one.label if shared or not its else "_line")
             if its and not shared:
-                ax.plot([], [], **one.look.points | one.look.line, label=one.label)
+                ax.plot([], [], **one.look.points | one.look.line, label=label)
             elif until is not None or not its:
                 heights += list(z[np.isfinite(z)].clip(*_height(paper, np.array([1e-4, 0.999]))))
         if one.fit and band:
@@ -152,8 +154,8 @@ def _points(one: Series, method: str | None) -> _Points | None:
         # (Meeker and Escobar 1998, section 11.6). Far out in a tail, no paper has room for that.
         if inside > 1e-3:
             name += ", adjusted\nfor truncation by the fit" * bool(inside < 1)
-            return _Points(times, before + inside * positions, WHOLE, name + left_out)
-    return _Points(times, positions, window, name + left_out)
+            return _Points(times, before + inside * positions, WHOLE, name, left_out)
+    return _Points(times, positions, window, name, left_out)
 
 
 def _x_range(

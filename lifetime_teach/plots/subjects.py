@@ -1,11 +1,13 @@
 """Whatever a plot is given (data, fits, distributions, groups) as one list of series."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.legend import Legend
 
 from ..data.lifetimes import Lifetimes
 from ..inference.comparison import Comparison
@@ -123,6 +125,14 @@ def names(series: Sequence[Series]) -> str:
 def left_out(used: int, data: Lifetimes) -> str:
     """A line for the legend, if an estimate rests on only some of the failures."""
     return f"\n({used:,} of {data.failures:,} failures)" * (used < data.failures)
+
+
+def keep_only_left_out(ax: Axes) -> None:
+    """Cut a legend down to what `left_out` wrote, which the reader must not lose."""
+    cast(Legend, ax.get_legend()).remove()
+    for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+        if remark := re.search(r"\n\((.* failures)\)$", label):
+            style.legend(ax, handles=[handle], labels=[remark[1]], loc="best", handlelength=1.2)
 
 
 def model_range(series: Sequence[Series], tail: float) -> tuple[float, float]:

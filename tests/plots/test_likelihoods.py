@@ -44,3 +44,12 @@ def test_a_contour_lies_where_scipys_loglik_has_dropped(data, drawn):
     terms = np.where(data.failed, model.logpdf(data.time), model.logsf(data.time))
     loglik = (terms - model.logsf(data.truncated_below)).sum(axis=1)
     assert_allclose(fit.loglik - loglik, stats.chi2(2).ppf(0.9) / 2, atol=1e-3)
+
+
+def test_the_curve_passes_through_a_steep_end_of_the_interval(drawn):
+    fit = lt.fit(lt.datasets.pike_rats(), "weibull", threshold="estimate")
+    ax = lt.plots.profile(fit.parameter("gamma"), between=(-700, 200))
+    x, curve = ax.lines[0].get_xydata().T
+    end, cutoff = drawn(ax, "95% likelihood")[0][1], fit.loglik - stats.chi2(1).ppf(0.95) / 2
+    assert_allclose(curve[x == end], [cutoff])
+    assert np.nanmin(curve[x > end]) < cutoff - 0.5

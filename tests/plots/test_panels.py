@@ -44,3 +44,19 @@ def test_given_axes_are_used(shocks):
     figure = style.new_figure()
     assert lt.plots.overview(shocks, axes=figure.subplots(2, 2)) is figure
     assert [ax.get_title() for ax in figure.axes][::3] == ["Density", "Hazard"]
+
+
+def legend_of(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()] if ax.get_legend() else []
+
+
+def test_failures_that_an_estimate_leaves_out_are_counted_in_every_kind_of_plot(shocks):
+    """Of Channing House's 46 men who died, two did so before the risk set ran empty."""
+    men, women = map(lt.datasets.channing_house, ("male", "female"))
+    panels = lt.plots.overview(lt.fit(men, "weibull")).axes[:4]
+    assert list(map(legend_of, panels)) == [[], ["44 of 46 failures"], ["44 of 46 failures"], []]
+    assert not any(map(legend_of, lt.plots.overview(shocks).axes))
+    samples = {"Men": men, "Women": women}
+    for groups in (samples, {name: lt.fit(data, "weibull") for name, data in samples.items()}):
+        for ax in (lt.plots.survival(groups), lt.plots.probability(groups, "weibull")):
+            assert [text.endswith("(44 of 46 failures)") for text in legend_of(ax)] == [True, False]

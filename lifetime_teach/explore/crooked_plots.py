@@ -15,7 +15,7 @@ from ..models.families import family_named
 from ..models.surface import Surface
 from ..plots import scales, style
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
-from .ingredients import histogram
+from .parts.ingredients import histogram
 
 _SAMPLES, _SHOWN = 500, 50
 _PAPER = family_named("weibull")

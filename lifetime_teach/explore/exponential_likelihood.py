@@ -8,9 +8,9 @@ from ..errors import NoMaximumError
 from ..inference.fitting import fit
 from ..models.likelihood import Likelihood
 from ..plots import scales, style
-from . import ranges
 from .engine import Explorer, LogSlider, Readout, Scene, Update, power_of_ten
-from .factors import draw_factors
+from .parts import ranges
+from .parts.factors import draw_factors
 
 
 def exponential_likelihood(data: Lifetimes | None = None) -> Explorer:

@@ -6,8 +6,7 @@ from ..errors import check_choice
 from ..models.distribution import Distribution
 from ..plots import style
 from .engine import Choice, Explorer, Readout, Scene, Slider, Update
-
-_FAMILIES = {"Weibull": "weibull", "Lognormal": "lognormal", "Log-logistic": "loglogistic"}
+from .parts.conventions import FAMILIES
 
 
 def lifetime_model(family: str = "weibull") -> Explorer:
@@ -18,7 +17,7 @@ def lifetime_model(family: str = "weibull") -> Explorer:
     >>> explorer.readout["hazard"]
     'is constant'
     """
-    check_choice("family", family, _FAMILIES.values())
+    check_choice("family", family, FAMILIES.values())
     logs, times = np.linspace(-3, 4, 211), 5 * np.linspace(0.01, 1, 150) ** 2
 
     def draw(scene: Scene) -> Update:
@@ -55,7 +54,7 @@ def lifetime_model(family: str = "weibull") -> Explorer:
         {
             "sigma": Slider("σ", 0.2, 2, 0.5, step=0.02),
             "mu": Slider("μ", 0, 1.2, 0.5, step=0.02),
-            "family": Choice("Family", _FAMILIES, family),
+            "family": Choice("Family", FAMILIES, family),
         },
         show=[
             "scale θ = {theta:#.3g}",

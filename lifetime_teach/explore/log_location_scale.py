@@ -16,10 +16,10 @@ from ..inference.steps import reliability_symbol
 from ..models.distribution import Distribution
 from ..models.likelihood import Likelihood
 from ..plots import layers, scales, style
-from . import ranges
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Toggle, Update
+from .parts import ranges
+from .parts.conventions import FAMILIES
 
-_FAMILIES = {"Weibull": "weibull", "Lognormal": "lognormal", "Log-logistic": "loglogistic"}
 _SYMBOLS = {"mu": "μ", "sigma": "σ"}
 _DEPTH = 7  # how far below its top ℓ is drawn
 _TIGHT = {"borderpad": 0, "handlelength": 1.4, "handletextpad": 0.4, "columnspacing": 0.8}
@@ -36,7 +36,7 @@ def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal")
     (10.1448, 0.530068)
     """
     data = datasets.shock_absorbers() if data is None else check_lifetimes(data)
-    check_choice("family", family, _FAMILIES.values())
+    check_choice("family", family, FAMILIES.values())
 
     def draw(scene: Scene, family: str) -> Update:
         surface, *sides, beside = scene.panels("ABD;ACD", width_ratios=[1, 0.9, 1])
@@ -81,7 +81,7 @@ def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal")
         {
             "mu": Slider("μ"),
             "sigma": LogSlider("σ"),
-            "family": Choice("Family", _FAMILIES, family),
+            "family": Choice("Family", FAMILIES, family),
             "refit": Toggle("Re-fit the other parameter"),
         },
         show=[
@@ -124,9 +124,8 @@ def _survey(
     grids, profiles, best = {}, {}, {"max_loglik": fitted.loglik}
     for name in _SYMBOLS:
         estimate = fitted.parameter(name)
-        value, far = estimate.value, 10 * estimate.se
-        low, high = np.clip(estimate.interval("likelihood", 0.999), value - far, value + far)
-        low = max(low, value / 20) if name == "sigma" else low
+        value = estimate.value
+        low, high = ranges.plausible(estimate, positive=name == "sigma")
         grids[name] = (np.geomspace if name == "sigma" else np.linspace)(low, high, 64)
         profiles[name], best[f"{name}_hat"] = estimate.profile(grids[name]), value
         near = np.array([0.2, 0.35] if name == "mu" else [0.05, 0.15])

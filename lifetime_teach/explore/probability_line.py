@@ -10,10 +10,9 @@ from ..inference.fitted import Fit
 from ..inference.fitting import fit
 from ..inference.nonparametric import plotting_positions
 from ..plots import layers, scales, style
-from . import ranges
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Toggle, Update
-
-_FAMILIES = {"Weibull": "weibull", "Lognormal": "lognormal", "Log-logistic": "loglogistic"}
+from .parts import ranges
+from .parts.conventions import FAMILIES
 
 
 def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> Explorer:
@@ -27,7 +26,7 @@ def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> 
     -123.995
     """
     data = datasets.shock_absorbers() if data is None else check_lifetimes(data)
-    check_choice("family", family, _FAMILIES.values())
+    check_choice("family", family, FAMILIES.values())
     if data.is_truncated:
         raise DataError(
             "The points of truncated data do not lie on a line until a model has supplied the "
@@ -94,7 +93,7 @@ def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> 
         {
             "mu": Slider("μ"),
             "sigma": LogSlider("σ"),
-            "family": Choice("Family", _FAMILIES, family),
+            "family": Choice("Family", FAMILIES, family),
             "least_squares": Toggle("Show the least-squares line"),
         },
         show=[
@@ -113,9 +112,8 @@ def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> 
 def _grid(scene: Scene, fitted: Fit, name: str) -> Array:
     """Give a slider the range of a wide likelihood interval, and a start well off the maximum."""
     estimate = fitted.parameter(name)
-    value, far = estimate.value, 10 * estimate.se
-    low, high = np.clip(estimate.interval("likelihood", 0.999), value - far, value + far)
-    low = max(low, value / 20) if name == "sigma" else low
+    value = estimate.value
+    low, high = ranges.plausible(estimate, positive=name == "sigma")
     start = ranges.round_between(*value + np.array([0.45, 0.7]) * (high - value))
     scene.range(name, low, high, start, keep=False)
     return np.linspace(low, high, 64)

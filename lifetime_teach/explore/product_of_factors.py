@@ -5,7 +5,15 @@ import numpy as np
 from ..models.distribution import Distribution
 from ..plots import style
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
-from .ingredients import GRID, INGREDIENTS, MOST, SIMULATIONS, histogram, largest_gap, uniform_draws
+from .parts.ingredients import (
+    GRID,
+    INGREDIENTS,
+    MOST,
+    SIMULATIONS,
+    histogram,
+    largest_gap,
+    uniform_draws,
+)
 
 _WIDTH = 0.6  # of the range of one factor
 

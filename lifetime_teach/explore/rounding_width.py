@@ -13,7 +13,7 @@ from ..inference.fitting import threshold_profile
 from ..models.distribution import Distribution
 from ..plots import scales, style
 from .engine import Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Update
-from .first_failure import best_at, distance_axis, first_and_spread, from_first_failure
+from .parts.first_failure import best_at, distance_axis, first_and_spread, from_first_failure
 
 _DECADES = 15
 _TALLEST = 4  # the top of the close-up, in multiples of the density's mean over the interval

@@ -18,7 +18,7 @@ from ..models.surface import Rows, Surface
 from ..models.terms import Sums
 from ..plots import scales, style
 from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
-from .first_failure import draw_rug, first_and_spread
+from .parts.first_failure import draw_rug, first_and_spread
 
 _FAMILIES = {"Normal GETS": "normal-gets", "SEV-GETS": "sev-gets"}
 _THRESHOLD_NAMES = {"normal-gets": "lognormal", "sev-gets": "Weibull"}

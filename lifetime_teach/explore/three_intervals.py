@@ -14,8 +14,8 @@ from ..inference.estimate import Estimate
 from ..inference.fitting import fit
 from ..inference.results import Interval, Test
 from ..plots import scales, style
-from . import ranges
 from .engine import Explorer, LogSlider, Readout, Scene, Slider, Update
+from .parts import ranges
 
 _CURVES = {"likelihood": "ℓ(θ)", "transformed": "Parabola in ln θ", "standard": "Parabola in θ"}
 _HIGHEST_LEVEL = 0.99

@@ -16,11 +16,10 @@ from ..inference.nonparametric import plotting_positions
 from ..models.distribution import Distribution
 from ..models.families import family_named
 from ..plots import scales, style
-from . import ranges
 from .engine import Explorer, Readout, Scene, Slider, Update
-from .first_failure import best_at, draw_rug, first_and_spread, local_maximum, thinned
-
-_CUT = 1.920729  # χ²₁/2 at 95%
+from .parts import ranges
+from .parts.conventions import CUT
+from .parts.first_failure import best_at, draw_rug, first_and_spread, local_maximum, thinned
 
 
 def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
@@ -104,7 +103,7 @@ def _draw_profile(
     style.title(axes[0], "Best fit at each γ")
     if top:
         axes[0].plot(top["gamma_hat"], top["max_loglik"], **style.FITTED.points)
-        cut = top["max_loglik"] - _CUT
+        cut = top["max_loglik"] - CUT
         axes[0].axhline(cut, **style.GUIDE.line)
         words: dict[str, Any] = {
             "fontsize": style.LEGEND_SIZE,

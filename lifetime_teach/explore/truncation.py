@@ -15,8 +15,8 @@ from ..inference.simulation import simulate
 from ..models.distribution import Distribution
 from ..models.likelihood import Likelihood
 from ..plots import scales, style
-from . import ranges
 from .engine import Choice, Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Update
+from .parts import ranges
 
 _SIDES = {"Left": "left", "Right": "right"}
 _TRUE_THETA = 1000.0

@@ -10,8 +10,8 @@ from ..errors import NoMaximumError, check_choice
 from ..inference.fitting import threshold_profile
 from ..plots import scales, style
 from .engine import Choice, Explorer, Readout, Scene, Slider, Update
-from .first_failure import (
-    FAMILIES,
+from .parts.conventions import FAMILIES
+from .parts.first_failure import (
     best_at,
     distance_axis,
     first_and_spread,

@@ -5,7 +5,7 @@ import numpy as np
 from ..models.distribution import Distribution
 from ..plots import style
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
-from .ingredients import (
+from .parts.ingredients import (
     GRID,
     INGREDIENTS,
     MOST,

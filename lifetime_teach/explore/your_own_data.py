@@ -19,13 +19,10 @@ from ..models.families import family_named
 from ..plots import style
 from ..plots.paper import probability
 from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
-from .engine.controls import Control
-from .engine.scenes import Scenes
-from .own_form import Form
-from .own_table import OwnTable
+from .parts.own_form import Form
+from .parts.own_table import OwnTable
 
 _FAMILIES = ("exponential", "weibull", "lognormal", "loglogistic", "normal", "logistic", "sev")
-_HEIGHT = 3.8
 _LONGEST_BAR = 20.0
 # With more rows, a likelihood interval would lag behind the slider.
 _MOST_ROWS_FOR_LIKELIHOOD = 2000
@@ -63,13 +60,12 @@ class OwnData(Explorer):
         self._group: str | None = None
         self._fits: dict[str, Fit] = {}
         titles = {_short_title(name): name for name in _FAMILIES}
-        self._declared: dict[str, Control] = {
-            "p": Slider("Share failed, p", 0.01, 0.9, 0.5, step=0.01),
-            "family": Choice("Family", titles, "weibull"),
-        }
         super().__init__(
             self._draw,
-            self._declared,
+            {
+                "p": Slider("Share failed, p", 0.01, 0.9, 0.5, step=0.01),
+                "family": Choice("Family", titles, "weibull"),
+            },
             show=[
                 "{p:.0%} have failed by {quantile:.5g} {unit}",
                 "95% {method} interval ({lower:.5g}, {upper:.5g})",
@@ -79,7 +75,7 @@ class OwnData(Explorer):
                 "Left: a probability plot of the data with the fitted line, and the interval for "
                 "the time by which a share p have failed. Right: each family's AIC above the best."
             ),
-            height=_HEIGHT,
+            height=3.8,
         )
 
     @property
@@ -102,10 +98,8 @@ class OwnData(Explorer):
         self._table, self._form, self._fits = OwnTable("", "", {}), None, {}
 
     def _replace(self, table: OwnTable, group: str | None) -> None:
-        with self._step():
+        with self.changing_data():
             self._table, self._group, self._fits = table, group, {}
-            self._scenes = Scenes(self._draw, self._declared, _HEIGHT)
-            self._update(None)
 
     def _draw(self, scene: Scene, family: str) -> Update:
         data = self._table.data

@@ -145,6 +145,14 @@ class Explorer:
     def _ipython_display_(self) -> None:
         notebook.show(self.widget, self._export("png", dpi=120), repr(self), self.description)
 
+    @contextmanager
+    def changing_data(self) -> Iterator[None]:
+        """For a subclass: change what `draw` reads inside this block, and all is drawn anew."""
+        with self._step():
+            yield
+            self._open_scenes().forget()
+            self._update(None)
+
     def _moved(self, name: str, change: Any) -> None:
         with self._lock:
             # The browser reports a new slider's value back with a rounding error.
@@ -176,10 +184,8 @@ class Explorer:
                 self._busy = False
 
     def _update(self, moved: str | None, afresh: bool = False) -> None:
-        if self._scenes is None:
-            raise RuntimeError(_CLOSED)
         self._steps, self._progress, self._sentence = None, 1.0, ""
-        scene, update = self._scenes.find(self._values())
+        scene, update = self._open_scenes().find(self._values())
         if afresh or scene is not self._scene:
             for name, (slider, keep) in scene.ranges.items():
                 set_range(self.controls[name], slider, keep and not afresh)
@@ -220,6 +226,11 @@ class Explorer:
                     while self._steps is not None:
                         self._advance(None)
             return self._open_scene()
+
+    def _open_scenes(self) -> Scenes:
+        if self._scenes is None:
+            raise RuntimeError(_CLOSED)
+        return self._scenes
 
     def _open_scene(self) -> Scene:
         if self._scene is None:

@@ -29,6 +29,9 @@ class Scenes:
             del self._recent[next(iter(self._recent))]
         return self._recent[key]
 
+    def forget(self) -> None:
+        self._recent.clear()
+
     def _new(self, values: Mapping[str, Any]) -> tuple[Scene, Update]:
         scene = Scene(self._controls, self._height)
         try:

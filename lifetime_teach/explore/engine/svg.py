@@ -95,13 +95,15 @@ class _Renderer(RendererBase):
             return
         # The browser may lack the font, so it is told how wide the text must come out.
         width = self.get_text_width_height_descent(s, prop, False)[0]
+        # SVG drops ordinary spaces at the ends of a text, and joins those in a row.
+        words = html.escape(s).replace(" ", "\N{NO-BREAK SPACE}")
         self._add(
             gc,
             f'<text transform="translate({x:.1f} {self.height - y:.1f}) rotate({-angle:g})" '
             f'font-size="{self.points_to_pixels(prop.get_size_in_points()):.1f}" '
             f'font-weight="{prop.get_weight()}" font-style="{prop.get_style()}" '
             f'textLength="{width:.1f}" lengthAdjust="spacingAndGlyphs" '
-            f'fill="{_colour(gc.get_rgb())}">{html.escape(s)}</text>',
+            f'fill="{_colour(gc.get_rgb())}">{words}</text>',
         )
 
     def get_text_width_height_descent(

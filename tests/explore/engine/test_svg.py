@@ -41,5 +41,12 @@ def test_text_stays_text_and_is_placed_as_matplotlib_places_it(ax):
     label = ax.text(150, 40, "<b> & θ", ha="right", va="baseline")
     text = drawn(label).find("text")
     x, y = map(float, text.get("transform").split(")")[0].removeprefix("translate(").split())
-    assert text.text == "<b> & θ"
+    assert text.text.split() == ["<b>", "&", "θ"]
     assert (x + float(text.get("textLength")), y) == pytest.approx((150, 60), abs=0.2)
+
+
+def test_spaces_are_of_a_kind_that_a_browser_keeps(ax):
+    """SVG 1.1, section 10.15: ordinary spaces are stripped at the ends and joined within."""
+    padded, bare = (drawn(ax.text(50, 40, words)).find("text") for words in (" a  b ", "a  b"))
+    assert padded.text == "_a__b_".replace("_", "\N{NO-BREAK SPACE}")
+    assert float(padded.get("textLength")) > float(bare.get("textLength"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ...arrays import Array
 
 SIMULATIONS = 5000
 MOST = 50  # links in a chain, or factors in a product

@@ -7,15 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
-from ..arrays import Array
-from ..data.lifetimes import Lifetimes
-from ..errors import DataError, LifetimeWarning, NoMaximumError
-from ..inference.fitted import Fit
-from ..inference.fitting import fit, threshold_profile
-from ..models.distribution import Distribution
-from ..plots import scales, style
-
-FAMILIES = {"Weibull": "weibull", "Lognormal": "lognormal", "Log-logistic": "loglogistic"}
+from ...arrays import Array
+from ...data.lifetimes import Lifetimes
+from ...errors import DataError, LifetimeWarning, NoMaximumError
+from ...inference.fitted import Fit
+from ...inference.fitting import fit, threshold_profile
+from ...models.distribution import Distribution
+from ...plots import scales, style
 
 
 def first_and_spread(data: Lifetimes) -> tuple[float, float]:

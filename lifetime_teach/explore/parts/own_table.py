@@ -4,12 +4,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..data.groups import Groups
-from ..data.lifetimes import Lifetimes
-from ..data.reading.doubt import Choices, Doubt, as_code
-from ..data.reading.options import Options
-from ..data.reading.steps import find_table, interpret
-from ..errors import DataError
+from ...data.groups import Groups
+from ...data.lifetimes import Lifetimes
+from ...data.reading.doubt import Choices, Doubt, as_code
+from ...data.reading.options import Options
+from ...data.reading.steps import find_table, interpret
+from ...errors import DataError
 
 _LONGEST_TEXT_IN_CODE = 3000
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..arrays import Array, Numbers
-from ..data.lifetimes import Lifetimes
-from ..models.likelihood import Likelihood
-from ..plots import scales, style
-from .engine import Scene, shown
+from ...arrays import Array, Numbers
+from ...data.lifetimes import Lifetimes
+from ...models.likelihood import Likelihood
+from ...plots import scales, style
+from ..engine import Scene, shown
 from .ranges import recorded_times
 
 _LANES = 7

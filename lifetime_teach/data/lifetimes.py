@@ -39,6 +39,7 @@ class Lifetimes(Reportable):
     name: str
     source: str
     notes: tuple[str, ...]
+    is_truncated: bool
 
     def __init__(
         self,
@@ -61,7 +62,9 @@ class Lifetimes(Reportable):
         below = _limit("truncated_below", truncated_below, rows, -np.inf)
         above = _limit("truncated_above", truncated_above, rows, np.inf)
         validation.check_intervals(start, end)
-        if truncated_below is not None or truncated_above is not None:
+        truncated = truncated_below is not None or truncated_above is not None
+        truncated = truncated and bool((below > -np.inf).any() or (above < np.inf).any())
+        if truncated:
             validation.check_windows(start, end, below, above)
         if count is None:
             count = np.ones(rows)
@@ -71,7 +74,7 @@ class Lifetimes(Reportable):
         columns = map(read_only, (start, end, count, below, above))
         notes = (notes,) if isinstance(notes, str) else tuple(notes)
         vars(self).update(zip(_COLUMNS, columns, strict=True))
-        vars(self).update(unit=unit, name=name, source=source, notes=notes)
+        vars(self).update(unit=unit, name=name, source=source, notes=notes, is_truncated=truncated)
 
     @classmethod
     def right_censored(
@@ -146,12 +149,6 @@ class Lifetimes(Reportable):
     def is_right_censored(self) -> bool:
         """Whether every row is exact or right-censored, so that `time` exists."""
         return bool((self.exact | ~self.failed).all())
-
-    @property
-    def is_truncated(self) -> bool:
-        return bool(
-            np.isfinite(self.truncated_below).any() or np.isfinite(self.truncated_above).any()
-        )
 
     def replace(self, **changes: Any) -> "Lifetimes":
         """A copy with some arguments changed: `data.replace(truncated_below=None)`."""

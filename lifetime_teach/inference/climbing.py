@@ -7,7 +7,6 @@ from ..models.surface import Surface
 from ..models.terms import Sums
 from .newton import Peak, best_of, maximise, newton_step
 
-_EXACT = 1e-16
 # Truncation can give several hills. These are the starts, as (change in a, factor on the scale).
 _STARTS = np.array([(0, 1), (0, 0.3), (-2, 3), (2, 1.5), (-6, 10)])
 # Beyond these |a| and |ln b| a truncated likelihood equals its limit, to the digits that we have.
@@ -15,13 +14,13 @@ _EDGE = np.array([300.0, 14.0])
 
 
 def summit(surface: Surface) -> Peak:
-    """The highest point in (a, b). The Hessian covers a alone if the family fixes σ."""
+    """The highest point in (a, b)."""
     scale = surface.guess_scale()
     start = surface.coordinates(surface.guess_location(scale), scale)
     if surface.family.fixed_sigma is not None:
         return _summit_at_fixed_scale(surface, start)
     if surface.rows.window is None:
-        return maximise(surface.sums, start, _EXACT)
+        return maximise(surface.sums, start)
     return _truncated_summit(surface, scale)
 
 
@@ -33,7 +32,7 @@ def _summit_at_fixed_scale(surface: Surface, start: Array) -> Peak:
         value, score, hessian = surface.sums(with_scale(a))
         return value, score[..., :1], hessian[..., :1, :1]
 
-    peak = maximise(objective, start[..., :1], _EXACT)
+    peak = maximise(objective, start[..., :1])
     return peak._replace(point=with_scale(peak.point))
 
 
@@ -55,11 +54,10 @@ def _truncated_summit(surface: Surface, scale: Numbers) -> Peak:
     starts = surface.coordinates(surface.guess_location(scales), scales)
     starts[..., 0] += _STARTS[:, 0].reshape((-1,) + (1,) * np.ndim(scale))
     starts[..., 1] = np.log(starts[..., 1])
-    peaks = maximise(objective, starts, _EXACT, _EDGE)
+    peaks = maximise(objective, starts, 1e-16, _EDGE)
     # Just beside a flat but curved ridge, ℓ seems to curve along it, about as much as it slopes.
     _, score, hessian = objective(peaks.point)
     curved = newton_step(score, hessian)[1] > 1e3 * abs(score).max(-1) + 1e-9
     inside = (abs(peaks.point) < _EDGE).all(-1)
     peak = best_of(peaks._replace(settled=peaks.settled & curved & inside))
-    point = from_logs(peak.point)
-    return Peak(point, peak.value, surface.sums(point)[2], peak.settled)
+    return peak._replace(point=from_logs(peak.point))

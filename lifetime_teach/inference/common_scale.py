@@ -15,12 +15,8 @@ from .solution import Solution
 
 def common_scale_peak(solutions: Sequence[Solution]) -> Peak:
     """The best fit with one σ and a μ for each group, in (a₁, ..., aₘ, b) with b = widest σ̂/σ."""
-    widest, count = _widest(solutions), len(solutions)
-    maps = np.zeros((count, 2, count + 1))
-    for j, solution in enumerate(solutions):
-        maps[j, 0, j], maps[j, 1, -1] = 1, solution.surface.spread / widest
-    start = [s.surface.coordinates(s.model.location, widest)[0] for s in solutions]
-    peak = maximise(_sum_of([s.surface for s in solutions], maps), np.r_[start, 1.0], 1e-16)
+    start = [s.surface.coordinates(s.model.location, _widest(solutions))[0] for s in solutions]
+    peak = maximise(_with_one_scale(solutions), np.r_[start, 1.0])
     if not peak.settled:
         raise NoMaximumError(
             "With one σ for these groups the likelihood has no maximum: a truncated group's μ runs "
@@ -48,9 +44,10 @@ def location_difference(first: Solution, second: Solution) -> Profile:
         # Far from the estimate only a wide σ can span both groups.
         start_b = b / np.maximum(1, abs(difference - centre) / (4 * sigma))
         start = np.stack([np.full_like(start_b, (a1 + a2) / 2), start_b], axis=-1)
-        return maximise(_sum_of(surfaces, maps), start, 1e-10).value
+        return maximise(_sum_of(surfaces, maps), start).value
 
-    se = np.sqrt(gradient @ np.linalg.solve(-peak.hessian, gradient))
+    _, _, hessian = _with_one_scale([first, second])(peak.point)
+    se = np.sqrt(gradient @ np.linalg.solve(-hessian, gradient))
     return Profile(
         loglik, peak.value, centre, se, sigma, (centre - 1e7 * sigma, centre + 1e7 * sigma)
     )
@@ -58,6 +55,13 @@ def location_difference(first: Solution, second: Solution) -> Profile:
 
 def _widest(solutions: Sequence[Solution]) -> float:
     return max(solution.model.scale for solution in solutions)
+
+
+def _with_one_scale(solutions: Sequence[Solution]) -> Callable[[Array], Sums]:
+    maps = np.zeros((len(solutions), 2, len(solutions) + 1))
+    for j, solution in enumerate(solutions):
+        maps[j, 0, j], maps[j, 1, -1] = 1, solution.surface.spread / _widest(solutions)
+    return _sum_of([solution.surface for solution in solutions], maps)
 
 
 def _sum_of(surfaces: Sequence[Surface], maps: Array) -> Callable[[Array], Sums]:

@@ -100,7 +100,7 @@ def _top(
         slope = np.vecdot(score, direction)
         return value, slope[..., None], (curvature + np.vecdot(score, turn))[..., None, None]
 
-    peak = maximise(objective, start[..., None], tolerance=1e-10, most_steps=40 if thorough else 12)
+    peak = maximise(objective, start[..., None], most_steps=40 if thorough else 12)
     u = np.where(np.isfinite(peak.value), peak.point[..., 0], 0.0)
     if peak.settled.all() or not thorough:
         return u, peak.value

@@ -121,7 +121,7 @@ def _true_solution(distribution: Distribution) -> Solution:
     times = distribution.quantile([0.25, 0.75])
     surface = Surface(Rows(times, times, np.ones(2), None), distribution.family, distribution.axis)
     point = surface.coordinates(distribution.location, distribution.scale)
-    return Solution(surface, Peak(point, surface.loglik(point), -np.eye(2), np.array(True)))
+    return Solution(surface, Peak(point, surface.loglik(point), np.array(True)))
 
 
 def _solve(rows: Rows, truth: Distribution) -> Solution | None:

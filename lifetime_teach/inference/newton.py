@@ -14,7 +14,6 @@ _SHORT, _SHORTEST_STEP = 1e-4, 1e-9
 class Peak(NamedTuple):
     point: Array
     value: Array
-    hessian: Array
     # False where the climb ended on a slope or a flat ridge, which is no maximum.
     settled: Array
 
@@ -22,11 +21,11 @@ class Peak(NamedTuple):
 def maximise(
     objective: Callable[[Array], Sums],
     start: Array,
-    tolerance: float,
+    tolerance: float = 1e-9,
     bounds: Array | None = None,
     most_steps: int = 200,
 ) -> Peak:
-    """Climb from `start` until a step would gain less than `tolerance`, or |point| passes `bounds`.
+    """Climb from `start` until a short step gains under `tolerance`, or |point| passes `bounds`.
 
     The last dimension holds the coordinates, in units where a change of 1 is a large one.
     """
@@ -42,9 +41,10 @@ def maximise(
         step, curvature = newton_step(score, hessian)
         slope, last_slope = np.vecdot(step, score), slope
         size = (abs(step) / (3 + abs(point))).max(-1)
-        # Near the top the slope collapses at each step, until only rounding is left of it.
-        gaining = (size > _SHORT) | (slope < last_slope / 4) | (slope > 1e-5)
-        climbing = gaining & (slope > 2 * tolerance) & (length * (1 + size) > _SHORTEST_STEP)
+        # A short step is the last if it gains next to nothing, or if only rounding is left of it.
+        unfinished = (slope > 2 * tolerance) & ((slope < last_slope / 4) | (slope > 1e-5))
+        climbing = (unfinished | (size > _SHORT)) & (slope > 1e-16)
+        climbing &= length * (1 + size) > _SHORTEST_STEP
         if bounds is not None:
             climbing &= (abs(point) < bounds).all(-1)
         if not np.count_nonzero(climbing):
@@ -68,7 +68,7 @@ def maximise(
     settled = usable & ~climbing & (size <= _SHORT) & (curvature > 1e-9)
     # The last step is short enough to take on trust.
     last = np.where(settled[..., None], step, 0.0)
-    return Peak(point + last, value + np.vecdot(last, score) / 2, hessian, settled)
+    return Peak(point + last, value + np.vecdot(last, score) / 2, settled)
 
 
 def best_of(peaks: Peak) -> Peak:

@@ -39,7 +39,8 @@ class Solution:
         """The inverse of the observed information, for the parameters that `nudges` moves."""
         free = 2 if self.surface.family.fixed_sigma is None else 1
         back = np.linalg.inv(self.surface.jacobian(self.peak.point))[..., :free, :free]
-        return back @ np.linalg.inv(-self.peak.hessian[..., :free, :free]) @ back.mT
+        _, _, hessian = self.surface.sums(self.peak.point)
+        return back @ np.linalg.inv(-hessian[..., :free, :free]) @ back.mT
 
     def nudges(self) -> list[tuple[Numbers, Model, Model]]:
         """For each free parameter: a small step, and the model that step down and up."""

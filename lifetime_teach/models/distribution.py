@@ -174,6 +174,6 @@ def check_parameters(family: Family, mu: ArrayLike, sigma: ArrayLike) -> tuple[N
 
 def _check_positive(what: str, given: ArrayLike) -> Numbers:
     values = check_numbers(what, given)
-    if (values <= 0).any():
+    if np.count_nonzero(values <= 0):
         raise ValueError(f"{what} must be positive, not {values.min():g}.")
     return values[()]

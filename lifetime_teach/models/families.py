@@ -1,9 +1,11 @@
 """The table of families: each is a standard distribution on an axis."""
 
+import math
 from dataclasses import dataclass
+from numbers import Real
 from typing import Literal
 
-from ..errors import check_choice, check_numbers
+from ..errors import check_choice
 from .axes import Axis, LogAxis
 from .standard import LOGISTIC, NORMAL, SEV, Standard
 
@@ -29,12 +31,11 @@ class Family:
                 f"{self.name!r} has the parameters a, s and σ, not μ, σ and a threshold. Use "
                 f"lt.fit(data, {self.name!r}) or lt.Distribution.gets({self.name!r}, a, s, sigma)."
             )
-        value = check_numbers("threshold", threshold)
-        if value.ndim or abs(value) == float("inf"):
+        if not isinstance(threshold, Real) or not math.isfinite(threshold):
             raise ValueError(f"threshold must be one finite number, not {threshold!r}.")
-        if value:
+        if threshold:
             self.check_takes_threshold()
-        return LogAxis(float(value)) if self.logged else Axis()
+        return LogAxis(float(threshold)) if self.logged else Axis()
 
     def check_takes_threshold(self) -> None:
         if not self.logged:

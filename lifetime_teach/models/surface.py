@@ -30,7 +30,7 @@ class Rows(NamedTuple):
 
     @classmethod
     def of(cls, data: Lifetimes) -> "Rows":
-        if not data.count.all():
+        if np.count_nonzero(data.count == 0):
             data = data[data.count > 0]
         window = (data.truncated_below, data.truncated_above) if data.is_truncated else None
         return cls(data.start, data.end, data.count, window)

@@ -32,6 +32,10 @@ def exercise_1() -> Question:
             "before the next failure that we saw, so the rank must rise by more than 1.",
         ),
         Mistake(
+            positions(relays) * (relays.units + 0.4) + 0.3,
+            "Those are the ranks, and they are right. Now turn each into a position.",
+        ),
+        Mistake(
             positions(relays, "kaplan-meier"),
             "Those are the Kaplan–Meier positions. Use the adjusted ranks.",
         ),

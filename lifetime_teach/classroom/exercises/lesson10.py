@@ -9,28 +9,6 @@ import lifetime_teach as lt
 
 from . import Choice, Function, Mistake, Number, Question, mistakes
 
-_STRENGTHS = (
-    48,
-    66,
-    75,
-    81,
-    85,
-    88,
-    90,
-    92,
-    94,
-    95,
-    97,
-    98,
-    100,
-    101,
-    102,
-    104,
-    105,
-    107,
-    109,
-    112,
-)
 _OTHER_WAY = "Tabulate the profile with `lt.threshold_profile`, and see on which side it is higher."
 
 
@@ -115,7 +93,9 @@ def exercise_4() -> tuple[Question, ...]:
 
 
 def exercise_5() -> tuple[Question, ...]:
-    strengths = lt.Lifetimes.right_censored(_STRENGTHS)
+    strengths = lt.Lifetimes.right_censored(
+        [48, 66, 75, 81, 85, 88, 90, 92, 94, 95, 97, 98, 100, 101, 102, 104, 105, 107, 109, 112]
+    )
 
     def sigma(family: str) -> float:
         return float(lt.fit(strengths, family).model.sigma)

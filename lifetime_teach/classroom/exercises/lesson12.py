@@ -31,6 +31,10 @@ def exercise_1() -> tuple[Question, ...]:
             "relay_ratio",
             np.exp(difference + sides * se),
             *(Mistake(np.exp(difference + sides * wrong), text) for wrong, text in slips.items()),
+            Mistake(
+                difference + sides * se,
+                "That is the interval for μ₁ − μ₂. Take `np.exp` of its ends to get the ratio.",
+            ),
         ),
         Choice(
             "relays_differ",

@@ -13,6 +13,7 @@ def exercise_1() -> Question:
         "theta_hat",
         time.sum() / (1 - censored).sum(),
         mistakes.n_for_r(time.mean()),
+        mistakes.dropped_censored(time[censored == 0].mean()),
         Mistake(
             time.sum() / censored.sum(),
             "You counted the ones as failures, but under the heading `censored` a 1 is a survivor.",
@@ -24,9 +25,11 @@ def exercise_2() -> Question:
     time = np.array([1150, 1480, 1720, 2050, 2310, 2640, 2900, 3000, 3000, 3000])
     mode = np.array([1, 2, 1, 0, 2, 1, 2, 0, 0, 0])
 
-    def interval(failed: np.ndarray, unit: float = 1.0) -> tuple[float, float]:
+    def interval(
+        failed: np.ndarray, unit: float = 1.0, method: str = "likelihood"
+    ) -> tuple[float, float]:
         data = lt.Lifetimes.right_censored(time / unit, failed)
-        return lt.fit(data, "weibull").quantile(0.1).interval()
+        return lt.fit(data, "weibull").quantile(0.1).interval(method)
 
     return Interval(
         "b10",
@@ -38,14 +41,20 @@ def exercise_2() -> Question:
             "Those bearings would last about one cycle. The comma stands between thousands.",
         ),
         mistakes.censored_as_failures(interval(mode >= 0)),
+        Mistake(
+            interval(mode != 0, method="transformed"),
+            "The table is read rightly, but that is a Wald interval. Ask for the likelihood one.",
+        ),
     )
 
 
 def exercise_3() -> Question:
     return Choice(
         "direction",
-        "short",
-        Mistake("long", "The pumps that are missing are those that have lasted longest."),
-        Mistake("right", "Every row is right, but the rows are not a fair sample of the pumps."),
+        "too short",
+        Mistake("too long", "The pumps that are missing are those that have lasted longest."),
+        Mistake(
+            "about right", "Every row is right, but the rows are not a fair sample of the pumps."
+        ),
         why="No reader of files can see the rows that were never written.",
     )

@@ -53,6 +53,7 @@ def exercise_2() -> tuple[Question, ...]:
             "r_500",
             lt.Distribution("weibull", mu, 1 / alpha).survival(500),
             mistakes.shape_for_sigma(lt.Distribution("weibull", mu, alpha).survival(500)),
+            Mistake(np.exp(-500 / theta), "That is the exponential's R(500). Bring in the shape."),
         ),
     )
 

@@ -33,6 +33,12 @@ def exercise_1() -> tuple[Question, ...]:
             mistakes.n_for_r(right.value / np.sqrt(pumps.units)),
             mistakes.censored_as_failures(all_failed.se),
             mistakes.dropped_censored(dropped.se),
+            Mistake(
+                right.value,
+                "That is the standard deviation of one lifetime. An estimate from several "
+                "failures varies less.",
+            ),
+            Mistake(right.value / pumps.failures, "It looks as if you divided by r, not by √r."),
             why="With four failures the standard error is half the estimate.",
         ),
     )
@@ -44,6 +50,12 @@ def exercise_2() -> Question:
         "pump_reliability",
         lt.kaplan_meier(pumps).survival(time),
         mistakes.censored_as_failures(lt.kaplan_meier(mistakes.all_failed(pumps)).survival(time)),
+        mistakes.dropped_censored(lt.kaplan_meier(pumps[pumps.failed]).survival(time)),
+        Mistake(
+            1 - 1 / np.sum(pumps.time >= 2050),
+            "That is the chance of getting past the last failure alone. Multiply it by the "
+            "chances of getting past the earlier ones.",
+        ),
         Mistake(
             1 - pumps.failures / pumps.units,
             "It looks as if you kept the pump that was censored at 1,500 hours at risk after that "
@@ -57,7 +69,8 @@ def exercise_2() -> Question:
 
 
 def exercise_3() -> Question:
-    samples = [(4.0, lt.datasets.seven_components()), (900.0, _pumps()), (3000.0, _pumps())]
+    seven = lt.datasets.seven_components()
+    samples = [(4.0, seven), (900.0, _pumps()), (3000.0, _pumps())]
     return Function(
         "log_likelihood",
         lambda theta, y, delta: -delta.sum() * np.log(theta) - y.sum() / theta,
@@ -77,6 +90,11 @@ def exercise_3() -> Question:
             ),
             "It looks as if a censored unit contributes F(y) in your function. It was still "
             "working at y, so it contributes R(y) = 1 − F(y).",
+        ),
+        Mistake(
+            lambda theta, y, delta: -seven.failures * np.log(theta) - seven.time.sum() / theta,
+            "That is right for the seven components only. Compute r and s inside your function, "
+            "from its own `y` and `delta`.",
         ),
         at=[(theta, data.time, data.failed.astype(int)) for theta, data in samples],
     )

@@ -77,6 +77,10 @@ def exercise_3() -> tuple[Question, ...]:
             "fan_reliability",
             reliability.interval(),
             mistakes.cut_at_3_84(reliability.interval(level=mistakes.LEVEL_OF_3_84)),
+            Mistake(
+                1 - np.array(reliability.interval())[::-1],
+                "That is the interval for F(8000), the chance of failing within the warranty.",
+            ),
             _other_method(reliability, "standard"),
             _other_method(reliability, "transformed"),
             within=0.001,
@@ -89,11 +93,20 @@ def exercise_4() -> tuple[Question, ...]:
     test, as_mean = median.test(claim), median.test(claim * np.log(2))
     took_mean = f"It looks as if you tested θ = {claim:,}. The claim is about the median, θ ln 2."
     return (
-        Number("claim_w", test.statistic, Mistake(as_mean.statistic, took_mean)),
+        Number(
+            "claim_w",
+            test.statistic,
+            Mistake(as_mean.statistic, took_mean),
+            Mistake(test.statistic / 2, "That is the fall in ℓ. W is twice the fall."),
+        ),
         Number(
             "claim_p",
             test.p_value,
             Mistake(as_mean.p_value, took_mean),
+            Mistake(
+                1 - test.p_value,
+                "That is the area to the left of W. The p-value is the area to its right.",
+            ),
             Mistake(
                 lt.Test(test.statistic / 2, df=1).p_value,
                 "It looks as if you looked up the fall in ℓ. It is W, twice the fall, that has "

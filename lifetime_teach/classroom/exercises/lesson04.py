@@ -33,6 +33,7 @@ def exercise_1() -> tuple[Question, ...]:
             "third_spacing",
             (n - 2) * wait,
             Mistake(wait, "That is the wait alone. Multiply it by the number of relays running."),
+            Mistake(n * wait, "Not all ten are running during that wait. Two have failed."),
             Mistake(
                 (n - 3) * wait,
                 "Count the relays again. The one that fails third is running during that wait.",
@@ -55,6 +56,10 @@ def exercise_2() -> Question:
             lambda r, s, level: _ends(s / r, 2 * r, (1 - level) / 2),
             "It looks as if the numerator is 2θ̂. It is 2rθ̂, which is 2s.",
         ),
+        Mistake(
+            lambda r, s, level: _ends(s, 2 * r, 0.025),
+            "That is always the 95% interval. Work out the two tails from `level`.",
+        ),
         at=[(15, 950.88, 0.95), (4, 731.0, 0.9), (2, 3.5, 0.99)],
     )
 
@@ -75,6 +80,10 @@ def exercise_3() -> tuple[Question, ...]:
             "fluid_tenth",
             fit.quantile(0.1).interval("exact", 0.9),
             *(Mistake(-np.log(0.9) * ends, message) for ends, message in wrong),
+            Mistake(
+                fit.quantile(0.9).interval("exact", 0.9),
+                "By that time 90% have broken down. With p = 0.1 the factor is −ln(1 − 0.1).",
+            ),
         ),
     )
 
@@ -91,6 +100,7 @@ def exercise_4() -> Question:
         Mistake(fewest(r, 0.025), _HALF_THE_DEGREES),
         Mistake(fewest(2 * r, 0.05), _ONE_TAIL),
         Mistake(fewest(2 * r, 0.025) - 1, "Nearly: with that many the ratio is still above 2."),
+        Mistake(fewest(2 * r, 0.025) + 1, "Nearly: that many will do, but so will fewer."),
         within=0,
     )
 

@@ -49,6 +49,11 @@ def exercise_1() -> tuple[Question, ...]:
             _found_for_failed(seal.pdf(400)),
             _forgot_start(seal.cdf(400)),
             Mistake(
+                seal.cdf(400 - 100),
+                "That is the chance of leaking by day 400, given a tight seal on day 100. "
+                "Lasting until day 100 is part of what we saw, too.",
+            ),
+            Mistake(
                 seal.survival(100) * seal.cdf(400),
                 "That multiplies R(100) by F(400), as if they were two seals. One seal lies "
                 "between the two times: take a difference.",
@@ -74,6 +79,10 @@ def exercise_2() -> Question:
         Mistake(
             loglik(valves.replace(count=None)),
             "Each kind of valve is there once. Multiply each term by its number of valves.",
+        ),
+        Mistake(
+            lambda theta: loglik(valves)(theta) + np.log(theta),
+            "The valve that burst contributes a density, which also has the factor 1/θ.",
         ),
         at=[1.5, 4.0, 9.0],
     )

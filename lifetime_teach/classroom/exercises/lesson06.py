@@ -50,6 +50,11 @@ def exercise_2() -> Question:
             "It looks as if every rat got the term −ln σ. It belongs to the density, so only the "
             "rats that died have it.",
         ),
+        Mistake(
+            lambda mu, sigma: loglik(mu, sigma) + np.log(rats.time[rats.failed]).sum(),
+            "That is the log-likelihood of the log times, as in lecture 5. It has the same "
+            "maximum point, but for the times themselves each death also brings −ln y.",
+        ),
         at=[(5.5, 0.2), (5.3, 0.4), (5.6, 0.15)],
     )
 

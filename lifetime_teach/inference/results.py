@@ -22,8 +22,8 @@ class Interval(_Ends):
     range, and `lower_exists` or `upper_exists` is False.
     """
 
-    lower_exists: Numbers
-    upper_exists: Numbers
+    lower_exists: Numbers = True
+    upper_exists: Numbers = True
 
     def __new__(
         cls,

@@ -102,12 +102,17 @@ class Number(Question):
 
     def _slip(self, given: Array) -> str:
         for change, message in _SLIPS:
-            if np.allclose(given, change(self.right), rtol=_RELATIVE_TOLERANCE, atol=0):
+            slipped = self._ordered(change(self.right))
+            rounded = _is_rounding(given, slipped) & (_last_place(given) <= abs(given) / 10)
+            if (rounded | np.isclose(given, slipped, rtol=_RELATIVE_TOLERANCE, atol=0)).all():
                 return message
         for power in (-6, -3, -2, -1, 1, 2, 3, 6):
             if np.allclose(given, self.right * 10.0**power, rtol=_RELATIVE_TOLERANCE, atol=0):
                 return f"That is off by a factor {10 ** abs(power):,}. Check the unit."
         return ""
+
+    def _ordered(self, values: Array) -> Array:
+        return values
 
     def _how_far(self, given: Array) -> str:
         side = "high" if given > self.right else "low"
@@ -163,6 +168,9 @@ class Interval(Number):
         if self._matches(given[::-1], self.right):
             return "The ends are right, but swapped. Give the lower end first."
         return super()._slip(given)
+
+    def _ordered(self, values: Array) -> Array:
+        return np.sort(values)
 
     def _how_far(self, given: Array) -> str:
         sides = np.where(given > self.right, "too high", "too low")

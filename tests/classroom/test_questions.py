@@ -60,6 +60,8 @@ def test_sensible_rounding_passes(answer):
         (SE, True, "bool"),
         (SE, 2.057 + 1j, "complex"),
         (Number("p", 0.3372), 33.7, "percentage"),
+        (Number("p", 0.243), 24, "percentage"),
+        (Interval("r", (0.7852, 0.9027)), (0.097, 0.215), "1 minus"),
         (Number("p", 0.3372), 0.663, "1 minus"),
         (Number("p", 0.3372), 0.3, "coarsely"),
         (Number("mu", 10.1448), 10, "coarsely"),

@@ -11,11 +11,10 @@ from scipy import optimize
 from ..inference.coverage_lab import coverage
 from ..inference.simulation import simulate
 from ..models.distribution import Distribution
-from ..models.families import family_named
 from ..plots import style
 from .engine import Choice, Explorer, IntSlider, NoAnswer, Scene, Slider, Steps, Update
+from .parts.conventions import FAMILIES
 
-_FAMILIES = ("weibull", "lognormal", "loglogistic", "exponential")
 _METHODS = ("likelihood", "transformed", "standard")
 _SCHEMES = {"At a fixed time": "time", "At a fixed failure": "failure", "At random": "random"}
 _QUANTITIES = {
@@ -78,7 +77,7 @@ def coverage_lab() -> Explorer:
         {
             "n": IntSlider("Units n", 5, 100, 20, step=5),
             "censored": Slider("Share censored", 0, 0.9, 0.6, step=0.05),
-            "family": Choice("Family", {family_named(name).title: name for name in _FAMILIES}),
+            "family": Choice("Family", FAMILIES | {"Exponential": "exponential"}),
             "scheme": Choice("Censoring", _SCHEMES),
             "quantity": Choice("Quantity", _QUANTITIES, "late"),
         },

@@ -60,10 +60,10 @@ def exponential_likelihood(data: Lifetimes | None = None) -> Explorer:
         lower.margins(y=0.1)
         lower.ticklabel_format(axis="y", useOffset=False)
         logged = high > 50 * low
+        # With many failures the curve is narrow, and an axis from 0 would be mostly empty.
+        edges = (low, high) if logged or high < 4 * low else scales.time_range(low, high)
         for ax in (upper, lower):
-            scales.number_axis(
-                ax, *((low, high) if logged else scales.time_range(low, high)), log=logged
-            )
+            scales.number_axis(ax, *edges, log=logged)
             ax.locator_params(axis="y", nbins=4)
             if best:
                 ax.axvline(best["theta_hat"], **style.GUIDE.line)

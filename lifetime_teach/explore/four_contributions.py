@@ -59,7 +59,8 @@ def four_contributions(data: Lifetimes | None = None) -> Explorer:
         for ax in (upper, lower):
             scales.number_axis(ax, thetas[0], thetas[-1], log=True)
             ax.margins(y=0.1)
-        upper.set_ylim(bottom=curves.min() - 0.35 * np.ptp(curves))  # room for the legend
+        legend_room = (0.35 if len(terms) <= 2 else 0.5) * np.ptp(curves)
+        upper.set_ylim(bottom=curves.min() - legend_room)
         upper.tick_params(labelbottom=False)
         if best:
             lower.axvline(usual, **style.GUIDE.line)

@@ -19,14 +19,14 @@ from ..inference.nonparametric import benchmark
 from ..models.distribution import Distribution
 from ..models.families import family_named
 from ..plots import layers, scales, style
-from . import ranges
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Update
+from .parts import ranges
+from .parts.conventions import CUT, FAMILIES
 
-_FAMILIES = ("lognormal", "loglogistic", "weibull")
 _METHODS = ("likelihood", "transformed")
 _FRACTIONS = np.arange(1, 96) / 100
 _MANY_ROWS = 300
-_CUT, _DEPTH = 1.920729, 3.4
+_DEPTH = 3.4
 # From the estimate outwards, in units of the distance to the farthest end.
 _OUTWARDS = np.linspace(0, 1.5, 16)
 
@@ -59,7 +59,7 @@ def quantile_and_survival(data: Lifetimes | None = None, family: str = "lognorma
     (80.0, 0.851, 0.785)
     """
     data = datasets.locomotive_controls() if data is None else check_lifetimes(data)
-    first = fit(data, check_choice("family", family_named(family).name, _FAMILIES))
+    first = fit(data, check_choice("family", family_named(family).name, FAMILIES.values()))
     start = ranges.round_between(*first.model.quantile([0.12, 0.18]))
 
     def draw(scene: Scene, family: str) -> Update:
@@ -93,7 +93,7 @@ def quantile_and_survival(data: Lifetimes | None = None, family: str = "lognorma
             move_across(1 - p, across, t, -statistic / 2)
             move_down(t, down, 1 - p, -statistic / 2)
             point.move(t, 1 - p)
-            place = "outside" if statistic > 2 * _CUT else "inside"
+            place = "outside" if statistic > 2 * CUT else "inside"
             numbers = across.named("quantile") | down.named("survival")
             return {"p": p, "t": t, **numbers, "W": statistic, "place": place}
 
@@ -108,9 +108,7 @@ def quantile_and_survival(data: Lifetimes | None = None, family: str = "lognorma
         {
             "p": Slider("Fraction failed p", _FRACTIONS[0], _FRACTIONS[-1], 0.2, step=0.01),
             "t": LogSlider("Time t", start / 2, 2 * start, start),
-            "family": Choice(
-                "Family", {family_named(name).title: name for name in _FAMILIES}, first.family
-            ),
+            "family": Choice("Family", FAMILIES, first.family),
         },
         show=[
             "{p:.2f} quantile = " + intervals("quantile", "#.4g"),
@@ -185,14 +183,14 @@ def _label(band: Axes, beside: Axes, below: Axes, corner: Axes, unit: str) -> No
     scales.number_axis(below, *band.get_xlim(), log=True)
     band.set(ylim=(-0.02, 1.02), ylabel="R(t)")
     band.tick_params(labelbottom=False)
-    marks = [-_CUT, 0], ["−1.92", "0"]
+    marks = [-CUT, 0], ["−1.92", "0"]
     below.set(ylim=(-_DEPTH, 0.4), xlabel=style.time_label(unit), ylabel="Profile\nof $t_p$")
     below.set_yticks(*marks)
-    below.axhline(-_CUT, **style.GUIDE.line)
+    below.axhline(-CUT, **style.GUIDE.line)
     beside.set(xlim=(-_DEPTH, 0.4), ylim=band.get_ylim())
     beside.set_xticks(*marks)
     beside.tick_params(labelleft=False)
-    beside.axvline(-_CUT, **style.GUIDE.line)
+    beside.axvline(-CUT, **style.GUIDE.line)
     style.title(beside, "Profile of R(t)")
     style.title(band, "Pointwise 95% bands")
     corner.set_axis_off()
@@ -223,7 +221,7 @@ def _draw_cut(scene: Scene, band: Axes, ax: Axes, across: bool) -> Callable[...,
         rule.move(at)
         span.move(*turned(ends, at))
         leaders[0].move(*turned(ends, at), *turned(ends, band_edge))
-        leaders[1].move(*turned(ends, edge), *turned(ends, -_CUT))
+        leaders[1].move(*turned(ends, edge), *turned(ends, -CUT))
         for curve, heights in zip(curves, (cut.profile, cut.parabola), strict=True):
             curve.move(*turned(cut.grid, np.maximum(heights, -3 * _DEPTH)))
         dot.move(*turned(held, max(height, -3 * _DEPTH)))

@@ -60,7 +60,10 @@ def rounding_width(data: Lifetimes | None = None) -> Explorer:
         style.title(left, "The profile as γ closes in")
         curve = scene.line(left, **style.LIKELIHOOD.line, label="Correct likelihood")
         dots = scene.line(left, **style.CURRENT.points)
-        style.legend(left, loc="upper left")
+        climbs = heights.argmax() > len(heights) / 2
+        style.legend(left, loc="upper left" if climbs else "upper right")
+        if heights.iloc[-1] < heights.iloc[-2]:
+            scene.say("For these data the density profile starts its climb beyond this axis.")
         move_close_up = _draw_close_up(scene, right)
 
         def update(width: float, closeness: float) -> Readout:

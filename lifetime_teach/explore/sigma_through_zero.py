@@ -76,7 +76,8 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         times = np.linspace(*scales.padded(low, high, 0.4), 160)
         found = np.isfinite(heights)
         models = Distribution.gets(family, *(column[found, None] for column in (a, s, sigmas)))
-        height = models.pdf(times).max()
+        peaks = models.pdf(times).max(axis=1)
+        height = min(peaks.max(), 4 * np.median(peaks))  # or one spike would flatten all the rest
         draw_rug(right, data, height)
         scales.number_axis(right, times[0], times[-1])
         style.title(right, "The best density with this σ")

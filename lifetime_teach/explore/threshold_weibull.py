@@ -103,14 +103,12 @@ def _draw_profile(
     style.title(axes[0], "Best fit at each γ")
     if top:
         axes[0].plot(top["gamma_hat"], top["max_loglik"], **style.FITTED.points)
-        cut = top["max_loglik"] - CUT
-        axes[0].axhline(cut, **style.GUIDE.line)
-        words: dict[str, Any] = {
-            "fontsize": style.LEGEND_SIZE,
-            "color": style.GUIDE.colour,
-            "va": "top",
-        }
-        axes[0].annotate("Maximum − 1.92", (low, cut), (2, -3), textcoords="offset points", **words)
+        axes[0].axhline(top["max_loglik"] - CUT, **style.GUIDE.line, label="Maximum − 1.92")
+        # The legend goes to the bottom, unless the profile starts from there.
+        heights = profile["loglik"]
+        starts_low = heights.iloc[0] < heights.min() + 0.3 * np.ptp(heights)
+        tight = {"handlelength": 1.2, "handletextpad": 0.4, "borderpad": 0, "frameon": False}
+        style.legend(axes[0], loc="lower right" if starts_low else "lower left", **tight)
     dots = [scene.line(ax, **style.CURRENT.points) for ax in axes]
 
     def move(gamma: float, row: dict) -> None:
@@ -155,7 +153,7 @@ def _draw_paper(scene: Scene, ax: Axes, data: Lifetimes) -> Callable[[Distributi
     heights = family.standard.quantile(probability)
     scales.percent_axis(ax, family, heights.min(initial=-1) - 0.9, heights.max(initial=0) + 0.5)
     ticks = np.array([0, 0.5, 1])
-    ax.set_xlim(-0.1, 1.1)
+    ax.set_xlim(-0.12, 1.22)  # room for the last label, which the layout does not know of
     ax.set_xticks(ticks, [" "] * len(ticks))
     ax.set_xlabel("Time − γ (log scale)")
     style.title(ax, "Probability plot")
@@ -163,7 +161,7 @@ def _draw_paper(scene: Scene, ax: Axes, data: Lifetimes) -> Callable[[Distributi
     points = scene.line(ax, **style.DATA.points | {"markersize": 5})
     below: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "ha": "center", "va": "top"}
     labels = [scene.text(ax, **below, fontsize=style.TICK_SIZE) for _ in ticks]
-    along = np.linspace(-0.1, 1.1, 40)
+    along = np.linspace(*ax.get_xlim(), 40)
 
     def move(model: Distribution) -> None:
         gamma, nearest = model.threshold, first - model.threshold

@@ -15,7 +15,7 @@ from ..inference.simulation import simulate
 from ..models.distribution import Distribution
 from ..models.likelihood import Likelihood
 from ..plots import scales, style
-from .engine import Choice, Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Update
+from .engine import Choice, Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Update, shown
 from .parts import ranges
 
 _SIDES = {"Left": "left", "Right": "right"}
@@ -174,7 +174,8 @@ def _draw_units(
         scene.line(ax, **look.points | {"markersize": 4, "markeredgewidth": 1}, label=label)
         for look, label in [(style.DATA, "Seen"), (style.CENSORED, None), (style.UNSEEN, "Unseen")]
     ]
-    style.legend(ax, loc="lower right", handlelength=1, markerscale=1.8)
+    corner = "lower right" if np.quantile(times, 0.25) < 0.6 * end else "lower left"
+    style.legend(ax, loc=corner, handlelength=1, markerscale=1.8)
     rules = [scene.vline(panel, **style.GUIDE.line | {"linewidth": 1.8}) for panel in (ax, below)]
     area = scene.area(below, **style.CURRENT.fill | {"alpha": 0.35})
     curve = scene.line(below, **style.CURRENT.line)
@@ -193,7 +194,7 @@ def _draw_units(
         window = limit + (end - limit) * shares if side == "left" else limit * shares
         area.move(window, 0, np.exp(-window / theta))
         chance = np.exp(-limit / theta) if side == "left" else -np.expm1(-limit / theta)
-        caption.move(1, 1, f"P(seen) = {chance:.2f}")
+        caption.move(1, 1, f"P(seen) = {shown(chance, '.2f' if chance > 0.01 else '.2g')}")
         return chance
 
     return move

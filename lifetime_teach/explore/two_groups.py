@@ -18,9 +18,9 @@ from ..inference.results import Test
 from ..models.families import family_named
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
-from .held_contrast import best_fits
+from .parts.conventions import CUT, FAMILIES
+from .parts.held_contrast import best_fits
 
-_FAMILIES = ("weibull", "lognormal", "loglogistic")
 # The text in the menu, and on the profile's axis.
 _CONTRASTS = {
     "quantile_difference": ("Quantiles (case 5)", "$y_{1p} - y_{2p}$"),
@@ -29,7 +29,7 @@ _CONTRASTS = {
 }
 _METHODS = ("likelihood", "transformed")
 _STEPS = np.linspace(0.1, 0.9, 17)
-_CUT, _DEPTH = 1.920729, 5.0
+_DEPTH = 5.0
 
 
 def two_groups(
@@ -49,7 +49,7 @@ def two_groups(
     >>> [round(shown[name], 3) for name in ("estimate", "transformed_lower", "transformed_upper")]
     [0.7, -1.971, 3.37]
     """
-    check_choice("family", family_named(family).name, _FAMILIES)
+    check_choice("family", family_named(family).name, FAMILIES.values())
     check_choice("contrast", contrast, _CONTRASTS)
     comparison = compare(datasets.insulating_fluid() if groups is None else groups, family)
     names = list(comparison.fits)
@@ -193,8 +193,8 @@ def _draw_paper(
 def _draw_profile(scene: Scene, ax: Axes, grid: Array, label: str) -> Callable[..., None]:
     scales.number_axis(ax, grid[0], grid[-1])
     ax.set(ylim=(-_DEPTH, 1.1), xlabel=label)
-    ax.set_yticks([-4, -_CUT, 0], ["−4", "−1.92", "0"])
-    ax.axhline(-_CUT, **style.GUIDE.line)
+    ax.set_yticks([-4, -CUT, 0], ["−4", "−1.92", "0"])
+    ax.axhline(-CUT, **style.GUIDE.line)
     ax.axvline(0, color=style.GUIDE.colour, linewidth=1)
     style.title(ax, "Profile log-likelihood")
     looks = [style.METHODS[method] for method in _METHODS]
@@ -208,12 +208,12 @@ def _draw_profile(scene: Scene, ax: Axes, grid: Array, label: str) -> Callable[.
 
     def move(heights: Array, centre: float, ends: Array, held: float, height: float) -> None:
         # Wald's parabola falls to the cut at the ends of Wald's interval.
-        parabola = -_CUT * ((grid - centre) / (ends[1, 1] - centre)) ** 2
+        parabola = -CUT * ((grid - centre) / (ends[1, 1] - centre)) ** 2
         for curve, crossing, drawn, pair in zip(
             curves, crossings, (heights, parabola), ends, strict=True
         ):
             curve.move(grid, np.where(drawn > -20 * _DEPTH, drawn, np.nan))
-            crossing.move(pair[np.isfinite(pair)], -_CUT)
+            crossing.move(pair[np.isfinite(pair)], -CUT)
         fall.move(held, [0, max(height, -2 * _DEPTH)])
 
     return move

@@ -128,7 +128,12 @@ def _draw_fit(scene: Scene, ax: Axes, fitted: Fit) -> Update:
     method = "likelihood" if len(data) <= _MOST_ROWS_FOR_LIKELIHOOD else "transformed"
     bar = scene.segments(ax, **style.CURRENT.line)
     dot = scene.line(ax, **style.CURRENT.points, label="Share p, with interval")
-    style.legend(ax, loc="upper left", handlelength=1.4)
+    handles, labels = ax.get_legend_handles_labels()
+    # Under truncation the points' entry is long, and a full legend would hide some of them.
+    entries = slice(1 if data.is_truncated else None)
+    style.legend(
+        ax, handles=handles[entries], labels=labels[entries], loc="upper left", handlelength=1.4
+    )
 
     def update(p: float) -> Readout:
         quantile, height = fitted.quantile(p), standard.quantile(p)

@@ -47,8 +47,8 @@ def profile(
     values = np.union1d(space(low, middle, 60), space(middle, high, 60))
     # At an interval's end the profile may fall like a cliff, between two of these values.
     for end in (lower, upper):
-        around = np.clip(np.searchsorted(values, end) + np.array([-1, 1]), 0, len(values) - 1)
-        values = np.union1d(values, np.append(np.linspace(*values[around], 24), end))
+        before, after = values.take(np.searchsorted(values, end) + np.array([-1, 1]), mode="clip")
+        values = np.union1d(values, np.append(np.linspace(before, after, 24), end))
     curve, top = estimate.profile(values), estimate.max_loglik
 
     ax = canvas.axes(ax)

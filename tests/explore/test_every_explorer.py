@@ -3,6 +3,7 @@
 import inspect
 import math
 import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import ipywidgets
@@ -10,7 +11,7 @@ import numpy as np
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.explore.engine import Explorer
+from lifetime_teach.explore.engine import Explorer, scene, svg
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -69,11 +70,27 @@ def assert_sane(explorer):
     assert still.startswith(b"\x89PNG")
     assert not re.search(r"(?<![a-z])(nan|inf)(?![a-z])", front)
     assert ElementTree.fromstring(f"<div>{front}</div>").find(".//svg/*") is not None
+    shown = explorer._scene
+    afresh = svg.draw([*shown._moving, shown._sentence], shown.figure)
+    assert afresh in front, "a part has changed, but its old drawing is on show"
+
+
+@pytest.fixture(scope="module", autouse=True)
+def coarse_pictures():
+    """Painting and packing pixels is much of the time here, and no test below looks at them."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(scene, "DPI", 50)
+        yield
 
 
 @pytest.fixture(scope="module", params=NAMES)
-def opened(request):
-    explorer = getattr(lt.explore, request.param)()
+def name(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def opened(name):
+    explorer = getattr(lt.explore, name)()
     yield explorer, state(explorer)
     explorer.close()
 
@@ -87,6 +104,27 @@ def explorer(opened):
 def test_all_lists_the_explorers_and_nothing_else():
     functions = [name for name, item in vars(lt.explore).items() if inspect.isfunction(item)]
     assert sorted(NAMES) == sorted(functions)
+
+
+def test_each_file_at_the_top_is_one_explorer():
+    files = Path(lt.explore.__file__).parent.glob("[!_]*.py")
+    assert sorted(file.stem for file in files) == sorted(NAMES)
+
+
+def test_the_manual_has_its_arguments_controls_and_lessons(name, explorer):
+    root = Path(__file__).parents[2]
+    manual = (root / "docs" / "explorers.md").read_text(encoding="utf-8")
+    (row,) = (line for line in manual.splitlines() if line.startswith(f"| `{name}("))
+    call, _, controls, lessons = row.strip("|").split("|")
+    assert re.findall(r"\w+", call)[1:] == [
+        *inspect.signature(getattr(lt.explore, name)).parameters
+    ]
+    assert re.findall(r"\w+", controls) == list(explorer.controls)
+    assert re.findall(r"\w+\.ipynb", lessons) == [
+        lesson.name
+        for lesson in sorted(root.glob("notebooks/*.ipynb"))
+        if f"explore.{name}(" in lesson.read_text(encoding="utf-8")
+    ]
 
 
 def test_starts_with_numbers_a_description_and_a_main_slider(explorer):
@@ -155,15 +193,15 @@ def test_saves_its_present_state(explorer, tmp_path):
     assert state(explorer) == before
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_two_of_a_kind_are_independent(name):
-    one, other = getattr(lt.explore, name)(), getattr(lt.explore, name)()
+def test_two_of_a_kind_are_independent(name, explorer):
+    one, other = explorer, getattr(lt.explore, name)()
     assert repr(one) == repr(other), "a stored notebook needs the same numbers on every run"
     before = repr(other), [np.array(line.get_xydata()) for line in lines(other)]
     main = next(iter(one.controls.values()))
     main.value = max(positions(main), key=lambda end: abs(end - main.value))
     assert repr(other) == before[0] != repr(one)
     np.testing.assert_equal([line.get_xydata() for line in lines(other)], before[1])
+    other.close()
 
 
 def lines(explorer):
@@ -171,10 +209,10 @@ def lines(explorer):
 
 
 @pytest.mark.parametrize("kind", OTHER_DATA)
-@pytest.mark.parametrize("name", list(filter(takes_lifetimes, NAMES)))
-def test_other_data_work_or_are_refused_with_a_reason(name, kind):
+@pytest.mark.parametrize("function", list(filter(takes_lifetimes, NAMES)))
+def test_other_data_work_or_are_refused_with_a_reason(function, kind):
     try:
-        explorer = getattr(lt.explore, name)(data=OTHER_DATA[kind]())
+        explorer = getattr(lt.explore, function)(data=OTHER_DATA[kind]())
     except (lt.DataError, lt.NoMaximumError) as reason:
         assert "unit" not in kind, f"ordinary right-censored data were refused: {reason}"
         return

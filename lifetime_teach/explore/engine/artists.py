@@ -9,27 +9,38 @@ from numpy.typing import ArrayLike
 from ...arrays import Array
 
 
-class Line(Line2D):
+class _MovingLine(Line2D):
+    _last: bytes | None = None
+
+    def _place(self, x: ArrayLike, y: ArrayLike) -> None:
+        """A line that stays where it is is left untouched, so that it need not be drawn again."""
+        points = np.array([x, y], dtype=float)
+        if (now := points.tobytes()) != self._last:
+            self.set_data(*points)
+            self._last = now
+
+
+class Line(_MovingLine):
     def move(self, x: ArrayLike, y: ArrayLike) -> None:
         """A curve, or points. NaN leaves a gap, and empty lists leave nothing."""
-        self.set_data(*_columns(x, y))
+        self._place(*_columns(x, y))
 
 
-class VerticalLine(Line2D):
+class VerticalLine(_MovingLine):
     def move(self, x: float) -> None:
-        self.set_data([x, x], [0, 1])
+        self._place([x, x], [0, 1])
 
 
-class HorizontalLine(Line2D):
+class HorizontalLine(_MovingLine):
     def move(self, y: float) -> None:
-        self.set_data([0, 1], [y, y])
+        self._place([0, 1], [y, y])
 
 
-class Segments(Line2D):
+class Segments(_MovingLine):
     def move(self, x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike) -> None:
         """Separate straight lines, each from (x0, y0) to (x1, y1)."""
         x, y = (np.column_stack(ends).ravel() for ends in _pairs(x0, y0, x1, y1))
-        self.set_data(x, y)
+        self._place(x, y)
 
 
 class Area(Polygon):

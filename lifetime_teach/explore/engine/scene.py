@@ -52,6 +52,7 @@ class Scene:
         self._controls = controls
         self._moving: list[Artist] = []
         self._hidden: list[Artist] = []
+        self._drawings: dict[Artist, str] = {}
         self._limits: list[tuple[float, ...]] | None = None
         box = {"boxstyle": "round,pad=0.8", "facecolor": style.BACKGROUND, "edgecolor": style.INK}
         self._sentence = self.figure.text(
@@ -163,7 +164,7 @@ class Scene:
 
     def moving_layer(self) -> str:
         """All that moves, as SVG."""
-        return svg.draw([*self._moving, self._sentence], self.figure)
+        return svg.draw([*self._moving, self._sentence], self.figure, self._drawings)
 
     def export(self, file: Any, format: str, caption: list[str], dpi: float = DPI) -> None:
         """Write the whole figure, with the caption's phrases in lines beneath it."""

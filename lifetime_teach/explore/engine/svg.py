@@ -25,14 +25,28 @@ _DIGITS_TO_ZERO = str.maketrans("123456789", "0" * 9)
 _FAR = 1e6  # browsers drop a shape with a corner much farther off than this
 
 
-def draw(artists: Iterable[Artist], figure: Figure) -> str:
-    """An <svg> element of the figure's shape that holds only these artists."""
-    renderer = _Renderer(figure)
+def draw(artists: Iterable[Artist], figure: Figure, kept: dict[Artist, str] | None = None) -> str:
+    """An <svg> element of the figure's shape that holds only these artists.
+
+    `kept` remembers each artist's drawing from call to call, until that artist changes.
+    """
+    renderer, fragments = _Renderer(figure), []
+    drawings = {} if kept is None else kept
+
+    def forget(artist: Artist, stale: bool) -> None:
+        drawings.pop(artist, None)
+
     for artist in artists:
-        artist.draw(renderer)
+        if artist not in drawings:
+            renderer.parts = []
+            artist.draw(renderer)
+            drawings[artist] = "".join(renderer.parts)
+            if kept is not None:
+                artist.stale_callback = forget  # matplotlib calls this from every setter
+        fragments.append(drawings[artist])
     return (
         f'<svg class="lt-moving" viewBox="0 0 {renderer.width:g} {renderer.height:g}" '
-        f'aria-hidden="true">{"".join(renderer.parts)}</svg>'
+        f'aria-hidden="true">{"".join(fragments)}</svg>'
     )
 
 

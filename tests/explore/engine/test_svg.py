@@ -1,12 +1,13 @@
 """The moving layer must land where matplotlib's own renderer would put it."""
 
+from unittest import mock
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from lifetime_teach.explore.engine import svg
+from lifetime_teach.explore.engine import artists, svg
 
 
 @pytest.fixture
@@ -50,3 +51,21 @@ def test_spaces_are_of_a_kind_that_a_browser_keeps(ax):
     padded, bare = (drawn(ax.text(50, 40, words)).find("text") for words in (" a  b ", "a  b"))
     assert padded.text == "_a__b_".replace("_", "\N{NO-BREAK SPACE}")
     assert float(padded.get("textLength")) > float(bare.get("textLength"))
+
+
+def test_a_part_is_drawn_again_only_after_it_has_changed(ax):
+    line, kept = ax.add_artist(artists.Line([], [])), {}
+
+    def redrawn_after(change, *arguments):
+        change(*arguments)
+        with mock.patch.object(line, "draw", wraps=line.draw) as draw:
+            picture = svg.draw([line], ax.figure, kept)
+        fresh = artists.Line(*line.get_data(), color=line.get_color(), visible=line.get_visible())
+        assert picture == svg.draw([ax.add_artist(fresh)], ax.figure)
+        return draw.called
+
+    assert redrawn_after(line.move, [30, 40, np.nan], 50)
+    assert not redrawn_after(line.move, [30, 40, np.nan], 50)
+    assert redrawn_after(line.move, [30, 41, np.nan], 50)
+    assert redrawn_after(line.set_color, "red")
+    assert redrawn_after(line.set_visible, False)

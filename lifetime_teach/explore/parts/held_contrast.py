@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
-from ..inference.fitted import Fit
-from ..inference.newton import maximise
-from ..models.terms import Sums
+from ...arrays import Array
+from ...inference.fitted import Fit
+from ...inference.newton import maximise
+from ...models.terms import Sums
 
 # For each contrast: the coordinate whose difference is held, and the directions that stay free.
 _HYPOTHESES = {

@@ -166,7 +166,7 @@ def _draw_units(
         panel.set_yticks([])
     ax.set(ylim=(-1.5, len(rows) + 0.5), ylabel="Units")
     ax.tick_params(labelbottom=False)
-    below.set(ylim=(0, 1.1), ylabel="f(t)", xlabel=style.time_label(data.unit))
+    below.set(ylim=(0, 1.35), ylabel="f(t)", xlabel=style.time_label(data.unit))
     style.title(ax, "Who is seen")
     ax.hlines(rows, 0, times, color=style.UNSEEN.colour, linewidth=0.6)
     lines = scene.segments(ax, color=style.DATA.colour, linewidth=0.9)
@@ -179,7 +179,8 @@ def _draw_units(
     rules = [scene.vline(panel, **style.GUIDE.line | {"linewidth": 1.8}) for panel in (ax, below)]
     area = scene.area(below, **style.CURRENT.fill | {"alpha": 0.35})
     curve = scene.line(below, **style.CURRENT.line)
-    caption = scene.text(below, ha="right", va="top", transform=below.transAxes)
+    backing = {"facecolor": style.BACKGROUND, "edgecolor": "none", "pad": 1}
+    caption = scene.text(below, ha="right", va="top", transform=below.transAxes, bbox=backing)
     shares = np.linspace(0, 1, 40) ** 2
 
     def move(theta: float, limit: float, visible: Array) -> float:

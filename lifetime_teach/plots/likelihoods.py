@@ -54,7 +54,10 @@ def profile(
     ax = canvas.axes(ax)
     ax.plot(values, np.where(np.isfinite(curve), curve, np.nan), **style.LIKELIHOOD.line)
     ax.plot(
-        estimate.value, top, **style.FITTED.points, label=f"Estimate {estimate.value:.{digits}g}"
+        estimate.value,
+        top,
+        **style.FITTED.points,
+        label=f"Estimate {_span_text([estimate.value], digits)}",
     )
     ax.axhline(top - drop, **style.GUIDE.line, label=f"Maximum − {drop:.2f}")
     if between is None:
@@ -84,8 +87,9 @@ def profile(
     )
 
 
-def _span_text(interval: tuple[float, float], digits: int) -> str:
-    return " to ".join(f"{end:.{digits}g}" for end in interval).replace("inf", "∞")
+def _span_text(interval: Sequence[float], digits: int) -> str:
+    text = " to ".join(f"{end:.{digits}g}" for end in interval)
+    return text.replace("inf", "∞").replace("-", "−")
 
 
 def _checked(between: tuple[float, float]) -> tuple[float, float]:

@@ -28,12 +28,17 @@ def draw_factors(scene: Scene, ax: Axes, data: Lifetimes, usual: float) -> Calla
         first, last = np.maximum(start, below), np.minimum(np.minimum(end, above), right)
         return first + (last - first) * np.linspace(0, 1, 32) ** 1.5
 
-    def density(t: Numbers, theta: float) -> Array:
+    def density(t: Numbers, theta: Numbers) -> Array:
         """Of a unit that is known to lie in its truncation window."""
         return np.exp((below - t) / theta) / (theta * -np.expm1((below - above) / theta))
 
     # Each lane is scaled to leave room above its curve, at the right end, for its label.
-    scale = 1 / np.maximum(density(below, usual) / 0.7, density(right, usual) / 0.3)
+    # Where the label begins, the curve is highest when θ is the distance from the lane's start.
+    distance = 0.65 * (right - below)
+    under_label = np.maximum(
+        density(right, usual) / 0.3, density(below + distance, distance) / 0.45
+    )
+    scale = 1 / np.maximum(density(below, usual) / 0.7, under_label)
 
     def lane(t: Array, theta: float) -> Array:
         return ground + scale * density(t, theta)

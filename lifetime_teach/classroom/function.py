@@ -145,7 +145,7 @@ class Function(Question):
         if self._close(-given, right):
             return "The values have the right size, but the wrong sign."
         if self._close(np.log(given), right):
-            return "The logarithm of your function is right. Return that: a sum of logarithms."
+            return "The logarithm of what your function gives is right. Return that."
         if self._close(np.exp(given), right):
             return "Your function gives the logarithm of what is asked for."
         if self._close(1 - given, right):

@@ -142,7 +142,7 @@ def without_return(theta):
         (lambda theta: loglik(theta) + 3, "off by +3"),
         (lambda theta: 2 * loglik(theta), "2 times"),
         (lambda theta: -loglik(theta), "wrong sign"),
-        (lambda theta: np.exp(loglik(theta)), "sum of logarithms"),
+        (lambda theta: np.exp(loglik(theta)), "logarithm of what your function gives"),
         (lambda theta: np.ones(7), "np.sum"),
         (lambda theta: "high", "`str`"),
         (lambda theta: np.log(-theta), "gives nan"),

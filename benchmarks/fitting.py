@@ -3,6 +3,7 @@
 python -m benchmarks.fitting      # needs the `peers` extra; R's survival is used if installed
 """
 
+import contextlib
 import itertools
 import shutil
 import subprocess
@@ -25,6 +26,7 @@ import lifetime_teach as lt
 Sample = tuple[np.ndarray, np.ndarray]
 Task = Callable[[np.ndarray, np.ndarray], Any]
 
+ROUNDS = 5
 TIMES = np.linspace(20, 160, 50)
 _SEEDS = itertools.count()
 _R_SCRIPT = """
@@ -32,7 +34,7 @@ suppressMessages(library(survival))
 samples <- split(read.csv(commandArgs(TRUE)[1]), ~sample)
 shape <- function(d) 1 / survreg(Surv(d$time, d$failed) ~ 1, dist = "weibull")$scale
 invisible(shape(samples[[1]]))
-seconds <- sum(system.time(shapes <- sapply(samples, shape))[1:2])
+seconds <- system.time(shapes <- sapply(samples, shape))[["elapsed"]]
 cat(format(c(seconds / length(samples), shapes), digits = 12))
 """
 
@@ -74,13 +76,13 @@ THRESHOLD_INTERVALS: dict[str, Task] = {
 
 
 def timed(task: Task, samples: list[Sample]) -> tuple[float, np.ndarray]:
-    """The median CPU time of a call, after one to warm up, and the answers."""
+    """The median time of a call, after one to warm up, and the answers."""
     task(*samples[0])
     seconds, answers = [], []
     for data in samples[1:]:
-        start = time.process_time()
+        start = time.perf_counter()
         answers.append(task(*data))
-        seconds.append(time.process_time() - start)
+        seconds.append(time.perf_counter() - start)
     return float(np.median(seconds)), np.array(answers, dtype=float)
 
 
@@ -94,10 +96,20 @@ def timed_in_r(samples: list[Sample]) -> tuple[float, np.ndarray]:
     return seconds, np.array(shapes)
 
 
-def race(title: str, tasks: dict[str, Task], samples: list[Sample], with_r: bool = False) -> None:
-    results = {name: timed(task, samples) for name, task in tasks.items()}
-    if with_r and shutil.which("Rscript"):
-        results["R survreg"] = timed_in_r(samples)
+def race(
+    title: str, tasks: dict[str, Task], n: int, calls: int, draw: Callable[[int], Sample] = sample
+) -> None:
+    """The contestants take turns, and each keeps its best round, since a machine's speed drifts."""
+    rounds = []
+    for _ in range(ROUNDS):
+        samples = [draw(n) for _ in range(calls + 1)]
+        rounds.append({name: timed(task, samples) for name, task in tasks.items()})
+        if tasks["ours"] is SHAPES["ours"] and shutil.which("Rscript"):
+            rounds[-1]["R survreg"] = timed_in_r(samples)
+    results = {
+        name: (min(r[name][0] for r in rounds), np.concatenate([r[name][1] for r in rounds]))
+        for name in rounds[0]
+    }
     our_seconds, our_answers = results.pop("ours")
     print(f"{title}: ours {1000 * our_seconds:.3g} ms")
     for name, (seconds, answers) in results.items():
@@ -111,17 +123,14 @@ def race(title: str, tasks: dict[str, Task], samples: list[Sample], with_r: bool
             print(f"        ours {our_answers[i].ravel()[:4]}, theirs {answers[i].ravel()[:4]}")
 
 
-def threshold_samples(count: int) -> list[Sample]:
-    """Samples of 38 whose interval for γ has both ends, so that both can be compared."""
-    samples: list[Sample] = []
-    while len(samples) < count:
-        data = sample(38, threshold=200)
-        try:
+def threshold_sample(n: int) -> Sample:
+    """A sample whose interval for γ has both ends, so that both can be compared."""
+    while True:
+        data = sample(n, threshold=200)
+        with contextlib.suppress(lt.NoMaximumError):
             interval = THRESHOLD_INTERVALS["ours"](*data)
-        except lt.NoMaximumError:
-            continue
-        samples += [data] * (interval.lower_exists and interval.upper_exists)
-    return samples
+            if interval.lower_exists and interval.upper_exists:
+                return data
 
 
 def growth() -> None:
@@ -138,15 +147,15 @@ def growth() -> None:
 
 def coverage(samples: int = 10_000) -> None:
     truth = lt.Distribution("weibull", np.log(100), 0.4)
-    start = time.process_time()
+    start = time.perf_counter()
     result = lt.coverage(truth, 30, "alpha", seed=1, samples=samples, progress=False, stop_at=120)
-    batched = time.process_time() - start
+    batched = time.perf_counter() - start
     # One generator gives the loop the very samples that the batch drew.
     random = np.random.default_rng(1)
     drawn = [lt.simulate(truth, 30, seed=random, stop_at=120) for _ in range(samples)]
-    start = time.process_time()
+    start = time.perf_counter()
     intervals = [lt.fit(data, "weibull").parameter("alpha").interval() for data in drawn]
-    looped = time.process_time() - start
+    looped = time.perf_counter() - start
     covered = sum(lower <= 2.5 <= upper for lower, upper in intervals)
     print(
         f"Coverage, {samples:,} samples of 30: {batched:.2f} s; in a loop {looped:.1f} s, "
@@ -157,12 +166,12 @@ def coverage(samples: int = 10_000) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    race("Weibull fit, 38 units", SHAPES, [sample(38) for _ in range(101)], with_r=True)
+    race("Weibull fit, 38 units", SHAPES, 38, calls=20)
     large = {name: SHAPES[name] for name in ("ours", "SurPyval")}
-    race("Weibull fit, 100,000 units", large, [sample(100_000) for _ in range(8)], with_r=True)
-    race("Fit and interval for the shape", SHAPE_INTERVALS, [sample(38) for _ in range(21)])
-    race("Fit and band for R(t) at 50 times", BANDS, [sample(38) for _ in range(6)])
-    race("Fit and interval for a threshold", THRESHOLD_INTERVALS, threshold_samples(8))
+    race("Weibull fit, 100,000 units", large, 100_000, calls=3)
+    race("Fit and interval for the shape", SHAPE_INTERVALS, 38, calls=4)
+    race("Fit and band for R(t) at 50 times", BANDS, 38, calls=1)
+    race("Fit and interval for a threshold", THRESHOLD_INTERVALS, 38, 2, threshold_sample)
     growth()
     coverage()
 

@@ -1,6 +1,6 @@
 """How long a student waits: for the import, and for each lesson's "Run All".
 
-python benchmarks/lessons.py [NN ...]
+python -m benchmarks.lessons [NN ...]
 
 Lessons run in a fresh kernel, without a browser. The kernel's own start is not counted.
 """
@@ -13,6 +13,7 @@ import time
 from pathlib import Path
 
 import nbformat
+import psutil
 from nbclient import NotebookClient
 
 from lifetime_teach.classroom.kernel import own_kernel
@@ -27,7 +28,8 @@ def import_time(modules: str) -> float:
     return float(subprocess.check_output([sys.executable, "-c", code]))
 
 
-def cell_times(lesson: Path, folder: str) -> list[float]:
+def run_all(lesson: Path, folder: str) -> tuple[list[float], float]:
+    """The seconds that each cell takes, and the kernel's resident MB at the end."""
     notebook = nbformat.read(lesson, as_version=4)
     client = NotebookClient(notebook, extra_arguments=["--log-level=ERROR"])
     seconds = []
@@ -36,7 +38,7 @@ def cell_times(lesson: Path, folder: str) -> list[float]:
             start = time.perf_counter()
             client.execute_cell(cell, index)
             seconds.append(time.perf_counter() - start)
-    return seconds
+        return seconds, psutil.Process(client.km.provisioner.pid).memory_info().rss / 1e6
 
 
 def main(names: list[str]) -> None:
@@ -45,12 +47,13 @@ def main(names: list[str]) -> None:
     ours, baseline = map(statistics.median, zip(*pairs, strict=True))
     print(f"import {BASELINE}: {baseline:.2f} s")
     print(f"import lifetime_teach: {ours:.2f} s, {ours / baseline:.2f} times as long\n")
-    print("| Lesson | Run All (s) | Slowest cell (s) |\n| --- | --- | --- |")
+    print("| Lesson | Run All (s) | Slowest cell (s) | Kernel (MB) |\n| --- | --: | --: | --: |")
     with tempfile.TemporaryDirectory() as folder:
         copy_workbook(Path(folder))
         for lesson in [find_lesson(name) for name in names] or lessons():
-            seconds = cell_times(lesson, folder)
-            print(f"| {lesson.stem} | {sum(seconds):.1f} | {max(seconds):.1f} |", flush=True)
+            seconds, size = run_all(lesson, folder)
+            row = f"| {lesson.stem} | {sum(seconds):.1f} | {max(seconds):.1f} | {size:.0f} |"
+            print(row, flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Time and memory of `lt.read` up to its limit, and how fast it refuses past it.
 
-    python benchmarks/reading.py [--quick]
+    python -m benchmarks.reading [--quick]
 
 Each reading runs in a fresh process, which reports its own peak memory (Linux and macOS).
 pandas reads the same file as a yardstick, and the two must agree on the sum of the times.

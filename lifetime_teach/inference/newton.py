@@ -35,7 +35,7 @@ def maximise(
         value = np.where(np.isfinite(value), value, -np.inf)
         score = np.where(usable[..., None], score, 0.0)
         hessian = np.where(usable[..., None, None], hessian, 0.0)
-    length: Numbers = 1.0
+    length: Numbers = np.float64(1)
     slope: Numbers = np.inf
     for _ in range(most_steps):
         step, curvature = newton_step(score, hessian)

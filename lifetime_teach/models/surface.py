@@ -17,7 +17,7 @@ from .standard import SEV, WithDerivatives
 from .terms import IntervalTerm, PointTerm, Sums, Term
 
 # Numbers worked on at a time: few enough to stay in the processor's cache.
-_BLOCK = 16_384
+_BLOCK = 8192
 
 
 class Rows(NamedTuple):
@@ -96,7 +96,7 @@ class Surface:
         """ℓ at (a, b), with its score and Hessian."""
         a, b = point[..., :1], point[..., 1:]
         parts = [term.sums(a, b) for term in self._blocks(point)]
-        (_, score, hessian), b = parts[0], b[..., 0]
+        (_, score, hessian), b = parts[0], b[..., 0][()]
         for part in parts[1:]:
             score, hessian = score + part[1], hessian + part[2]
         score[..., 1] += self._exact_units / b
@@ -124,7 +124,7 @@ class Surface:
         if self.family.standard is not SEV:
             return self.centre + scale * np.log(self._seen.sum(-1) / self._failures)
         z = (self._typical - self._highest[..., None]) / np.asarray(scale)[..., None]
-        exposure = np.vecdot(self._seen, np.exp(z))
+        exposure = np.vecdot(self._seen, np.exp(z, out=z))
         return self.centre + self._highest + scale * np.log(exposure / self._failures)
 
     def _total(self, parts: list[Array], b: Array) -> Array:
@@ -140,21 +140,23 @@ class Surface:
         failed = self.upper < np.inf
         typical = np.where(failed, self.upper, self.lower)
         finite = np.isfinite(typical)
+        self._seen = self.rows.weight if finite.all() else self.rows.weight * finite
         typical[~finite] = 0
-        self._seen = self.rows.weight * finite
         # The tiny weight lets censored rows set the scale if the failures are tied or absent.
-        weight = self._seen * (failed + 1e-6)
+        weight = (failed + 1e-6) * self._seen
         self._failures = np.maximum(weight.sum(-1), 1e-6)
         self.centre = np.vecdot(weight, typical) / self._failures
-        self._typical = (typical - self.centre[..., None]) * finite
-        self._highest = self._typical.max(-1)
-        spread = np.sqrt(np.vecdot(weight * self._typical, self._typical) / self._failures)
+        typical -= self.centre[..., None]
+        typical[~finite] = 0
+        self._typical, self._highest = typical, typical.max(-1)
+        weight *= typical
+        spread = np.sqrt(np.vecdot(weight, typical) / self._failures)
         self.spread = np.where(spread > 1e-14 * abs(self.centre), spread, 1.0)[()]
 
     def _design(self, y: Array) -> Array:
-        scaled = (y - self.centre[..., None]) / self.spread[..., None]
-        design = np.empty((*scaled.shape[:-1], 2, scaled.shape[-1]))
-        design[..., 0, :], design[..., 1, :] = -1, scaled
+        design = np.empty((*self.centre.shape, 2, y.shape[-1]))
+        design[..., 0, :] = -1
+        np.divide(y - self.centre[..., None], self.spread[..., None], out=design[..., 1, :])
         return design
 
     def _add_probabilities(self, rows: Numbers, lower: Array, upper: Array, weight: Array) -> None:

@@ -73,7 +73,8 @@ def test_nbval_fails_on_a_changed_last_digit_and_only_there(lesson, tmp_path):
         *["PASSED", "FAILED", "FAILED", "FAILED", "FAILED"],
         *["PASSED"] * 5,
     ], said
-    assert said.count("Cell outputs differ") == 4
+    failures = said.split("short test summary")[0]  # in CI the summary repeats them
+    assert failures.count("Cell outputs differ") == 4
     assert not (tmp_path / "saved").exists()
 
 

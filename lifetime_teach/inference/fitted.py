@@ -206,6 +206,13 @@ class Fit(Reportable, Estimates):
             notes.append(
                 f"The fitted lifetimes have the {side} bound a − s/σ = {self.threshold:g}."
             )
+        if isinstance(self._solution, BentSolution) and self._solution.shallowest_dip() < 1.92:
+            notes.append(
+                "The threshold's profile dips by less than 1.92 before it climbs again, so some "
+                "likelihood intervals have no end."
+                + " Fit data.rounded(width) to get them."
+                * bool(self.data.exact.any())
+            )
         missing = [moment.name for moment in (self.mean(), self.sd()) if not moment.exists]
         if missing:
             notes.append(

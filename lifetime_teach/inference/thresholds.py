@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ..arrays import Array, Numbers
+from ..arrays import Array, Numbers, quiet
 from ..errors import NoMaximumError
 from ..models.axes import Axis, BentAxis, LogAxis
 from ..models.distribution import Model
@@ -71,6 +71,13 @@ class BentSolution(Solution):
 
     def profile_loglik(self, quantity: Quantity, w: Array) -> Array:
         return self._best_bend(quantity, w)[1]
+
+    @quiet
+    def shallowest_dip(self) -> float:
+        """How far the profile falls before it climbs again; ∞ if it never does."""
+        if not self.rims:
+            return np.inf
+        return float(self.peak.value - self.bends.heights(np.array(self.rims)).max())
 
     def threshold_quantity(self) -> Quantity:
         first, width = self.bends.first, self.bends.width

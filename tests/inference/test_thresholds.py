@@ -194,3 +194,16 @@ def test_rounding_error_under_truncation_never_passes_for_a_better_fit():
     sigma = lt.fit(data, "sev-gets").parameter("sigma")
     assert sigma.profile(0) == pytest.approx(lt.fit(data, "sev").loglik, abs=1e-5)
     assert lt.Likelihood(data, "sev").loglik(-5e21, 1e20) < sigma.max_loglik
+
+
+def test_a_shallow_dip_costs_an_end_which_rounding_gives_back():
+    pike = lt.fit(PIKE, "weibull", "estimate")
+    data = lt.simulate(pike.model, 15, seed=3)
+    fit = lt.fit(data, "weibull", "estimate")
+    near_first = data.time.min() - np.geomspace(1e-6, 1, 30)
+    assert lt.threshold_profile(data, "weibull", near_first).loglik.min() > fit.loglik - DROP
+    assert "dips by less than 1.92" in repr(fit)
+    assert "dips" not in repr(pike)
+    assert not fit.quantile(0.5).interval().lower_exists
+    rounded = lt.fit(data.rounded(1), "weibull", "estimate")
+    assert rounded.quantile(0.5).interval().lower_exists

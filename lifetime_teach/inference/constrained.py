@@ -82,12 +82,26 @@ def _search(surface: Surface, path: Path, grid: Array) -> tuple[Array, Array]:
     return highest(lambda u: _heights(surface, path, u), grid)
 
 
+def _search_twice(surface: Surface, path: Path, grid: Array, start: Array) -> tuple[Array, Array]:
+    """Search round the best grid point, and round the top nearest to the start.
+
+    Truncation gives a path a high plateau far out, which can beat a coarse view of its real top.
+    """
+    whole = np.add.outer(grid, start)
+    heights = _heights(surface, path, whole)
+    is_top = (heights[1:-1] > heights[:-2]) & (heights[1:-1] >= heights[2:])
+    nearest = 1 + np.where(is_top, abs(whole[1:-1]), np.inf).argmin(0)
+    around = np.add.outer([-1, 0, 1], np.stack([heights.argmax(0), nearest]))
+    u, loglik = _search(surface, path, grid[around.clip(0, len(grid) - 1)] + start)
+    return np.where(loglik[1] > loglik[0], u[1], u[0]), loglik.max(0)
+
+
 def _top(
     surface: Surface, path: Path, start: Array, grid: Array, thorough: bool
 ) -> tuple[Array, Array]:
     """The u at the top of a path and ℓ there: by Newton's method if that will do, else a search."""
     if surface.rows.window is not None:
-        return _search(surface, path, np.add.outer(grid, start))
+        return _search_twice(surface, path, grid, start)
     stencil = _STENCIL.reshape((3,) + (1,) * start.ndim)
 
     def objective(u: Array) -> Sums:

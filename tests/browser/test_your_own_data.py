@@ -1,5 +1,6 @@
 """Messy files brought through lesson 13 in JupyterLab."""
 
+import ipywidgets
 import pandas as pd
 from playwright.sync_api import expect
 
@@ -40,4 +41,5 @@ def test_upload_paste_and_settle_a_doubt(page, tmp_path):
         upload(workbook)
         shows("3 units: 2 failed")
         driver.drag(page, explorer.locator(".lt-main"), 1.0)
-        shows("90% have failed by")
+        # The slider of ipywidgets 7 rounds its own length down, and can stop a step short.
+        shows("89% have failed by" if ipywidgets.__version__ < "8" else "90% have failed by")

@@ -1,4 +1,5 @@
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -179,3 +180,14 @@ def test_a_band_stays_in_0_1_and_is_its_pointwise_intervals(family, method):
 def test_mistakes_get_a_hint(call, words):
     with pytest.raises(ValueError, match=words):
         call(lt.fit(SHOCKS, "lognormal"))
+
+
+def test_a_far_plateau_does_not_hide_the_top_of_a_truncated_profile():
+    # Simulated: 33 units, inspected four times, and truncated at both ends.
+    data = lt.read(Path(__file__).with_name("figures") / "plateau.csv")
+    fit = lt.fit(data, "lognormal")
+    upper = fit.quantile(0.1).interval(level=0.5).upper
+    best = plain.maximum(
+        lambda s: plain.loglik(data, "lognormal", np.log(upper) - s * stats.norm.ppf(0.1), s), [1.2]
+    )
+    assert fit.loglik - best == pytest.approx(stats.chi2.ppf(0.5, 1) / 2, abs=1e-6)

@@ -20,8 +20,8 @@ STEEP = right_censored([100.1, 100.3, 100.9, 102, 104, 109, 117, 135, 180])
 
 def test_the_profile_table_is_lecture_3s():
     table = lt.threshold_profile(PIKE, "weibull", [0, 100, 140, 143])
-    assert table.theta[:3].tolist() == pytest.approx([234.3, 131.8, 88.0], abs=0.06)
-    assert table.alpha[:3].tolist() == pytest.approx([6.08, 3.38, 1.99], abs=0.006)
+    assert table.theta.iloc[:3].tolist() == pytest.approx([234.3, 131.8, 88.0], abs=0.06)
+    assert table.alpha.iloc[:3].tolist() == pytest.approx([6.08, 3.38, 1.99], abs=0.006)
     assert table.loc[143].isna().all()
 
 

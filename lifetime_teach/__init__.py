@@ -7,21 +7,21 @@ from .classroom.checking import check
 from .data import datasets
 from .data.groups import Groups
 from .data.lifetimes import Lifetimes
-from .data.reading import read, read_text
 from .errors import DataError, LifetimeWarning, NoMaximumError
 from .inference.comparison import Comparison, compare
-from .inference.coverage_lab import Coverage, coverage
 from .inference.estimate import Estimate
 from .inference.fitted import Fit
 from .inference.fitting import compare_families, fit, threshold_profile
-from .inference.nonparametric import nonparametric, plotting_positions
-from .inference.product_limit import kaplan_meier
 from .inference.results import Interval, Test
-from .inference.simulation import simulate
-from .inference.steps import StepEstimate
-from .inference.turnbull import turnbull
 from .models.distribution import Distribution
 from .models.likelihood import Likelihood
+from .nonparametric.positions import nonparametric, plotting_positions
+from .nonparametric.product_limit import kaplan_meier
+from .nonparametric.steps import StepEstimate
+from .nonparametric.turnbull import turnbull
+from .reading import read, read_text
+from .simulation.coverage_lab import Coverage, coverage
+from .simulation.schemes import simulate
 
 __version__ = "0.1.0"
 __all__ = [

@@ -12,7 +12,8 @@ PACKAGE = Path(__file__).parents[1] / "lifetime_teach"
 # Each may import from those before it. A new part of the package must be given its place here.
 ORDER = [
     *("arrays", "errors", "display"),
-    *("data", "models", "inference", "plots", "explore", "classroom", "cli", "__main__"),
+    *("data", "reading", "models", "nonparametric", "inference", "simulation"),
+    *("plots", "explore", "classroom", "cli", "__main__"),
 ]
 FIRST_ALLOWED = {"matplotlib": "plots", "ipywidgets": "explore", "IPython": "plots"}
 PEERS = {"lifelines", "reliability", "surpyval"}

@@ -8,10 +8,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy import optimize
 
-from ..inference.coverage_lab import coverage
-from ..inference.simulation import simulate
 from ..models.distribution import Distribution
 from ..plots import style
+from ..simulation.coverage_lab import coverage
+from ..simulation.schemes import simulate
 from .engine import Choice, Explorer, IntSlider, NoAnswer, Scene, Slider, Steps, Update
 from .parts.conventions import FAMILIES
 

@@ -7,13 +7,13 @@ import numpy as np
 from ..arrays import Array
 from ..data.lifetimes import Lifetimes
 from ..inference.climbing import summit
-from ..inference.goodness import anderson_darling
-from ..inference.nonparametric import median_rank
-from ..inference.simulation import Scheme
 from ..models.distribution import Distribution
 from ..models.families import family_named
 from ..models.surface import Surface
+from ..nonparametric.goodness import anderson_darling
+from ..nonparametric.positions import median_rank
 from ..plots import scales, style
+from ..simulation.schemes import Scheme
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
 from .parts.ingredients import histogram
 

@@ -11,10 +11,10 @@ from ..data import datasets
 from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..errors import NoMaximumError, check_choice
 from ..inference.fitting import fit
-from ..inference.nonparametric import benchmark
-from ..inference.steps import reliability_symbol
 from ..models.distribution import Distribution
 from ..models.likelihood import Likelihood
+from ..nonparametric.positions import benchmark
+from ..nonparametric.steps import reliability_symbol
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Toggle, Update
 from .parts import ranges

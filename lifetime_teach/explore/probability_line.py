@@ -8,7 +8,7 @@ from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..errors import DataError, check_choice
 from ..inference.fitted import Fit
 from ..inference.fitting import fit
-from ..inference.nonparametric import plotting_positions
+from ..nonparametric.positions import plotting_positions
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Toggle, Update
 from .parts import ranges

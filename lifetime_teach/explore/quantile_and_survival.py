@@ -15,9 +15,9 @@ from ..errors import check_choice
 from ..inference.estimate import Estimate
 from ..inference.fitted import Fit
 from ..inference.fitting import fit
-from ..inference.nonparametric import benchmark
 from ..models.distribution import Distribution
 from ..models.families import family_named
+from ..nonparametric.positions import benchmark
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Update
 from .parts import ranges

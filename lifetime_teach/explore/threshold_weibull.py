@@ -12,9 +12,9 @@ from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..errors import NoMaximumError
 from ..inference.conditional import failed_within
 from ..inference.fitting import threshold_profile
-from ..inference.nonparametric import plotting_positions
 from ..models.distribution import Distribution
 from ..models.families import family_named
+from ..nonparametric.positions import plotting_positions
 from ..plots import scales, style
 from .engine import Explorer, Readout, Scene, Slider, Update
 from .parts import ranges

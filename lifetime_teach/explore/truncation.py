@@ -11,10 +11,10 @@ from ..arrays import Array
 from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..errors import DataError, NoMaximumError, check_choice
 from ..inference.fitting import fit
-from ..inference.simulation import simulate
 from ..models.distribution import Distribution
 from ..models.likelihood import Likelihood
 from ..plots import scales, style
+from ..simulation.schemes import simulate
 from .engine import Choice, Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Update, shown
 from .parts import ranges
 

@@ -13,9 +13,9 @@ from ..data.lifetimes import Lifetimes
 from ..errors import check_choice
 from ..inference.comparison import Comparison, compare
 from ..inference.fitted import Fit
-from ..inference.nonparametric import plotting_positions
 from ..inference.results import Test
 from ..models.families import family_named
+from ..nonparametric.positions import plotting_positions
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
 from .parts.conventions import CUT, FAMILIES

@@ -11,13 +11,13 @@ from matplotlib.axes import Axes
 from ..data import datasets
 from ..data.groups import Groups
 from ..data.lifetimes import Lifetimes
-from ..data.reading.source import load
 from ..errors import DataError, NoMaximumError
 from ..inference.fitted import Fit
 from ..inference.fitting import fit
 from ..models.families import family_named
 from ..plots import style
 from ..plots.paper import probability
+from ..reading.source import load
 from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
 from .parts.own_form import Form
 from .parts.own_table import OwnTable

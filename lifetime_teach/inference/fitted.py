@@ -16,7 +16,8 @@ from ..models.distribution import Distribution
 from ..models.families import family_named
 from ..models.likelihood import Likelihood
 from ..models.standard import SEV
-from . import goodness, quantities
+from ..nonparametric import goodness
+from . import quantities
 from .boundary import BoundarySolution
 from .estimate import check_level
 from .region import outline

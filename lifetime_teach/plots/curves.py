@@ -7,8 +7,8 @@ from ..arrays import Array
 from ..data.lifetimes import Lifetimes
 from ..errors import check_probability
 from ..inference.conditional import WHOLE, band_within, failed_within
-from ..inference.nonparametric import benchmark, failures_used
-from ..inference.steps import StepEstimate, reliability_symbol
+from ..nonparametric.positions import benchmark, failures_used
+from ..nonparametric.steps import StepEstimate, reliability_symbol
 from . import canvas, layers, scales, style, subjects
 from .subjects import Series, Subject
 

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtri
 
 from ..arrays import Array
-from ..inference.steps import StepEstimate
 from ..models.families import Family
+from ..nonparametric.steps import StepEstimate
 from . import scales, style
 
 _MAX_STEPS = 2000  # more than a figure has pixels for

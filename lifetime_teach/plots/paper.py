@@ -9,9 +9,9 @@ from ..arrays import Array
 from ..errors import DataError, check_probability
 from ..inference.conditional import WHOLE, Window, band_within, failed_within
 from ..inference.fitted import Fit
-from ..inference.nonparametric import plotting_positions
-from ..inference.steps import condition
 from ..models.families import Family, family_named
+from ..nonparametric.positions import plotting_positions
+from ..nonparametric.steps import condition
 from . import canvas, layers, scales, style, subjects
 from .subjects import Series, Subject
 

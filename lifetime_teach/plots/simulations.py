@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..inference.coverage_lab import Coverage
+from ..simulation.coverage_lab import Coverage
 from . import canvas, scales, style
 
 

@@ -12,8 +12,8 @@ from matplotlib.legend import Legend
 from ..data.lifetimes import Lifetimes
 from ..inference.comparison import Comparison
 from ..inference.fitted import Fit
-from ..inference.steps import StepEstimate
 from ..models.distribution import Distribution
+from ..nonparametric.steps import StepEstimate
 from . import style
 
 One: TypeAlias = Fit | Lifetimes | Distribution | StepEstimate

@@ -7,7 +7,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from ...data.reading.source import decode, load
+from ...reading.source import decode, load
 from .students import folder_name, simplified
 
 # Headings of an ID column, without spaces or punctuation: IDs, or else e-mails, or else names.

@@ -6,9 +6,9 @@ from typing import Any
 import ipywidgets
 
 from ...data.groups import Groups
-from ...data.reading.doubt import as_code
-from ...data.reading.options import Options
 from ...display import escape
+from ...reading.doubt import as_code
+from ...reading.options import Options
 from ..engine.view import close_widgets
 from .own_table import OwnTable
 

@@ -6,10 +6,10 @@ import pandas as pd
 
 from ...data.groups import Groups
 from ...data.lifetimes import Lifetimes
-from ...data.reading.doubt import Choices, Doubt, as_code
-from ...data.reading.options import Options
-from ...data.reading.steps import find_table, interpret
 from ...errors import DataError
+from ...reading.doubt import Choices, Doubt, as_code
+from ...reading.options import Options
+from ...reading.steps import find_table, interpret
 
 _LONGEST_TEXT_IN_CODE = 3000
 

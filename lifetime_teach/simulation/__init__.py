@@ -1,0 +1,1 @@
+"""Simulated samples under a censoring scheme, and the coverage of intervals."""

@@ -1,0 +1,173 @@
+"""How often does an interval really hold the truth? Simulate, fit every sample, and count."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array, quiet
+from ..display import Reportable, Section
+from ..inference.climbing import summit
+from ..inference.estimate import METHODS, Estimate, check_level
+from ..inference.existence import faultless
+from ..inference.newton import Peak
+from ..inference.solution import Estimates, Solution
+from ..models.distribution import Distribution
+from ..models.surface import Rows, Surface
+from .schemes import Scheme, Seed, check_whole
+
+_UNITS_AT_A_TIME = 30_000
+_OUTCOMES = ["covered", "too_low", "too_high", "no_maximum"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Coverage(Reportable):
+    """The result of `lt.coverage`. Two results for the same truth can be added."""
+
+    name: str
+    truth: float
+    level: float
+    samples: int
+    _counts: dict[str, Array]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """For each method, fractions of all samples, and the Monte Carlo error of `covered`.
+
+        `too_low` counts intervals that lie wholly below the truth. A sample without a maximum, or
+        without an interval by this method, counts under `no_maximum`, so each row adds up to 1.
+        """
+        table = pd.DataFrame(self._counts, _OUTCOMES).T.rename_axis("method") / self.samples
+        return table.assign(mc_error=np.sqrt(table.covered * (1 - table.covered) / self.samples))
+
+    def __add__(self, other: "Coverage") -> "Coverage":
+        if (self.name, self.truth, self.level) != (other.name, other.truth, other.level):
+            raise ValueError("Only results for the same quantity, truth and level can be added.")
+        counts = {method: self._counts[method] + other._counts[method] for method in self._counts}
+        return Coverage(self.name, self.truth, self.level, self.samples + other.samples, counts)
+
+    def _report(self) -> tuple[str, list[Section], list[str]]:
+        title = (
+            f"{100 * self.level:g}% intervals for {self.name} = {self.truth:.6g}, "
+            f"in {self.samples:,} simulated samples"
+        )
+        shown = self.table.map("{:.1%}".format).rename_axis(None)
+        shown.columns = ["hold the truth", "too low", "too high", "no maximum", "Monte Carlo SE"]
+        return title, [("Method", shown)], []
+
+
+class _Batch(Estimates):
+    def __init__(self, solution: Solution) -> None:
+        self._solution = solution
+
+
+@quiet
+def coverage(
+    distribution: Distribution,
+    n: int,
+    quantity: str | Callable[[Any], Estimate],
+    *,
+    seed: Seed,
+    samples: int = 2000,
+    level: float = 0.95,
+    progress: bool = True,
+    **scheme: Any,
+) -> Coverage:
+    """Simulate samples as `lt.simulate` does, fit the true family to each, and score the intervals.
+
+    `quantity` is a parameter's name, or a function such as `lambda fit: fit.quantile(0.1)`. A
+    threshold counts as known. A run that takes over a second shows its `progress`.
+
+    >>> truth = Distribution("exponential", mu=0.0)
+    >>> result = coverage(truth, 5, "theta", seed=1, samples=4000)
+    >>> result.table.loc[["standard", "exact"], "covered"].round(2).tolist()
+    [0.87, 0.95]
+    """
+    plan, random = Scheme.of(distribution, n, scheme), np.random.default_rng(seed)
+    samples, level = check_whole("samples", samples), check_level(level)
+    if distribution.family.kind == "gets":
+        raise ValueError(
+            "The coverage lab takes the families with one or two parameters, not GETS."
+        )
+    pick = (lambda fit: fit.parameter(quantity)) if isinstance(quantity, str) else quantity
+    truth = pick(_Batch(_true_solution(distribution)))
+    if np.ndim(truth.value) or not truth.exists or np.isinf(truth._profile.centre):
+        raise ValueError(
+            f"{truth.name} is not one finite number that a sample has to estimate. Choose another "
+            "quantity, such as 'mu' or lambda fit: fit.quantile(0.5)."
+        )
+    right_censored = plan.inspect_at is None and plan.truncated_above is None
+    methods = (
+        METHODS if distribution.family.name == "exponential" and right_censored else METHODS[:3]
+    )
+    counts = {method: np.zeros(len(_OUTCOMES), dtype=int) for method in methods}
+    size, meter = max(1, _UNITS_AT_A_TIME // plan.n), _Meter(samples, progress)
+    for done in range(0, samples, size):
+        rows = plan.draw(min(size, samples - done), random)
+        solution = _solve(rows, distribution)
+        estimate = None if solution is None else pick(_Batch(solution))
+        for method in methods:
+            found = [0, 0, 0] if estimate is None else _score(estimate, method, truth.value, level)
+            counts[method] += [*found, len(rows.start) - sum(found)]
+        meter.show(done + len(rows.start))
+    return Coverage(truth.name, truth.value, level, samples, counts)
+
+
+def _true_solution(distribution: Distribution) -> Solution:
+    """The truth dressed as a fit, so that the same function can be asked for its value."""
+    times = distribution.quantile([0.25, 0.75])
+    surface = Surface(Rows(times, times, np.ones(2), None), distribution.family, distribution.axis)
+    point = surface.coordinates(distribution.location, distribution.scale)
+    return Solution(surface, Peak(point, surface.loglik(point), np.array(True)))
+
+
+def _solve(rows: Rows, truth: Distribution) -> Solution | None:
+    """The fits of those samples that have a maximum."""
+
+    def keep(surface: Surface, kept: Array) -> Surface:
+        if kept.all():
+            return surface
+        rows = surface.rows._replace(start=surface.rows.start[kept], end=surface.rows.end[kept])
+        return Surface(rows, truth.family, truth.axis)
+
+    surface = Surface(rows, truth.family, truth.axis)
+    possible = faultless(surface)
+    if not possible.any():
+        return None
+    surface = keep(surface, possible)
+    peak = summit(surface)
+    if not peak.settled.any():
+        return None
+    return Solution(keep(surface, peak.settled), Peak(*(field[peak.settled] for field in peak)))
+
+
+def _score(estimate: Estimate, method: str, truth: float, level: float) -> list[int]:
+    """How many intervals hold the truth, lie below it, and lie above it."""
+    if method == "likelihood":
+        # The interval is the values that the test accepts, so one test at the truth decides.
+        missed = estimate.test(truth).p_value < 1 - level
+        outcomes = ~missed, missed & (estimate.value < truth), missed & (estimate.value > truth)
+    else:
+        lower, upper = estimate.interval(method, level)
+        outcomes = (lower <= truth) & (truth <= upper), upper < truth, lower > truth
+    return [int(outcome.sum()) for outcome in outcomes]
+
+
+class _Meter:
+    """One line of progress, which appears after a second and is wiped at the end."""
+
+    def __init__(self, total: int, wanted: bool) -> None:
+        self.total, self.shown = total, False
+        self.due = time.monotonic() + 1 if wanted else np.inf
+
+    def show(self, done: int) -> None:
+        line = f"Simulated {done:,} of {self.total:,} samples"
+        if done == self.total:
+            if self.shown:
+                print("\r" + " " * len(line), end="\r", flush=True)
+        elif time.monotonic() > self.due:
+            self.shown, self.due = True, time.monotonic() + 0.2
+            print("\r" + line, end="", flush=True)

@@ -8,19 +8,18 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from . import links, stored
+from . import length, links, predictions, stored
 
-# Tags that come as three cells in a row: text, code, text.
+# Tags that come as three cells in a row: text, code, text. An explorer may also stand alone.
 TRIPLES = (("predict", "explorer", "reveal"), ("exercise", "answer", "solution"))
-CODE_TAGS = ("setup", "explorer", "answer")
+CODE_TAGS = ("setup", "explorer", "answer", "yours")
+TEXT_TAGS = ("predict", "reveal", "exercise", "solution")
 REQUIRED_TEXT = {
-    "predict": {
-        "a heading, then **Predict.**, then **Move.**": r"\A#+ .*\*\*Predict\.\*\*.*\*\*Move\.\*\*"
-    },
-    "reveal": {"**What you saw.**": r"\*\*What you saw\.\*\*"},
     "exercise": {"a heading like ### Exercise 2.1": r"\A#+ Exercise \d+\.\d+"},
     "solution": {"a <details> fold": r"<details>\s*<summary>.*</details>"},
 }
+# A stated time is a round number, so it may differ from the estimate by the larger of these.
+SLACK_SHARE, SLACK_MINUTES = 0.15, 5
 MACHINE_TRACE = re.compile(
     r"(?<![\w.:/])/(?:home|Users|root|tmp|usr|opt|var|work|private)/\w"
     r"|\b[A-Z]:\\\\\w+\\\\|site-packages| at 0x[0-9a-fA-F]+"
@@ -31,6 +30,8 @@ def faults(path: Path) -> list[str]:
     """Each rule that the lesson breaks, as a sentence."""
     notebook = stored.read(path)
     found = list(_notebook_faults(notebook))
+    if length.stated_minutes(notebook):
+        found += [*_order_faults(notebook), *_time_faults(notebook), *_prediction_faults(notebook)]
     for index, cell in enumerate(notebook.cells):
         place = f"cell {index + 1} ({cell.source[:40]!r})"
         for fault in (*_tag_faults(notebook.cells, index), *_output_faults(cell)):
@@ -65,6 +66,35 @@ def _notebook_faults(notebook: NotebookNode) -> Iterator[str]:
         yield "its cells were not run once each, from the top: refresh it"
 
 
+def _order_faults(notebook: NotebookNode) -> Iterator[str]:
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    headings = re.findall(r"^## .*", text, re.MULTILINE)
+    main = [heading for heading in headings if not heading.startswith(length.OPTIONAL)]
+    if headings[: len(main)] != main or "## Summary" in main[:-1]:
+        yield "the order must be: the main path, the summary, the optional sections"
+    if "## Exercises" in headings:
+        yield "its exercises belong beside the sections that they practise"
+
+
+def _time_faults(notebook: NotebookNode) -> Iterator[str]:
+    stated = length.stated_minutes(notebook)
+    if stated is None:
+        yield "its title cell must say: *Main path: about 60 minutes, with its exercises."
+        return
+    for minutes, part in zip(stated, length.of_parts(notebook), strict=True):
+        if abs(minutes - part.minutes) > max(SLACK_MINUTES, SLACK_SHARE * part.minutes):
+            yield f"it states {minutes} minutes for a part that has {part}"
+
+
+def _prediction_faults(notebook: NotebookNode) -> Iterator[str]:
+    for question, answer in zip(notebook.cells, notebook.cells[2:], strict=False):
+        if "predict" in tags(question):
+            try:
+                predictions.read(question.source, answer.source)
+            except ValueError as fault:
+                yield f"{question.source[:40]!r}: {fault}"
+
+
 def _tag_faults(cells: list[NotebookNode], index: int) -> Iterator[str]:
     cell = cells[index]
     for tag in tags(cell):
@@ -73,13 +103,15 @@ def _tag_faults(cells: list[NotebookNode], index: int) -> Iterator[str]:
         for what, pattern in REQUIRED_TEXT.get(tag, {}).items():
             if not re.search(pattern, cell.source, re.DOTALL):
                 yield f"a cell tagged {tag} needs {what}"
-        if tag in (*CODE_TAGS, *REQUIRED_TEXT) and (tag in CODE_TAGS) != (cell.cell_type == "code"):
+        if tag in (*CODE_TAGS, *TEXT_TAGS) and (tag in CODE_TAGS) != (cell.cell_type == "code"):
             yield f"the tag {tag} is on the wrong kind of cell"
-        for triple in (triple for triple in TRIPLES if tag in triple):
+        for triple in (triple for triple in TRIPLES if tag in triple and tag != "explorer"):
             first = index - triple.index(tag)
             row = cells[max(first, 0) : first + 3]
             if len(row) < 3 or any(t not in tags(c) for t, c in zip(triple, row, strict=True)):
                 yield f"{', '.join(triple)} must be three cells in a row"
+    if "stops" in cell.metadata and "explorer" not in tags(cell):
+        yield "only an explorer's cell can have stops"
     if "explorer" in tags(cell):
         if not explorer_name(cell):
             yield "an explorer's cell must end with lt.explore.name(...)"

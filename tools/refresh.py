@@ -13,7 +13,7 @@ from nbclient.exceptions import CellExecutionError
 
 from lifetime_teach.classroom.workbook import find_lesson, lessons
 
-from . import animation, figures, hygiene, stored
+from . import animation, figures, hygiene, length, stored
 
 
 def main() -> int:
@@ -42,7 +42,9 @@ def main() -> int:
             return 1
         faults = hygiene.faults(lesson)
         faulty |= bool(faults)
-        print(f"{lesson.name}: stored, {lesson.stat().st_size // 1000} kB", *faults, sep="\n  ")
+        main_path, optional = length.of_parts(stored.read(lesson))
+        print(f"{lesson.name}: stored, {lesson.stat().st_size // 1000} kB")
+        print(f"  main path: {main_path}; optional: {optional}", *faults, sep="\n  ")
     if everything or args.figures:
         figures.build()
         animation.film(figures.FOLDER)

@@ -1,16 +1,19 @@
-"""`lt.check`: finds an exercise and judges the answers to it."""
+"""`lt.check`: finds an exercise's key and judges the answers to it.
 
-import importlib
-import pkgutil
+Exercise "2.1" is the function `exercise_1` in `keys/lesson02.py`, and "pumps.1" is the one in
+`keys/pumps.py`. The folder `keys` lies beside the running notebook, or beside the original lessons.
+"""
+
+import importlib.util
 import re
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from .feedback import Feedback, Remark
 from .question import Question
-
-_PACKAGE = f"{__package__}.exercises"
+from .workbook import shipped_folder
 
 
 def check(exercise: str, *answers: Any) -> Feedback:
@@ -20,38 +23,64 @@ def check(exercise: str, *answers: Any) -> Feedback:
     still `...` only gets a reminder.
     """
     questions = questions_of(str(exercise))
-    title = f"Exercise {exercise}"
+    call = ", ".join([f'"{exercise}"', *(question.name for question in questions)])
+    return judge(f"Exercise {exercise}", questions, answers, f"lt.check({call})")
+
+
+def judge(title: str, questions: tuple[Question, ...], answers: tuple, call: str) -> Feedback:
+    """The feedback on one answer for each question. `call` shows how to give them."""
     if len(questions) == 1 and len(answers) > 1:
         answers = (answers,)  # The two ends of an interval, say, given one by one.
     if len(answers) != len(questions):
-        call = ", ".join([f'"{exercise}"', *(question.name for question in questions)])
-        return Feedback(title, (Remark("", "wrong", f"Check it with `lt.check({call})`."),))
+        return Feedback(title, (Remark("", "wrong", f"Check it with `{call}`."),))
     pairs = zip(questions, answers, strict=True)
     return Feedback(title, tuple(question.judge(answer) for question, answer in pairs))
 
 
-@cache
 def questions_of(exercise: str) -> tuple[Question, ...]:
     """An exercise's questions. Their answers are computed from the data when first needed."""
     lesson = exercise.partition(".")[0]
-    known = exercises_of(int(lesson)) if lesson.isdecimal() else {}
+    known = exercises_of(lesson)
     if exercise not in known:
-        cure = f"Lesson {lesson} has {', '.join(known)}." if known else 'Name one like "2.1".'
+        cure = f"Lesson {lesson} has {', '.join(known)}."
+        if not known:
+            cure = 'Name one like "2.1", or put its key in a folder `keys` beside the notebook.'
         raise ValueError(f"There is no exercise {exercise!r}. {cure}")
-    questions = known[exercise]()
-    return (questions,) if isinstance(questions, Question) else tuple(questions)
+    return _asked_by(known[exercise])
 
 
-def exercises_of(lesson: int) -> dict[str, Callable[[], Any]]:
-    """A lesson's exercises in order: "2.1" is the function `exercise_1` in `lesson02.py`."""
-    if lesson not in lessons():
-        return {}
-    names = vars(importlib.import_module(f"{_PACKAGE}.lesson{lesson:02}"))
-    numbers = sorted(int(name[9:]) for name in names if re.fullmatch(r"exercise_\d+", name))
-    return {f"{lesson}.{number}": names[f"exercise_{number}"] for number in numbers}
+def exercises_of(lesson: int | str) -> dict[str, Callable[[], Any]]:
+    """A lesson's exercises in order. A key beside the notebook comes before one of ours."""
+    name = f"lesson{int(lesson):02}" if str(lesson).isdecimal() else str(lesson)
+    found = {}
+    for folder in (shipped_folder(), Path.cwd()):
+        path = folder / "keys" / f"{name}.py"
+        if re.fullmatch(r"[\w-]+", name) and path.is_file():
+            for variable, value in definitions(path).items():
+                if match := re.fullmatch(r"exercise_(\d+)", variable):
+                    found[int(match[1])] = value
+    return {f"{lesson}.{number}": found[number] for number in sorted(found)}
 
 
 def lessons() -> list[int]:
-    """The lessons that have exercises."""
-    modules = pkgutil.iter_modules(importlib.import_module(_PACKAGE).__path__)
-    return sorted(int(name[6:]) for _, name, _ in modules if re.fullmatch(r"lesson\d\d", name))
+    """Our lessons that have exercises."""
+    keys = shipped_folder().glob("keys/lesson[0-9][0-9].py")
+    return sorted(int(path.stem.removeprefix("lesson")) for path in keys)
+
+
+def definitions(path: Path) -> dict[str, Any]:
+    """What a file of course content defines. It is run again when its author has changed it."""
+    return _run(path, importlib.util.decode_source(path.read_bytes()))
+
+
+@cache
+def _run(path: Path, source: str) -> dict[str, Any]:
+    names = {"__name__": path.stem, "__file__": str(path)}
+    exec(compile(source, path, "exec"), names)
+    return names
+
+
+@cache
+def _asked_by(key: Callable[[], Any]) -> tuple[Question, ...]:
+    questions = key()
+    return (questions,) if isinstance(questions, Question) else tuple(questions)

@@ -1,15 +1,12 @@
 """`lt.check` on a lesson of the tests' own, and how its feedback is shown."""
 
-import sys
-
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.classroom import checking, exercises
 from lifetime_teach.classroom.feedback import Feedback, Remark
 
 LESSON = """
-from . import Interval, Number, mistakes
+from lifetime_teach.classroom.exercises import Interval, Number, mistakes
 
 def exercise_1():
     return Number("theta", 23 / 5, mistakes.n_for_r(23 / 7), why="So θ > 4."), Number("r", 5)
@@ -21,11 +18,24 @@ def exercise_2():
 
 @pytest.fixture(autouse=True)
 def lesson_99(tmp_path, monkeypatch):
-    (tmp_path / "lesson99.py").write_text(LESSON, encoding="utf-8")
-    monkeypatch.setattr(exercises, "__path__", [str(tmp_path)])
-    yield
-    sys.modules.pop(f"{exercises.__name__}.lesson99", None)
-    checking.questions_of.cache_clear()
+    (tmp_path / "keys").mkdir()
+    (tmp_path / "keys" / "lesson99.py").write_text(LESSON, encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+
+
+def test_a_lecturers_key_may_have_any_name_and_is_read_again_when_it_changes(tmp_path):
+    key = tmp_path / "keys" / "pumps.py"
+    key.write_text(LESSON, encoding="utf-8")
+    assert lt.check("pumps.2", 2.14, 12.8)
+    key.write_text(LESSON.replace("2.140", "3.140"), encoding="utf-8")
+    assert lt.check("pumps.2", 3.14, 12.8)
+
+
+def test_a_lecturer_can_add_to_one_of_our_lessons(tmp_path):
+    added = LESSON.replace("exercise_", "exercise_5")
+    (tmp_path / "keys" / "lesson00.py").write_text(added, encoding="utf-8")
+    assert lt.check("0.52", 2.14, 12.8)
+    assert lt.check("0.1", 3300 / 3)
 
 
 def test_each_answer_gets_its_own_line():

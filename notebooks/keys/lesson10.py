@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 
 import lifetime_teach as lt
-
-from . import Choice, Function, Mistake, Number, Question, mistakes
+from lifetime_teach.classroom.exercises import Choice, Function, Mistake, Number, Question, mistakes
 
 _OTHER_WAY = "Tabulate the profile with `lt.threshold_profile`, and see on which side it is higher."
 

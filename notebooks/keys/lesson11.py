@@ -5,8 +5,7 @@ from functools import partial
 import numpy as np
 
 import lifetime_teach as lt
-
-from . import Choice, Function, Mistake, Number, Question, mistakes
+from lifetime_teach.classroom.exercises import Choice, Function, Mistake, Number, Question, mistakes
 
 
 def _pumps() -> lt.Lifetimes:

@@ -5,8 +5,15 @@ from functools import partial
 import numpy as np
 
 import lifetime_teach as lt
-
-from . import Choice, Function, Interval, Mistake, Number, Question, mistakes
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Function,
+    Interval,
+    Mistake,
+    Number,
+    Question,
+    mistakes,
+)
 
 
 def exercise_1() -> tuple[Question, ...]:

@@ -3,8 +3,15 @@
 import numpy as np
 
 import lifetime_teach as lt
-
-from . import Choice, Function, Interval, Mistake, Number, Question, mistakes
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Function,
+    Interval,
+    Mistake,
+    Number,
+    Question,
+    mistakes,
+)
 
 
 def _theta(r: int, s: float) -> lt.Estimate:

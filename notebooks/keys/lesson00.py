@@ -1,8 +1,7 @@
 """The warm-up of lesson 0, which shows how a check answers."""
 
 import lifetime_teach as lt
-
-from . import Mistake, Number, Question
+from lifetime_teach.classroom.exercises import Mistake, Number, Question
 
 
 def exercise_1() -> Question:

@@ -4,9 +4,16 @@ import numpy as np
 from scipy import stats
 
 import lifetime_teach as lt
-
-from ...arrays import Array
-from . import Choice, Function, Interval, Mistake, Number, Question, mistakes
+from lifetime_teach.arrays import Array
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Function,
+    Interval,
+    Mistake,
+    Number,
+    Question,
+    mistakes,
+)
 
 _HALF_THE_DEGREES = "It looks as if you used r degrees of freedom. Each failure brings two."
 _ONE_TAIL = "It looks as if each tail got all of 1 − level. The two tails share it equally."

@@ -4,9 +4,17 @@ import numpy as np
 from scipy import optimize, stats
 
 import lifetime_teach as lt
-
-from ...arrays import Array
-from . import Choice, Function, Interval, Mistake, Number, Numbers, Question, mistakes
+from lifetime_teach.arrays import Array
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Function,
+    Interval,
+    Mistake,
+    Number,
+    Numbers,
+    Question,
+    mistakes,
+)
 
 _STANDARD = {"normal": stats.norm, "logistic": stats.logistic}
 _NO_COVARIANCE = (

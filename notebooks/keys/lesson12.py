@@ -6,9 +6,17 @@ from typing import Any
 import numpy as np
 
 import lifetime_teach as lt
-
-from ...arrays import Array
-from . import Choice, Function, Interval, Mistake, Number, Numbers, Question, mistakes
+from lifetime_teach.arrays import Array
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Function,
+    Interval,
+    Mistake,
+    Number,
+    Numbers,
+    Question,
+    mistakes,
+)
 
 _WALD = "That is from the Wald interval. We want the likelihood interval."
 _SEPARATE = "That is from the separate fits. This case assumes one σ for the two groups."

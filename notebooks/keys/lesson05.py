@@ -6,8 +6,16 @@ from typing import Any
 import numpy as np
 
 import lifetime_teach as lt
-
-from . import Choice, Function, Interval, Mistake, Number, Numbers, Question, mistakes
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Function,
+    Interval,
+    Mistake,
+    Number,
+    Numbers,
+    Question,
+    mistakes,
+)
 
 
 def _found_for_failed(answer: Any) -> Mistake:

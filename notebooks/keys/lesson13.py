@@ -3,8 +3,7 @@
 import numpy as np
 
 import lifetime_teach as lt
-
-from . import Choice, Interval, Mistake, Number, Question, mistakes
+from lifetime_teach.classroom.exercises import Choice, Interval, Mistake, Number, Question, mistakes
 
 
 def exercise_1() -> Question:

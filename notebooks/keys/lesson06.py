@@ -4,8 +4,15 @@ import numpy as np
 from scipy.special import ndtri
 
 import lifetime_teach as lt
-
-from . import Choice, Function, Interval, Mistake, Number, Question, mistakes
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Function,
+    Interval,
+    Mistake,
+    Number,
+    Question,
+    mistakes,
+)
 
 _NO_SIGMA = "A failure's density has the factor 1/σ too, so its term needs −ln σ."
 

@@ -6,8 +6,15 @@ from typing import Any
 import numpy as np
 
 import lifetime_teach as lt
-
-from . import Choice, Function, Mistake, Number, Numbers, Question, mistakes
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Function,
+    Mistake,
+    Number,
+    Numbers,
+    Question,
+    mistakes,
+)
 
 
 def exercise_1() -> Question:

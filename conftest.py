@@ -10,7 +10,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are too small
 
 pytest_plugins = ["tools.comparing"]
 # The sources of the homework are run by tests of their own, with a student's data put in.
-collect_ignore = ["notebooks/homework"]
+# So are the exercises' keys and the practice problems.
+collect_ignore = ["notebooks/homework", "notebooks/keys", "notebooks/practice"]
 
 
 def pytest_itemcollected(item):

@@ -2,6 +2,7 @@
 
     python3 start.py              open the workbook
     python3 start.py test         run the tests; pytest's options may follow
+    python3 start.py site DIR     write the workbook as a web site
     python3 start.py present 03   any other command or option of lifetime-teach
 
 On Windows, write py for python3.
@@ -18,7 +19,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-EXTRA_FOR = {"test": "test", "present": "present", "homework": "grading"}
+EXTRA_FOR = {"test": "test", "present": "present", "homework": "grading", "site": "site"}
 
 
 def main(words: "list[str]") -> int:
@@ -38,6 +39,8 @@ def main(words: "list[str]") -> int:
     if command == "test":
         os.chdir(ROOT)
         return hand_over([str(PYTHON), "-m", "pytest", *words[1:]])
+    if command == "site":  # The editable install lets Python find tools/ from any folder.
+        return hand_over([str(PYTHON), "-P", "-m", "tools.site", *words[1:]])
     return hand_over([str(PYTHON), "-m", "lifetime_teach", *words])
 
 

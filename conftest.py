@@ -14,6 +14,14 @@ pytest_plugins = ["tools.comparing"]
 collect_ignore = ["notebooks/homework", "notebooks/keys", "notebooks/practice"]
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config, log):
+    """Each file goes to one worker, in order: a lesson's cells share a kernel."""
+    from xdist.scheduler import LoadFileScheduling
+
+    return LoadFileScheduling(config, log)
+
+
 def pytest_itemcollected(item):
     # doctest would take a code block's closing fence for a part of the expected output.
     for example in item.dtest.examples if isinstance(item, pytest.DoctestItem) else []:

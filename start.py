@@ -1,7 +1,8 @@
 """Set up the workbook in .venv, and start it. Needs nothing but Python 3.11 or later.
 
     python3 start.py              open the workbook
-    python3 start.py test         run the tests; pytest's options may follow
+    python3 start.py test         run the quick tests; pytest's options may follow
+    python3 start.py test --all   run the slow ones too
     python3 start.py site DIR     write the workbook as a web site
     python3 start.py present 03   any other command or option of lifetime-teach
 
@@ -38,10 +39,18 @@ def main(words: "list[str]") -> int:
     signal.signal(signal.SIGINT, lambda *_: None)
     if command == "test":
         os.chdir(ROOT)
-        return hand_over([str(PYTHON), "-m", "pytest", *words[1:]])
+        return hand_over([str(PYTHON), "-m", "pytest", *pytest_options(words[1:])])
     if command == "site":  # The editable install lets Python find tools/ from any folder.
         return hand_over([str(PYTHON), "-P", "-m", "tools.site", *words[1:]])
     return hand_over([str(PYTHON), "-m", "lifetime_teach", *words])
+
+
+def pytest_options(words: "list[str]") -> "list[str]":
+    """Ours come first, so that the user's own -n or -m wins."""
+    options = ["-n", "auto", "--maxprocesses", "4"]  # Each worker may start a browser.
+    if "--all" not in words:
+        options += ["-m", "not slow"]
+    return options + [word for word in words if word != "--all"]
 
 
 def set_up(extra: str) -> None:

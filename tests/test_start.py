@@ -41,3 +41,21 @@ def test_an_old_python_is_told_so(clone, monkeypatch):
         old.setattr(start.sys, "version_info", (3, 10, 13))
         start.main([])
     assert clone == []
+
+
+@pytest.mark.parametrize(
+    ("words", "module", "ending"),
+    [
+        ("test -x", "pytest", ["-m", "not slow", "-x"]),
+        ("test --all -x", "pytest", ["--maxprocesses", "4", "-x"]),
+        ("site out --coarse", "tools.site", ["tools.site", "out", "--coarse"]),
+        ("present 03", "lifetime_teach", ["lifetime_teach", "present", "03"]),
+    ],
+)
+def test_each_command_goes_to_its_program(clone, monkeypatch, tmp_path, words, module, ending):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(start.signal, "signal", lambda *_: None)
+    monkeypatch.setattr(start, "hand_over", lambda command: command)
+    command = start.main(words.split())
+    assert command[command.index("-m") + 1] == module
+    assert command[-3:] == ending

@@ -25,7 +25,7 @@ def main() -> None:
 
     import lifetime_teach as lt
 
-    from . import explorers, interface
+    from . import explorers, folders, interface
 
     if not Path(lt.__file__).is_relative_to(checkout):
         sys.exit(f"{checkout} holds no lifetime_teach.")
@@ -33,6 +33,7 @@ def main() -> None:
     folder.mkdir(exist_ok=True)
     _write(folder / "interface.json", interface.record(), depth=3)
     _write(folder / "explorers.json", explorers.record(), depth=3)
+    folders.record(folder / "folders.tar.xz")
     print("Recorded in", folder)
 
 

@@ -31,10 +31,9 @@ def chi_square_pivot() -> Explorer:
     def draw(scene: Scene) -> Update:
         left, right = scene.panels(1, 2, width_ratios=[1.8, 1])
         left.set(xlim=(0, _WIDEST), xlabel="Pivot 2s/θ", ylabel="Density (rescaled to fit)")
-        style.title(left, f"{_SAMPLES:,} simulated tests")
+        left.set_title(f"{_SAMPLES:,} simulated tests")
         scales.number_axis(right, *np.exp(_LOG_LENGTHS[[0, -1]]), log=True)
-        right.set_xlabel("Time of failure r, in units of θ")
-        style.title(right, "How long they took")
+        right.set(xlabel="Time of failure r, in units of θ", title="How long they took")
         for ax in (left, right):
             ax.set(ylim=(0, 1.25), yticks=[])
         fill = style.CURRENT.fill | {"alpha": 0.45}

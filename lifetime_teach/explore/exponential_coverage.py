@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullLocator
 
 from ..arrays import Array
 from ..data.lifetimes import Lifetimes
 from ..inference.fitting import fit
-from ..plots import style
+from ..plots import scales, style
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
+from .parts.conventions import METHODS
+from .parts.misses import draw_misses
 
-_METHODS = ("likelihood", "transformed", "standard")
 _FAILURES = np.arange(1, 51)
 _SAMPLES = 20_000
 _SHOWN = 40  # samples whose intervals are drawn
@@ -29,7 +29,7 @@ def exponential_coverage() -> Explorer:
     factors = _factors()
     too_low = {name: (estimates * ends[:, 1] < 1).mean(axis=0) for name, ends in factors.items()}
     too_high = {name: (estimates * ends[:, 0] > 1).mean(axis=0) for name, ends in factors.items()}
-    covered = {name: 1 - too_low[name] - too_high[name] for name in _METHODS}
+    covered = {name: 1 - too_low[name] - too_high[name] for name in METHODS}
     estimates = estimates[:_SHOWN].copy()
 
     def draw(scene: Scene) -> Update:
@@ -37,15 +37,15 @@ def exponential_coverage() -> Explorer:
         move_ladder = _draw_ladder(scene, ladder)
         _draw_coverage(curves, covered)
         shortfall = scene.line(curves, **style.CURRENT.line)
-        dots = [scene.line(curves, **style.METHODS[name].points) for name in _METHODS]
-        move_sides = _draw_sides(scene, sides)
+        dots = [scene.line(curves, **style.METHODS[name].points) for name in METHODS]
+        move_sides = draw_misses(scene, sides, METHODS, (-0.38, 0.15))
 
         def update(r: int, method: str) -> Readout:
             i = r - 1
             move_ladder(estimates[:, i], factors[method][i], method)
             shortfall.move(r, [100 * covered["standard"][i], 95])
             shown: dict[str, float] = {"r": r, "samples": _SAMPLES}
-            for row, name in enumerate(_METHODS):
+            for row, name in enumerate(METHODS):
                 dots[row].move(r, 100 * covered[name][i])
                 move_sides(row, too_low[name][i], too_high[name][i])
                 shown[name], shown[f"{name}_mc_error"] = covered[name][i], _error(covered[name])[i]
@@ -59,11 +59,11 @@ def exponential_coverage() -> Explorer:
         draw,
         {
             "r": IntSlider("Failures r", 1, _FAILURES[-1], 5),
-            "method": Choice("Left panel", _METHODS, "standard"),
+            "method": Choice("Left panel", METHODS, "standard"),
         },
         show=[
             "With r = {r}, the coverage in {samples:,} simulated samples, ± its Monte Carlo SE:",
-            *(f"{name} {{{name}:.1%}} ± {{{name}_mc_error:.1%}}" for name in _METHODS),
+            *(f"{name} {{{name}:.1%}} ± {{{name}_mc_error:.1%}}" for name in METHODS),
         ],
         description=(
             "Left: the intervals from forty simulated samples, with those that miss the true θ "
@@ -78,7 +78,7 @@ def _factors() -> dict[str, Array]:
     """Each interval is θ̂ times two factors that depend on r alone: its ends when θ̂ = 1."""
     samples = (Lifetimes.right_censored([1.0], count=r) for r in _FAILURES)
     thetas = [fit(sample, "exponential").parameter("theta") for sample in samples]
-    return {name: np.array([theta.interval(name) for theta in thetas]) for name in _METHODS}
+    return {name: np.array([theta.interval(name) for theta in thetas]) for name in METHODS}
 
 
 def _error(share: Array) -> Array:
@@ -87,12 +87,9 @@ def _error(share: Array) -> Array:
 
 def _draw_ladder(scene: Scene, ax: Axes) -> Callable[[Array, Array, str], None]:
     rows = np.arange(_SHOWN)
-    ax.set(
-        xlim=(-0.3, 4.35), ylim=(-1, _SHOWN), yticks=[], xlabel="Interval, in units of the true θ"
-    )
-    ax.set_xticks(range(5))
+    ax.set(xlim=(-0.3, 4.35), ylim=(-1, _SHOWN), xticks=range(5), yticks=[])
+    ax.set(xlabel="Interval, in units of the true θ", title=f"{_SHOWN} of the samples (× misses)")
     ax.axvline(1, **style.TRUTH.line)
-    style.title(ax, f"{_SHOWN} of the samples (× misses)")
     hits = scene.segments(ax, linewidth=1.6)
     misses = scene.segments(ax, color=style.INK, linewidth=3)
     crosses = scene.line(ax, **style.DATA.points | {"marker": "x"})
@@ -114,31 +111,7 @@ def _draw_coverage(ax: Axes, covered: dict[str, Array]) -> None:
         look, margin = style.METHODS[name], 2 * _error(share)
         ax.plot(_FAILURES, 100 * share, **look.line, label=name)
         ax.fill_between(_FAILURES, 100 * (share - margin), 100 * (share + margin), **look.fill)
-    ax.set(xscale="log", xlim=(0.9, 55), ylim=(69, 98), xlabel="Failures r")
-    ticks, percents = [1, 2, 5, 10, 20, 50], [75, 85, 95]
-    ax.set_xticks(ticks, map(str, ticks))
-    ax.set_yticks(percents, map("{}%".format, percents))
-    ax.xaxis.set_minor_locator(NullLocator())
-    style.title(ax, "How often the interval holds θ")
+    scales.number_axis(ax, 0.9, 55, log=True)
+    ax.set(ylim=(69, 98), xlabel="Failures r", title="How often the interval holds θ")
+    ax.set_yticks([75, 85, 95], ["75%", "85%", "95%"])
     style.legend(ax, loc="lower right", borderaxespad=0.2)
-
-
-def _draw_sides(scene: Scene, ax: Axes) -> Callable[[int, float, float], None]:
-    promised = 2.5
-    ax.set(xlim=(-38, 13), ylim=(2.6, -0.6), xlabel="Misses (promised: 2.5% a side, dashed)")
-    ax.set_xticks([-9, 7], ["← too low", "too high →"])
-    ax.set_yticks(range(3), _METHODS)
-    ax.tick_params(length=0)
-    ax.grid(False)
-    bars = [scene.area(ax, facecolor=style.METHODS[name].colour, lw=0) for name in _METHODS]
-    scene.vline(ax, color=style.INK, linewidth=1.2).move(0)
-    for side in (-promised, promised):
-        scene.vline(ax, **style.GUIDE.line).move(side)
-    labels = [[scene.text(ax, ha=ha, va="center") for ha in ("right", "left")] for _ in _METHODS]
-
-    def move(row: int, too_low: float, too_high: float) -> None:
-        bars[row].move([-100 * too_low, 100 * too_high], row - 0.32, row + 0.32)
-        for label, side, share in zip(labels[row], (-1, 1), (too_low, too_high), strict=True):
-            label.move(side * (max(100 * share, promised) + 0.8), row, f"{share:.1%}")
-
-    return move

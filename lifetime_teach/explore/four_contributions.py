@@ -4,13 +4,13 @@ import numpy as np
 
 from ..data import datasets
 from ..data.lifetimes import Lifetimes, check_lifetimes
-from ..errors import NoMaximumError
-from ..inference.fitting import fit
 from ..models.likelihood import Likelihood
 from ..plots import scales, style
 from .engine import Explorer, LogSlider, Readout, Scene, Update
 from .parts import ranges
+from .parts.conventions import fit_or_reason, offer_maximum
 from .parts.factors import draw_factors
+from .parts.profiles import draw_pointer
 
 # A kind of row: its short name, and its look.
 _KINDS = {
@@ -38,23 +38,20 @@ def four_contributions(data: Lifetimes | None = None) -> Explorer:
         for kind in _KINDS
         if data.count[kinds == kind].any()
     }
-    best, no_maximum = {}, ""
-    try:
-        usual = best["theta_hat"] = fit(data, "exponential").parameter("theta").value
-    except NoMaximumError as reason:
-        usual, no_maximum = np.median(ranges.recorded_times(data)), str(reason)
+    fitted = fit_or_reason(data, "exponential")
+    best = {} if isinstance(fitted, str) else {"theta_hat": fitted.parameter("theta").value}
+    usual = best.get("theta_hat", np.median(ranges.recorded_times(data)))
     thetas = usual * np.geomspace(1 / 4, 12, 100)
 
     def draw(scene: Scene) -> Update:
         units, upper, lower = scene.panels("AB;AC", height_ratios=[2, 1])
         move_factors = draw_factors(scene, units, data, 0.7 * usual)
-        curves = np.array([[term(mu) for mu in np.log(thetas)] for term in terms.values()])
+        curves = np.array([term(np.log(thetas)) for term in terms.values()])
         for kind, curve in zip(terms, curves, strict=True):
             upper.plot(thetas, curve, **_KINDS[kind][1].line, label=_KINDS[kind][0])
-        style.title(upper, "Each kind's term, and their sum")
         style.legend(upper, loc="lower right", ncols=2, handlelength=1.8, columnspacing=1)
         lower.plot(thetas, curves.sum(axis=0), **style.LIKELIHOOD.line)
-        upper.set_ylabel("ln of the factor")
+        upper.set(ylabel="ln of the factor", title="Each kind's term, and their sum")
         lower.set(xlabel=style.time_label(data.unit, "Mean lifetime θ"), ylabel="ℓ(θ)")
         for ax in (upper, lower):
             scales.number_axis(ax, thetas[0], thetas[-1], log=True)
@@ -64,31 +61,23 @@ def four_contributions(data: Lifetimes | None = None) -> Explorer:
         upper.tick_params(labelbottom=False)
         if best:
             lower.axvline(usual, **style.GUIDE.line)
-        scene.maximum = {"theta": usual} if best else no_maximum
-        if no_maximum:
-            scene.say("This likelihood has no maximum. Press “Jump to maximum” to read why.")
-        rule = scene.vline(lower, color=style.CURRENT.colour, linewidth=1.2)
-        look = style.CURRENT.points | {"markersize": 5, "clip_on": False}
-        dots = [scene.line(ax, **look) for ax in (upper, lower)]
+        offer_maximum(scene, fitted if isinstance(fitted, str) else {"theta": usual})
+        dots = scene.line(upper, **style.CURRENT.points | {"markersize": 5, "clip_on": False})
+        move_sum = draw_pointer(scene, lower)
 
         def update(theta: float) -> Readout:
             values = {_KINDS[kind][0]: term(np.log(theta)) for kind, term in terms.items()}
             loglik = sum(values.values())
             move_factors(theta)
-            rule.move(theta)
-            dots[0].move(theta, list(values.values()))
-            dots[1].move(theta, loglik)
+            dots.move(theta, list(values.values()))
+            move_sum(theta, loglik)
             return {"theta": theta, "loglik": loglik} | values | best
 
         return update
 
     return Explorer(
         draw,
-        {
-            "theta": LogSlider(
-                "θ", thetas[0], thetas[-1], ranges.round_between(1.5 * usual, 2 * usual)
-            )
-        },
+        {"theta": LogSlider("θ", *thetas[[0, -1]], ranges.round_between(1.5 * usual, 2 * usual))},
         show=[
             *(f"{key} {{{key}:.3f}}" for key, _ in _KINDS.values()),
             "sum ℓ(θ) = {loglik:.3f}",

@@ -7,7 +7,6 @@ from ..plots import scales, style
 from .engine import Explorer, IntSlider, Readout, Scene, Slider, Update
 
 _THETA, _UNITS, _LANES, _WIDEST = 100, 40, 12, 600
-_BARE = {"frameon": False, "borderpad": 0, "handlelength": 1.5, "borderaxespad": 0.2}
 
 
 def inspection_width() -> Explorer:
@@ -26,23 +25,23 @@ def inspection_width() -> Explorer:
         units, curves, kept = scene.panels(1, 3)
         units.set(xlim=(0, _WIDEST), ylim=(-0.7, _LANES + 2.2), yticks=[], xlabel="Time (days)")
         units.grid(False)
-        style.title(units, f"{_LANES} of the {_UNITS} units")
+        units.set_title(f"{_LANES} of the {_UNITS} units")
         looks = scene.segments(units, color=style.GUIDE.colour, linewidth=0.6)
         known = scene.segments(units, **style.CURRENT.line | {"linewidth": 7, "alpha": 0.55})
         known.set_label("Known")
         failures = scene.line(units, **style.DATA.points | {"markersize": 4}, label="True time")
-        style.legend(units, loc="upper right", **_BARE)
+        style.legend(units, loc="upper right", **style.BARE)
 
         scales.number_axis(curves, thetas[0], thetas[-1], log=True)
         curves.set(ylim=(-4, 1.1), xlabel="θ (days)", yticks=range(-4, 1))
-        style.title(curves, "ℓ(θ) − its maximum")
+        curves.set_title("ℓ(θ) − its maximum")
         inspected = scene.line(curves, **style.CURRENT.line, label="Inspected")
         watched = scene.line(curves, **style.LIKELIHOOD.line | {"linestyle": ":"}, label="Watched")
-        style.legend(curves, loc="upper right", **_BARE)
+        style.legend(curves, loc="upper right", **style.BARE)
 
         so_far = scene.line(kept, **style.CURRENT.line)
         kept.set(xlim=(0, _WIDEST), ylim=(0, 104), xlabel="Width (days)")
-        style.title(kept, "Information kept (%)")
+        kept.set_title("Information kept (%)")
         dot = scene.line(kept, **style.CURRENT.points, clip_on=False)
 
         def update(width: float, sample: int) -> Readout:

@@ -22,12 +22,10 @@ def lifetime_model(family: str = "weibull") -> Explorer:
 
     def draw(scene: Scene) -> Update:
         logged, *panels = scene.panels(2, 2)
-        logged.set(xlim=(-3, 4), ylim=(0, 2.1), xlabel="ln t")
-        style.title(logged, "Density of ln T = μ + σU")
+        logged.set(xlim=(-3, 4), ylim=(0, 2.1), xlabel="ln t", title="Density of ln T = μ + σU")
         tops = {"Density f(t)": 2.2, "Reliability R(t)": 1.05, "Hazard h(t)": 3}
         for ax, (title, top) in zip(panels, tops.items(), strict=True):
-            ax.set(xlim=(0, 5), ylim=(0, top), xlabel="t")
-            style.title(ax, title)
+            ax.set(xlim=(0, 5), ylim=(0, top), xlabel="t", title=title)
         centre = scene.vline(logged, **style.GUIDE.line, label="μ")
         scale = [scene.vline(ax, **style.GUIDE.line, label="exp(μ)") for ax in panels]
         for ax in (logged, panels[0]):
@@ -45,7 +43,7 @@ def lifetime_model(family: str = "weibull") -> Explorer:
                 rule.move(np.exp(mu))
             weibull = {"theta": np.exp(mu), "alpha": 1 / sigma} if family == "weibull" else {}
             summary = {"median": model.quantile(0.5), "mean": model.mean()}
-            return {"mu": mu, "sigma": sigma, "hazard": _course(family, sigma)} | weibull | summary
+            return {"mu": mu, "sigma": sigma, "hazard": _course(model)} | weibull | summary
 
         return update
 
@@ -71,8 +69,10 @@ def lifetime_model(family: str = "weibull") -> Explorer:
     )
 
 
-def _course(family: str, sigma: float) -> str:
-    """What the hazard does as time goes on."""
-    if family == "weibull" and sigma <= 1:
-        return "rises" if sigma < 1 else "is constant"
-    return "rises, then falls" if family == "lognormal" or sigma < 1 else "falls"
+def _course(model: Distribution) -> str:
+    """What the hazard does as time goes on: its trend far out in each tail says it all."""
+    hazards = model.hazard(np.exp(model.mu + model.sigma * np.array([-8, -7, 7, 8])))
+    early, _, late = np.diff(np.log(hazards)).round(6)
+    if early > 0:
+        return "rises" if late > 0 else "rises, then falls"
+    return "falls" if late < 0 else "falls, then rises" if late > 0 else "is constant"

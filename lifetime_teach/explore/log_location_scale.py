@@ -9,8 +9,8 @@ from scipy.optimize import minimize_scalar
 from ..arrays import Array
 from ..data import datasets
 from ..data.lifetimes import Lifetimes, check_lifetimes
-from ..errors import NoMaximumError, check_choice
-from ..inference.fitting import fit
+from ..errors import check_choice
+from ..inference.conditional import failed_within
 from ..models.distribution import Distribution
 from ..models.likelihood import Likelihood
 from ..nonparametric.positions import benchmark
@@ -18,11 +18,11 @@ from ..nonparametric.steps import reliability_symbol
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Toggle, Update
 from .parts import ranges
-from .parts.conventions import FAMILIES
+from .parts.conventions import FAMILIES, fit_or_reason, offer_maximum
+from .parts.profiles import draw_profile, draw_slices, draw_surface
 
-_SYMBOLS = {"mu": "μ", "sigma": "σ"}
-_DEPTH = 7  # how far below its top ℓ is drawn
-_TIGHT = {"borderpad": 0, "handlelength": 1.4, "handletextpad": 0.4, "columnspacing": 0.8}
+# Where each slider starts, in shares of the way from the estimate to its upper end.
+_STARTS = {"mu": (0.2, 0.35), "sigma": (0.05, 0.15)}
 
 
 def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal") -> Explorer:
@@ -39,23 +39,26 @@ def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal")
     check_choice("family", family, FAMILIES.values())
 
     def draw(scene: Scene, family: str) -> Update:
-        surface, *sides, beside = scene.panels("ABD;ACD", width_ratios=[1, 0.9, 1])
-        loglik = Likelihood(data, family).loglik
-        grids, profiles, best = _survey(scene, data, family)
-        mus, sigmas = grids.values()
+        surface, upper, lower, beside = scene.panels("ABD;ACD", width_ratios=[1, 0.9, 1])
+        loglik, fitted = Likelihood(data, family).loglik, fit_or_reason(data, family)
+        if isinstance(fitted, str):
+            best, profiles = {}, [None, None]
+            mus, sigmas = _grids_without_maximum(scene, data, loglik)
+            offer_maximum(scene, fitted)
+        else:
+            model, estimates = fitted.model, {name: fitted.parameter(name) for name in _STARTS}
+            best = {"mu_hat": model.mu, "sigma_hat": model.sigma, "max_loglik": fitted.loglik}
+            mus, sigmas = (ranges.slide_over(scene, n, estimates[n], _STARTS[n]) for n in _STARTS)
+            profiles = [estimates["mu"].profile(mus), estimates["sigma"].profile(sigmas)]
+            offer_maximum(scene, {"mu": model.mu, "sigma": model.sigma})
         heights = np.array([loglik(mus, sigma) for sigma in sigmas])
         top = best.get("max_loglik", np.nanmax(heights))
-        _draw_surface(surface, mus, sigmas, heights, best)
-        across = scene.hline(surface, color=style.CURRENT.colour, linewidth=1.2)
-        upright = scene.vline(surface, color=style.CURRENT.colour, linewidth=1.2)
-        point = scene.line(surface, **style.CURRENT.points)
-        move_sides = [
-            _draw_side(scene, ax, _SYMBOLS[name], grid, profiles.get(name), top)
-            for ax, (name, grid) in zip(sides, grids.items(), strict=True)
-        ]
-        style.legend(
-            sides[0], loc="lower center", bbox_to_anchor=(0.42, 1), ncols=2, frameon=False, **_TIGHT
-        )
+        move_point = draw_surface(scene, surface, mus, sigmas, heights, list(best.values()))
+        surface.set(xlabel="μ", ylabel="σ", title="Contours of ℓ(μ, σ)")
+        draw_profile(upper, mus, profiles[0], top, "μ")
+        draw_profile(lower, sigmas, profiles[1], top, "σ")
+        move_slices = draw_slices(scene, [upper, lower], {"mu": mus, "sigma": sigmas}, loglik)
+        style.legend(upper, **style.ABOVE)
         move_model = _draw_data(scene, beside, data)
 
         def update(mu: float, sigma: float, refit: bool, moved: str | None) -> Readout:
@@ -65,14 +68,10 @@ def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal")
             elif refit:
                 sigma = np.exp(_highest(lambda s: loglik(mu, np.exp(s)), *np.log(sigmas[[0, -1]])))
                 scene.set(sigma=sigma)
-            value = loglik(mu, sigma)
-            across.move(sigma)
-            upright.move(mu)
-            point.move(mu, sigma)
-            move_sides[0](loglik(mus, sigma), mu, value)
-            move_sides[1](loglik(mu, sigmas), sigma, value)
+            point = {"mu": mu, "sigma": sigma}
+            move_point(mu, sigma)
             move_model(Distribution(family, mu, sigma))
-            return {"mu": mu, "sigma": sigma, "loglik": value, **best}
+            return {**point, "loglik": move_slices(point), **best}
 
         return update
 
@@ -99,39 +98,19 @@ def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal")
     )
 
 
-def _survey(
-    scene: Scene, data: Lifetimes, family: str
-) -> tuple[dict[str, Array], dict[str, Array], dict[str, float]]:
-    """Set the sliders' ranges. Returns a grid and a profile for each, and the maximum."""
-    try:
-        fitted = fit(data, family)
-    except NoMaximumError as reason:
-        scene.maximum = str(reason)
-        scene.say("This likelihood has no maximum. Press “Jump to maximum” to read why.")
-        logs = np.log(ranges.recorded_times(data))
-        spread = max(float(np.ptp(logs)), 1.0)
-        # Fine grids, since a coarse one would break a rising ridge into false peaks.
-        grids = {
-            "mu": np.linspace(logs[0] - spread / 2, logs[-1] + 2 * spread, 200),
-            "sigma": spread * np.geomspace(0.02, 1.5, 200),
-        }
-        # The sliders start high on the surface, but with room to climb.
-        inner = np.meshgrid(*(grid[24:-24:8] for grid in grids.values()))
-        highest = np.argmax(Likelihood(data, family).loglik(*inner))
-        for (name, grid), values in zip(grids.items(), inner, strict=True):
-            scene.range(name, grid[0], grid[-1], values.flat[highest])
-        return grids, {}, {}
-    grids, profiles, best = {}, {}, {"max_loglik": fitted.loglik}
-    for name in _SYMBOLS:
-        estimate = fitted.parameter(name)
-        value = estimate.value
-        low, high = ranges.plausible(estimate, positive=name == "sigma")
-        grids[name] = (np.geomspace if name == "sigma" else np.linspace)(low, high, 64)
-        profiles[name], best[f"{name}_hat"] = estimate.profile(grids[name]), value
-        near = np.array([0.2, 0.35] if name == "mu" else [0.05, 0.15])
-        scene.range(name, low, high, ranges.round_between(*value + near * (high - value)))
-    scene.maximum = {name: best[f"{name}_hat"] for name in _SYMBOLS}
-    return grids, profiles, best
+def _grids_without_maximum(scene: Scene, data: Lifetimes, loglik: Callable) -> tuple[Array, Array]:
+    """Grids for μ and σ from the recorded times, over which the sliders are then set to run."""
+    logs = np.log(ranges.recorded_times(data))
+    spread = max(float(np.ptp(logs)), 1.0)
+    # Fine grids, since a coarse one would break a rising ridge into false peaks.
+    mus = np.linspace(logs[0] - spread / 2, logs[-1] + 2 * spread, 200)
+    sigmas = spread * np.geomspace(0.02, 1.5, 200)
+    # The sliders start high on the surface, but with room to climb.
+    inner = np.meshgrid(mus[24:-24:8], sigmas[24:-24:8])
+    highest = np.argmax(loglik(*inner))
+    scene.range("mu", mus[0], mus[-1], inner[0].flat[highest])
+    scene.range("sigma", sigmas[0], sigmas[-1], inner[1].flat[highest])
+    return mus, sigmas
 
 
 def _highest(curve: Callable[[float], float], low: float, high: float) -> float:
@@ -143,44 +122,6 @@ def _highest(curve: Callable[[float], float], low: float, high: float) -> float:
     return low + search.x * width
 
 
-def _draw_surface(ax: Axes, mus: Array, sigmas: Array, heights: Array, best: dict) -> None:
-    # Where there is a maximum, these pale contours only continue the joint regions outwards.
-    drops = 10 * 2.0 ** np.arange(0 if best else -4, 5)
-    colour = style.LIKELIHOOD.colour
-    ax.contour(
-        mus, sigmas, np.nanmax(heights) - heights, drops, colors=colour, linewidths=0.7, alpha=0.4
-    )
-    if best:
-        layers.draw_contours(ax, mus, sigmas, heights, best["max_loglik"], (0.5, 0.95, 0.99))
-        ax.plot(best["mu_hat"], best["sigma_hat"], **style.FITTED.points)
-    scales.number_axis(ax, mus[0], mus[-1])
-    ax.set(xlabel="μ", ylabel="σ")
-    ax.grid(False)
-    style.title(ax, "Contours of ℓ(μ, σ)")
-
-
-def _draw_side(
-    scene: Scene, ax: Axes, symbol: str, grid: Array, profile: Array | None, top: float
-) -> Callable[[Array, float, float], None]:
-    """A profile, and the function that moves a slice under it."""
-    if profile is not None:
-        ax.plot(grid, profile, **style.LIKELIHOOD.line, dashes=(3, 1.5), label="Profile")
-    ax.set(ylim=(top - _DEPTH, top + 0.7), xlabel=symbol, ylabel="ℓ")
-    scales.number_axis(ax, grid[0], grid[-1])
-    ax.locator_params(axis="y", nbins=3)
-    ax.ticklabel_format(axis="y", useOffset=False)
-    curve = scene.line(ax, **style.CURRENT.line, label="Slice")
-    dot = scene.line(ax, **style.CURRENT.points)
-    arrow = scene.line(ax, **style.CURRENT.points | {"marker": "v", "markersize": 9})
-
-    def move(heights: Array, position: float, height: float) -> None:
-        curve.move(grid, heights)
-        dot.move(position, height)
-        arrow.move(position, np.nan if height > top - _DEPTH else top - _DEPTH + 0.45)
-
-    return move
-
-
 def _draw_data(scene: Scene, ax: Axes, data: Lifetimes) -> Callable[[Distribution], None]:
     """The nonparametric R(t), and the function that moves a model's R(t) beside it."""
     steps, last = benchmark(data), ranges.recorded_times(data)[-1]
@@ -188,13 +129,13 @@ def _draw_data(scene: Scene, ax: Axes, data: Lifetimes) -> Callable[[Distributio
     times = np.linspace(first, end, 80)
     layers.draw_steps(ax, steps, limits=False, label="Data")
     scales.number_axis(ax, first, end)
-    ax.set(ylim=(0, 1.03), xlabel=style.time_label(data.unit))
-    style.title(ax, reliability_symbol(steps.window))
+    ax.set(
+        ylim=(0, 1.03), xlabel=style.time_label(data.unit), title=reliability_symbol(steps.window)
+    )
     curve = scene.line(ax, **style.CURRENT.line, label="Model")
     style.legend(ax, loc="lower left", handlelength=1.2)
 
     def move(model: Distribution) -> None:
-        survival = model.survival(np.append(times, steps.window[1]))
-        curve.move(times, (survival[:-1] - survival[-1]) / (survival[0] - survival[-1]))
+        curve.move(times, 1 - failed_within(model, times, steps.window))
 
     return move

@@ -24,20 +24,18 @@ def more_data(data: Lifetimes | None = None) -> Explorer:
     def draw(scene: Scene) -> Update:
         left, right = scene.panels(1, 2)
         label = style.time_label(data.unit, "θ")
-        left.set(ylim=(-4, 1.3), xlabel=label, ylabel="ℓ(θ) − ℓ(θ̂)")
+        left.set(ylim=(-4, 1.3), xlabel=label, ylabel="ℓ(θ) − ℓ(θ̂)", title="The log-likelihood")
         scales.number_axis(left, 0, 3 * truth)
         left.axvline(truth, **style.TRUTH.line)
-        style.title(left, "The log-likelihood")
         curve = scene.line(left, **style.CURRENT.line)
         bar_look = style.FITTED.line | {"marker": "|", "markersize": 10, "markeredgewidth": 2}
         bar = scene.line(left, **bar_look, label="θ̂ ± SE")
         style.legend(left, loc="upper right")
 
         right.set(ylim=(0, 2.7 * truth), xlabel="Units n (log scale)", ylabel=label)
-        right.yaxis.set_major_formatter(scales.tick_text)
         scales.number_axis(right, 4, 1.1 * _MOST, log=True)
         right.axhline(truth, **style.TRUTH.line, label="True θ")
-        style.title(right, "The estimate as units are added")
+        right.set_title("The estimate as units are added")
         band = scene.area(right, **style.FITTED.fill | {"alpha": 0.25}, label="θ̂ ± SE")
         path = scene.line(right, **style.FITTED.line | {"linewidth": 1.6})
         dot = scene.line(right, **style.CURRENT.points)

@@ -2,17 +2,16 @@
 
 import numpy as np
 
-from ..arrays import Array
 from ..data import datasets
 from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..errors import DataError, check_choice
-from ..inference.fitted import Fit
 from ..inference.fitting import fit
 from ..nonparametric.positions import plotting_positions
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Toggle, Update
 from .parts import ranges
 from .parts.conventions import FAMILIES
+from .parts.profiles import draw_surface
 
 
 def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> Explorer:
@@ -46,28 +45,22 @@ def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> 
         heights = paper.standard.quantile(positions)
         scales.number_axis(left, *ends, log=True)
         scales.percent_axis(left, paper, *scales.padded(heights[0], heights[-1], 0.25), room=10)
-        left.set_xlabel(style.time_label(data.unit))
-        style.title(left, f"{paper.title} paper")
+        left.set(xlabel=style.time_label(data.unit), title=f"{paper.title} paper")
         line = scene.line(left, **style.CURRENT.line)
         gaps = scene.segments(left, color=style.CURRENT.colour, linewidth=1, alpha=0.6)
-        few = np.unique(np.linspace(0, len(times) - 1, 60).astype(int))
+        few = layers.thinned(np.arange(len(times)))
 
-        mus, sigmas = (_grid(scene, fitted, name) for name in ("mu", "sigma"))
-        layers.draw_contours(
-            right,
-            mus,
-            sigmas,
-            np.array([loglik(mus, s) for s in sigmas]),
-            fitted.loglik,
-            (0.5, 0.95),
+        scene.maximum = best = {"mu": fitted.model.mu, "sigma": fitted.model.sigma}
+        mus, sigmas = (
+            ranges.slide_over(scene, name, fitted.parameter(name), (0.45, 0.7), keep=False)
+            for name in best
         )
-        right.plot(fitted.model.mu, fitted.model.sigma, **style.FITTED.points, label="Maximum")
-        right.set(xlim=mus[[0, -1]], ylim=sigmas[[0, -1]], xlabel="μ", ylabel="σ")
-        right.locator_params(axis="x", nbins=4)
-        style.title(right, "The same line as a point")
-        dot = scene.line(right, **style.CURRENT.points, clip_on=False, label="Your line")
+        surface = np.array([loglik(mus, sigma) for sigma in sigmas])
+        move_point = draw_surface(
+            scene, right, mus, sigmas, surface, [*best.values(), fitted.loglik]
+        )
+        right.set(xlabel="μ", ylabel="σ", title="The same line as a point")
         style.legend(right, loc="upper left", handlelength=1)
-        scene.maximum = {"mu": fitted.model.mu, "sigma": fitted.model.sigma}
 
         slope, intercept = np.polyfit(np.log(times), heights, 1)
         squares = {"ls_mu": -intercept / slope, "ls_sigma": 1 / slope}
@@ -79,7 +72,7 @@ def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> 
         def update(mu: float, sigma: float, least_squares: bool) -> Readout:
             line.move(ends, (np.log(ends) - mu) / sigma)
             gaps.move(times[few], heights[few], times[few], (np.log(times[few]) - mu) / sigma)
-            dot.move(mu, sigma)
+            move_point(mu, sigma)
             for part in rival:
                 part.set_visible(least_squares)
             value = loglik(mu, sigma)
@@ -107,13 +100,3 @@ def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> 
         ),
         height=4.4,
     )
-
-
-def _grid(scene: Scene, fitted: Fit, name: str) -> Array:
-    """Give a slider the range of a wide likelihood interval, and a start well off the maximum."""
-    estimate = fitted.parameter(name)
-    value = estimate.value
-    low, high = ranges.plausible(estimate, positive=name == "sigma")
-    start = ranges.round_between(*value + np.array([0.45, 0.7]) * (high - value))
-    scene.range(name, low, high, start, keep=False)
-    return np.linspace(low, high, 64)

@@ -5,15 +5,8 @@ import numpy as np
 from ..models.distribution import Distribution
 from ..plots import style
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
-from .parts.ingredients import (
-    GRID,
-    INGREDIENTS,
-    MOST,
-    SIMULATIONS,
-    histogram,
-    largest_gap,
-    uniform_draws,
-)
+from .parts import ingredients
+from .parts.ingredients import GRID, INGREDIENTS, MOST, SIMULATIONS, histogram, largest_gap
 
 _WIDTH = 0.6  # of the range of one factor
 
@@ -23,7 +16,7 @@ def product_of_factors() -> Explorer:
 
     The lognormal is not fitted: μ and σ² are n times the mean and the variance of ln(one factor).
     """
-    draws = uniform_draws()
+    draws = ingredients.uniform_draws()
 
     def draw(scene: Scene, factor: str) -> Update:
         one = INGREDIENTS[factor]
@@ -36,9 +29,9 @@ def product_of_factors() -> Explorer:
 
         left, right = scene.panels(1, 2)
         left.set(xlim=(0, 3), ylim=(0, 4), xlabel="Product T", ylabel="Density")
-        style.title(left, f"{SIMULATIONS:,} simulated products")
+        left.set_title(f"{SIMULATIONS:,} simulated products")
         right.set(xlim=(-4, 4), ylim=(0, 0.78), xlabel="(ln T − μ)/σ")
-        style.title(right, "Their logarithms, standardised")
+        right.set_title("Their logarithms, standardised")
         look = style.CURRENT.fill | {"alpha": 0.4}
         bars = [scene.bars(ax, **look, label="Simulated") for ax in (left, right)]
         lognormal = scene.line(left, **style.FITTED.line, label="Lognormal")

@@ -6,14 +6,15 @@ from functools import lru_cache
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..arrays import Array
+from ..arrays import Array, Numbers
 from ..data import datasets
 from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..inference.fitting import threshold_profile
 from ..models.distribution import Distribution
 from ..plots import scales, style
-from .engine import Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Update
-from .parts.first_failure import best_at, distance_axis, first_and_spread, from_first_failure
+from .engine import Explorer, LogSlider, NoAnswer, Scene, Slider, Steps, Update
+from .parts.conventions import is_costly
+from .parts.first_failure import best_at, draw_closing_in, first_and_spread, from_first_failure
 
 _DECADES = 15
 _TALLEST = 4  # the top of the close-up, in multiples of the density's mean over the interval
@@ -37,14 +38,15 @@ def rounding_width(data: Lifetimes | None = None) -> Explorer:
     # Far beyond the narrowest Δ the correct profile is level, so a few points are enough there.
     grid = scale * 10.0 ** -np.r_[np.arange(0, 5.5, 0.2), 5.6, 6, 7, 9, _DECADES]
 
-    def correct_profile(width: float, distances: Array) -> Array:
+    def correct_profile(width: float, distances: Numbers) -> Array:
         table = threshold_profile(shifted.rounded(width), "weibull", -distances)
         return table["loglik"].to_numpy() - exact_units * np.log(width)
 
     @lru_cache(maxsize=1)
-    def density_fit(distance: float) -> tuple[Distribution, float]:
-        model, row = best_at(shifted, "weibull", -distance)
-        return model, row["loglik"]
+    def correct_curve(width: float) -> tuple[Array, Array]:
+        # With α < 1 the profile has a corner at the interval's lower end: keep it sharp.
+        distances = np.union1d(grid, width / 2)
+        return distances, correct_profile(width, distances)
 
     def draw(scene: Scene) -> Update:
         left, right = scene.panels(1, 2, width_ratios=[1.3, 1])
@@ -52,12 +54,9 @@ def rounding_width(data: Lifetimes | None = None) -> Explorer:
         heights = threshold_profile(shifted, "weibull", -fine)["loglik"]
         if heights.isna().all():
             raise NoAnswer("Whatever γ is, the likelihood has no maximum in θ and α.")
-        left.plot(fine, heights, **style.NAIVE.line, label="Density likelihood")
-        distance_axis(left, fine[-1], fine[0], data.unit)
+        draw_closing_in(left, heights, data.unit, **style.NAIVE.line, label="Density likelihood")
         lowest = min(heights.min(), *correct_profile(scale / 1e4, grid))
-        left.set(ylim=scales.padded(lowest, heights.max(), 0.12), ylabel="Profile log-likelihood")
-        left.yaxis.set_major_formatter(scales.tick_text)
-        style.title(left, "The profile as γ closes in")
+        left.set_ylim(scales.padded(lowest, heights.max(), 0.12))
         curve = scene.line(left, **style.LIKELIHOOD.line, label="Correct likelihood")
         dots = scene.line(left, **style.CURRENT.points)
         climbs = heights.argmax() > len(heights) / 2
@@ -66,17 +65,18 @@ def rounding_width(data: Lifetimes | None = None) -> Explorer:
             scene.say("For these data the density profile starts its climb beyond this axis.")
         move_close_up = _draw_close_up(scene, right)
 
-        def update(width: float, closeness: float) -> Readout:
+        def update(width: float, closeness: float, moved: str | None) -> Steps:
             distance = 10.0**-closeness
-            model, density = density_fit(distance)
-            # With α < 1 the profile has a corner at the interval's lower end: keep it sharp.
-            distances = np.unique(np.r_[grid, width / 2, distance])
-            correct = correct_profile(width, distances)
-            both = {"correct": correct[np.searchsorted(distances, distance)], "density": density}
-            curve.move(distances, correct)
+            model, row = best_at(shifted, "weibull", -distance)
+            both = {"correct": correct_profile(width, distance)[0], "density": row["loglik"]}
             dots.move(distance, list(both.values()))
-            shown = scales.tick_text(float(f"{distance:.2g}"))
-            return {"width": width, "distance": shown, **both, "ratio": move_close_up(model, width)}
+            shown = {"width": width, "distance": scales.tick_text(float(f"{distance:.2g}")), **both}
+            shown["ratio"] = move_close_up(model, width)
+            if moved == "width" and is_costly(data):
+                curve.move([], [])
+                yield 0.5, shown
+            curve.move(*correct_curve(width))
+            yield 1.0, shown
 
         return update
 
@@ -106,7 +106,7 @@ def _draw_close_up(scene: Scene, ax: Axes) -> Callable[[Distribution, float], fl
     """The first failure's interval, in units of Δ. The mover returns f(t)·Δ over the true area."""
     ax.set(xlim=(-1.8, 0.8), ylim=(0, _TALLEST), yticks=[], xlabel="Time from the first failure")
     ax.set_xticks([-0.5, 0, 0.5], ["−Δ/2", "0", "Δ/2"])
-    style.title(ax, "The first failure's factor")
+    ax.set_title("The first failure's factor")
     area = scene.area(ax, **style.LIKELIHOOD.fill | {"alpha": 0.3}, label="Probability")
     curve = scene.line(ax, **style.CURRENT.line)
     rectangle = scene.line(ax, **style.NAIVE.line, label="f(t) Δ")

@@ -18,7 +18,7 @@ from ..models.surface import Rows, Surface
 from ..models.terms import Sums
 from ..plots import scales, style
 from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
-from .parts.first_failure import draw_rug, first_and_spread
+from .parts.first_failure import draw_density, first_and_spread
 
 _FAMILIES = {"Normal GETS": "normal-gets", "SEV-GETS": "sev-gets"}
 _THRESHOLD_NAMES = {"normal-gets": "lognormal", "sev-gets": "Weibull"}
@@ -78,12 +78,8 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         models = Distribution.gets(family, *(column[found, None] for column in (a, s, sigmas)))
         peaks = models.pdf(times).max(axis=1)
         height = min(peaks.max(), 4 * np.median(peaks))  # or one spike would flatten all the rest
-        draw_rug(right, data, height)
-        scales.number_axis(right, times[0], times[-1])
-        style.title(right, "The best density with this σ")
-        curve = scene.line(right, **style.CURRENT.line)
-        rule = scene.vline(right, color=style.CURRENT.colour, linewidth=1.2, linestyle="--")
-        label = scene.text(right, color=style.CURRENT.colour)
+        move_density = draw_density(scene, right, data, (times[0], times[-1]), height)
+        right.set_title("The best density with this σ")
 
         def update(sigma: float) -> Readout:
             sigma = round(sigma, 12)  # a slider's 0 is not always exact
@@ -91,15 +87,8 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
             if np.isnan(loglik):
                 raise NoAnswer("With this σ, the likelihood has no smooth maximum in a and s.")
             dot.move(sigma, loglik)
-            curve.move(times, Distribution.gets(family, a, s, sigma).pdf(times))
             bound = a - s / sigma if sigma else np.nan
-            place = np.clip(bound, times[0], times[-1])
-            rule.move(bound)
-            text = "γ" if place == bound else "← γ" if sigma > 0 else "γ →"
-            label.move(
-                place + np.sign(sigma) * np.ptp(times) / 50, 1.1 * height, text if sigma else ""
-            )
-            label.set_horizontalalignment("left" if sigma > 0 else "right")
+            move_density(Distribution.gets(family, a, s, sigma), bound)
             shown = {"gamma": bound} if sigma else {}
             model = names[int(np.sign(sigma))]
             return {"sigma": sigma, "a": a, "s": s, "loglik": loglik, "model": model} | shown | top

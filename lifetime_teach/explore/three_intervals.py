@@ -36,19 +36,12 @@ def three_intervals(data: Lifetimes | None = None) -> Explorer:
     fitted = fit(data, "exponential")
     theta, top = fitted.parameter("theta"), fitted.loglik
 
-    def loglik(mu: float) -> float:
-        return float(fitted.likelihood.loglik(mu))
-
-    def fallen_by(drop: float, limit: float) -> float:
-        peak = np.log(theta.value)
-        return float(np.exp(ranges.reach(loglik, peak, peak + limit, drop)))
-
     @lru_cache(maxsize=1)
     def intervals(level: float) -> dict[str, Interval]:
         return {method: theta.interval(method, level) for method in _CURVES}
 
-    low, high = fallen_by(_DEPTH - 0.2, -5), fallen_by(_DEPTH - 0.2, 3)
-    start = ranges.round_between(fallen_by(1, 2), fallen_by(1.5, 2))
+    low, high = ranges.fallen_by(theta, _DEPTH - 0.13, 20)
+    start = ranges.round_between(*(ranges.fallen_by(theta, drop, 7)[1] for drop in (1, 1.5)))
 
     def draw(scene: Scene) -> Update:
         curves, bars, tail = scene.panels("AC;BC", width_ratios=[2.5, 1], height_ratios=[3, 1])
@@ -67,14 +60,14 @@ def three_intervals(data: Lifetimes | None = None) -> Explorer:
         looks = [style.METHODS[method] for method in _CURVES]
         crossings = [scene.line(curves, **look.points) for look in looks]
         spans = [scene.line(bars, **look.points | look.line) for look in looks]
-        rules = [scene.vline(ax, color=style.CURRENT.colour, lw=1) for ax in (curves, bars)]
+        rules = [scene.vline(ax, **style.POINTER.line) for ax in (curves, bars)]
         fall = scene.line(
             curves, **style.CURRENT.points | {"linestyle": "-", "lw": 4, "markevery": [1]}
         )
         move_tail = _draw_tail(scene, tail)
 
         def update(theta0: float, level: float) -> Readout:
-            value, critical = loglik(np.log(theta0)), chdtri(1, 1 - level)
+            value, critical = fitted.likelihood.loglik(np.log(theta0)), chdtri(1, 1 - level)
             test = Test.from_drop(top - value, df=1)
             ends: dict[str, float] = {}
             for row, (method, interval) in enumerate(intervals(level).items()):
@@ -125,10 +118,8 @@ def _draw_curves(ax: Axes, theta: Estimate, grid: Array) -> None:
     for method, label in _CURVES.items():
         ax.plot(grid, heights[method], **style.METHODS[method].line, label=label)
     ax.set(ylim=(top - _DEPTH, top + 0.25), ylabel="Log-likelihood")
-    ax.ticklabel_format(axis="y", useOffset=False)
     ax.locator_params(axis="y", nbins=5)
-    tight = {"columnspacing": 1, "handlelength": 1.8, "borderpad": 0, "frameon": False}
-    style.legend(ax, loc="lower center", bbox_to_anchor=(0.47, 1), ncols=3, **tight)
+    style.legend(ax, **style.ABOVE)
 
 
 def _draw_tail(scene: Scene, ax: Axes) -> Callable[[float, float], None]:
@@ -139,8 +130,7 @@ def _draw_tail(scene: Scene, ax: Axes) -> Callable[[float, float], None]:
 
     end, steps = 2 * _DEPTH + 0.4, np.linspace(0, 1, 60) ** 2
     ax.plot(end * steps, density(end * steps), **style.DATA.line)
-    ax.set(xlim=(0, end), ylim=(0, 0.3), xlabel="W = 2 × fall", yticks=[])
-    style.title(ax, "χ²(1) density")
+    ax.set(xlim=(0, end), ylim=(0, 0.3), xlabel="W = 2 × fall", yticks=[], title="χ²(1) density")
     beyond = scene.area(ax, **style.CURRENT.fill | {"alpha": 0.45})
     limit = scene.vline(ax, **style.GUIDE.line | {"color": style.INK})
     label = scene.text(ax, ha="left", va="top")

@@ -15,11 +15,11 @@ from ..inference.fitting import threshold_profile
 from ..models.distribution import Distribution
 from ..models.families import family_named
 from ..nonparametric.positions import plotting_positions
-from ..plots import scales, style
+from ..plots import layers, scales, style
 from .engine import Explorer, Readout, Scene, Slider, Update
 from .parts import ranges
-from .parts.conventions import CUT
-from .parts.first_failure import best_at, draw_rug, first_and_spread, local_maximum, thinned
+from .parts.conventions import CUT, fit_or_reason
+from .parts.first_failure import best_at, draw_density, first_and_spread
 
 
 def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
@@ -34,7 +34,7 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
     """
     data = datasets.pike_rats() if data is None else check_lifetimes(data)
     first, spread = first_and_spread(data)
-    best = local_maximum(data, "weibull")
+    best = fit_or_reason(data, "weibull", threshold="estimate")
     top = {} if isinstance(best, str) else {"gamma_hat": best.threshold, "max_loglik": best.loglik}
     span = max(spread, 1.5 * (first - top.get("gamma_hat", first)))
     step = ranges.round_between(span / 400, span / 250)
@@ -45,13 +45,19 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
     profile = threshold_profile(data, "weibull", gammas).dropna()
     if len(profile) < 2:
         raise NoMaximumError("Whatever γ is, the likelihood has no maximum in θ and α.")
+    # With α < 1 the density has no top, so the height is set a little way from γ.
+    times = first + spread * np.linspace(0.02, 1.3, 60)
+    rows = profile.reset_index()[["mu", "sigma", "gamma"]].to_numpy()[::4]
+    tallest = max(Distribution("weibull", *row).pdf(times).max() for row in rows)
 
     def draw(scene: Scene) -> Update:
         *column, density, paper = scene.panels(
             "ADE;BDE;CDE", height_ratios=[2, 1, 1], width_ratios=[1.25, 1, 1]
         )
         move_profile = _draw_profile(scene, column, profile, first, data.unit, top)
-        move_density = _draw_density(scene, density, data, profile)
+        limits = scales.padded(low, first + 1.3 * spread, 0.03)
+        move_density = draw_density(scene, density, data, limits, tallest)
+        density.set_title("Its density")
         move_paper = _draw_paper(scene, paper, data)
         scene.maximum = best if isinstance(best, str) else {"gamma": best.threshold}
         if not top:
@@ -60,7 +66,7 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
         def update(gamma: float) -> Readout:
             model, row = best_at(data, "weibull", gamma)
             move_profile(gamma, row)
-            move_density(model)
+            move_density(model, gamma)
             move_paper(model)
             return {"gamma": gamma, **row, **top}
 
@@ -97,7 +103,6 @@ def _draw_profile(
         ax.set_ylabel(label)
         ax.margins(y=0.18)
         ax.locator_params(axis="y", nbins=4 if name == "loglik" else 2)
-        ax.yaxis.set_major_formatter(scales.tick_text)
         ax.tick_params(labelbottom=name == "alpha")
     axes[-1].set_xlabel(style.time_label(unit, "γ"))
     style.title(axes[0], "Best fit at each γ")
@@ -107,8 +112,7 @@ def _draw_profile(
         # The legend goes to the bottom, unless the profile starts from there.
         heights = profile["loglik"]
         starts_low = heights.iloc[0] < heights.min() + 0.3 * np.ptp(heights)
-        tight = {"handlelength": 1.2, "handletextpad": 0.4, "borderpad": 0, "frameon": False}
-        style.legend(axes[0], loc="lower right" if starts_low else "lower left", **tight)
+        style.legend(axes[0], loc="lower right" if starts_low else "lower left", **style.BARE)
     dots = [scene.line(ax, **style.CURRENT.points) for ax in axes]
 
     def move(gamma: float, row: dict) -> None:
@@ -118,45 +122,18 @@ def _draw_profile(
     return move
 
 
-def _draw_density(
-    scene: Scene, ax: Axes, data: Lifetimes, profile: pd.DataFrame
-) -> Callable[[Distribution], None]:
-    first, spread = first_and_spread(data)
-    low, high = profile.index[0], first + 1.3 * spread
-    # With α < 1 the density has no top, so the height is set a little way from γ.
-    times = np.linspace(first + spread / 50, high, 60)
-    rows = profile.reset_index()[["mu", "sigma", "gamma"]].to_numpy()[::4]
-    height = max(Distribution("weibull", *row).pdf(times).max() for row in rows)
-    draw_rug(ax, data, height)
-    scales.number_axis(ax, *scales.padded(low, high, 0.03))
-    style.title(ax, "Its density")
-    curve = scene.line(ax, **style.CURRENT.line)
-    rule = scene.vline(ax, color=style.CURRENT.colour, linewidth=1.2, linestyle="--")
-    name = scene.text(ax, "γ", color=style.CURRENT.colour, fontsize=style.TITLE_SIZE)
-    shares = np.linspace(0, 1, 90) ** 1.5
-
-    def move(model: Distribution) -> None:
-        t = np.append(low, model.threshold + shares * (high - model.threshold))
-        curve.move(t, np.minimum(model.pdf(t), 2 * height))
-        rule.move(model.threshold)
-        name.move(model.threshold + (high - low) / 40, 1.1 * height)
-
-    return move
-
-
 def _draw_paper(scene: Scene, ax: Axes, data: Lifetimes) -> Callable[[Distribution], None]:
     """The first and last failure stay put while the axis stretches, so that only the bend moves."""
     family, positions = family_named("weibull"), plotting_positions(data)
     first, spread = first_and_spread(data)
     on_paper = positions["probability"].between(0, 1, "neither") & (positions["time"] >= first)
-    times, probability = thinned(positions[on_paper].to_numpy()).T
+    times, probability = layers.thinned(positions[on_paper].to_numpy(), 120).T
     heights = family.standard.quantile(probability)
     scales.percent_axis(ax, family, heights.min(initial=-1) - 0.9, heights.max(initial=0) + 0.5)
     ticks = np.array([0, 0.5, 1])
-    ax.set_xlim(-0.12, 1.22)  # room for the last label, which the layout does not know of
+    # With room for the last label, which the layout does not know of.
+    ax.set(xlim=(-0.12, 1.22), xlabel="Time − γ (log scale)", title="Probability plot")
     ax.set_xticks(ticks, [" "] * len(ticks))
-    ax.set_xlabel("Time − γ (log scale)")
-    style.title(ax, "Probability plot")
     line = scene.line(ax, **style.CURRENT.line)
     points = scene.line(ax, **style.DATA.points | {"markersize": 5})
     below: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "ha": "center", "va": "top"}

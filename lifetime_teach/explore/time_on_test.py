@@ -25,11 +25,10 @@ def time_on_test(data: Lifetimes | None = None) -> Explorer:
         units.set(xlim=(0, _LONGEST * truth), ylim=(0, _MOST_UNITS + 1), ylabel="Units on test")
         units.set_xlabel(style.time_label(data.unit))
         units.locator_params(axis="x", nbins=5)
-        style.title(units, "Total time on test s is the shaded area")
+        units.set_title("Total time on test s is the shaded area")
         areas.set(xlim=(0.3, _MOST_FAILURES + 0.7), ylim=(0, _LARGEST * truth), xlabel="Strip j")
-        areas.set_ylabel(style.time_label(data.unit, "Area"))
+        areas.set(ylabel=style.time_label(data.unit, "Area"), title="The area of each strip")
         areas.axhline(truth, **style.TRUTH.line, label="True θ")
-        style.title(areas, "The area of each strip")
 
         shades = [style.CURRENT.fill | {"alpha": alpha} for alpha in (0.65, 0.28)]
         strips = [scene.bars(units, **shade) for shade in shades]

@@ -9,18 +9,19 @@ from matplotlib.axes import Axes
 
 from ..arrays import Array
 from ..data.lifetimes import Lifetimes, check_lifetimes
-from ..errors import DataError, NoMaximumError, check_choice
+from ..errors import DataError, check_choice
 from ..inference.fitting import fit
 from ..models.distribution import Distribution
 from ..models.likelihood import Likelihood
-from ..plots import scales, style
+from ..plots import layers, scales, style
 from ..simulation.schemes import simulate
 from .engine import Choice, Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Update, shown
 from .parts import ranges
+from .parts.conventions import fit_or_reason
 
 _SIDES = {"Left": "left", "Right": "right"}
+_START_QUANTILES = {"left": 0.63, "right": 0.86}
 _TRUE_THETA = 1000.0
-_MOST_ROWS = 60
 _DEPTH = 8  # how far below its top ℓ is drawn
 
 
@@ -53,15 +54,14 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
         )
     centre = _TRUE_THETA if simulated else fit(data, "exponential").parameter("theta").value
     thetas = centre * np.geomspace(0.15, 12, 120)
+    first_theta = ranges.round_between(0.67 * centre, 0.75 * centre)
     last = np.quantile(data.time, 0.9)
     step = ranges.round_between(last / 150, last / 80)
 
     def curve_of(seen: Lifetimes) -> _Curve:
         likelihood = Likelihood(seen, "exponential")
         heights = np.asarray(likelihood.loglik(np.log(thetas)))
-        try:
-            fitted = fit(seen, "exponential")
-        except NoMaximumError:
+        if isinstance(fitted := fit_or_reason(seen, "exponential"), str):
             return _Curve(likelihood, heights, heights.max(), np.nan)
         return _Curve(likelihood, heights, fitted.loglik, np.exp(fitted.model.mu))
 
@@ -71,22 +71,23 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
                 "A censored unit may or may not fail before the limit, so right truncation can "
                 "only be shown for data without censoring. Choose left truncation."
             )
-        start = step * round(np.quantile(data.time, 0.63 if side == "left" else 0.86) / step)
+        # The limit starts among the failures, since it must leave one to be seen.
+        start = np.quantile(data.time[data.failed & (data.count > 0)], _START_QUANTILES[side])
+        start = step * (np.ceil(start / step) - (1 if side == "left" else 0))
         if simulated:
             start = _TRUE_THETA * (1 if side == "left" else 2)
-        scene.range("limit", step * (side == "right"), last, start, keep=False)
+        scene.range("limit", step if side == "right" else 0, max(last, start), start, keep=False)
         units, chance, both = scene.panels("AC;BC", height_ratios=[2.6, 1], width_ratios=[1, 1.1])
         move_units = _draw_units(scene, units, chance, data, side)
 
         scales.number_axis(both, thetas[0], thetas[-1], log=True)
         both.set(ylim=(-_DEPTH, 2.4), yticks=range(-_DEPTH, 1, 2), ylabel="ℓ(θ) − its top")
-        both.set_xlabel(style.time_label(data.unit, "θ"))
+        both.set(xlabel=style.time_label(data.unit, "θ"), title="Two log-likelihoods")
         name = "True θ" if simulated else "All units"
         both.plot([centre] * 2, [-_DEPTH, 0.3], **style.TRUTH.line, label=name)
-        style.title(both, "Two log-likelihoods")
         looks = {"truncated": style.LIKELIHOOD, "naive": style.NAIVE}
         lines = {key: scene.line(both, **looks[key].line, label=key.title()) for key in looks}
-        rule = scene.line(both, color=style.CURRENT.colour, linewidth=1.2)
+        rule = scene.line(both, **style.POINTER.line)
         dots = scene.line(both, **style.CURRENT.points)
         style.legend(both, loc="upper center", ncols=2, borderaxespad=0.1)
 
@@ -130,9 +131,7 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
     return Explorer(
         draw,
         {
-            "theta": LogSlider(
-                "θ", thetas[0], thetas[-1], ranges.round_between(0.67 * centre, 0.75 * centre)
-            ),
+            "theta": LogSlider("θ", thetas[0], thetas[-1], first_theta),
             "limit": Slider("Limit τ", step=step),
             "side": Choice("Truncation", _SIDES, side),
         },
@@ -157,8 +156,7 @@ def _draw_units(
     scene: Scene, ax: Axes, below: Axes, data: Lifetimes, side: str
 ) -> Callable[[float, float, Array], float]:
     """A line for each unit, above the density. The mover returns the chance of being seen."""
-    order = np.argsort(data.time)
-    order = order[np.linspace(0, len(order) - 1, min(len(order), _MOST_ROWS)).round().astype(int)]
+    order = layers.thinned(np.argsort(data.time))
     times, failed, rows = data.time[order], data.failed[order], np.arange(len(order))
     end = 1.05 * times[-1]
     for panel in (ax, below):
@@ -167,15 +165,13 @@ def _draw_units(
     ax.set(ylim=(-1.5, len(rows) + 0.5), ylabel="Units")
     ax.tick_params(labelbottom=False)
     below.set(ylim=(0, 1.35), ylabel="f(t)", xlabel=style.time_label(data.unit))
-    style.title(ax, "Who is seen")
     ax.hlines(rows, 0, times, color=style.UNSEEN.colour, linewidth=0.6)
     lines = scene.segments(ax, color=style.DATA.colour, linewidth=0.9)
     marks = [
         scene.line(ax, **look.points | {"markersize": 4, "markeredgewidth": 1}, label=label)
         for look, label in [(style.DATA, "Seen"), (style.CENSORED, None), (style.UNSEEN, "Unseen")]
     ]
-    corner = "lower right" if np.quantile(times, 0.25) < 0.6 * end else "lower left"
-    style.legend(ax, loc=corner, handlelength=1, markerscale=1.8)
+    style.legend(ax, **style.ABOVE, markerscale=1.8)
     rules = [scene.vline(panel, **style.GUIDE.line | {"linewidth": 1.8}) for panel in (ax, below)]
     area = scene.area(below, **style.CURRENT.fill | {"alpha": 0.35})
     curve = scene.line(below, **style.CURRENT.line)

@@ -2,23 +2,15 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import NullLocator
 
 from ..data import datasets
 from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..errors import NoMaximumError, check_choice
 from ..inference.fitting import threshold_profile
-from ..plots import scales, style
+from ..plots import layers, scales, style
 from .engine import Choice, Explorer, Readout, Scene, Slider, Update
-from .parts.conventions import FAMILIES
-from .parts.first_failure import (
-    best_at,
-    distance_axis,
-    first_and_spread,
-    from_first_failure,
-    local_maximum,
-    thinned,
-)
+from .parts.conventions import FAMILIES, fit_or_reason
+from .parts.first_failure import best_at, draw_closing_in, first_and_spread, from_first_failure
 
 _DECADES = 40  # the most that the slider spans
 _STEP = 0.2
@@ -39,34 +31,28 @@ def unbounded_likelihood(data: Lifetimes | None = None, family: str = "weibull")
     shifted = from_first_failure(data)
     first, spread = first_and_spread(data)
     least = -round(np.log10(spread))
-    later = thinned(np.unique(shifted.end[shifted.exact & (shifted.end > 0)]))
+    later = layers.thinned(np.unique(shifted.end[shifted.exact & (shifted.end > 0)]), 120)
 
     def draw(scene: Scene, family: str) -> Update:
         left, right = scene.panels(1, 2, width_ratios=[1.25, 1])
         profile = _until_it_climbs(shifted, family, least)
-        distances = -profile.index.to_numpy()
-        scene.range("closeness", least, -np.log10(distances[-1]), least + 1)
-        left.plot(distances, profile["loglik"], **style.LIKELIHOOD.line)
-        distance_axis(left, distances[-1], distances[0], data.unit)
-        left.set_ylabel("Profile log-likelihood")
-        left.yaxis.set_major_formatter(scales.tick_text)
+        nearest = -profile.index[-1]
+        scene.range("closeness", least, -np.log10(nearest), least + 1)
+        draw_closing_in(left, profile["loglik"], data.unit, **style.LIKELIHOOD.line)
         left.margins(y=0.08)
-        style.title(left, "The profile as γ closes in")
-        best, top = local_maximum(data, family), {}
+        best, top = fit_or_reason(data, family, threshold="estimate"), {}
         if not isinstance(best, str):
             top["max_loglik"] = best.loglik
             left.axhline(best.loglik, **style.GUIDE.line, label="Local maximum")
             style.legend(left, loc="upper left")
         dot = scene.line(left, **style.CURRENT.points)
 
-        tallest = max(best_at(shifted, family, -distances[-1])[0].pdf(0), 10 / spread)
+        tallest = max(best_at(shifted, family, -nearest)[0].pdf(0), 10 / spread)
         floor = 1e-4 / spread
-        right.set(yscale="log", ylim=(floor, 20 * tallest), xlabel=style.time_label(data.unit))
-        right.yaxis.set_major_formatter(scales.tick_text)
-        right.yaxis.set_minor_locator(NullLocator())
-        right.locator_params(axis="y", numticks=7)
+        scales.log_y(right)
+        right.set(ylim=(floor, 20 * tallest), xlabel=style.time_label(data.unit))
         scales.number_axis(right, *scales.padded(first, first + spread, 0.1))
-        style.title(right, "Each failure's factor f(t)")
+        right.set_title("Each failure's factor f(t)")
         curve = scene.line(right, **style.CURRENT.line | {"linewidth": 1.6})
         lone = scene.line(right, **style.CURRENT.points | {"markersize": 9}, label="First failure")
         others = scene.line(right, **style.DATA.points | {"markersize": 5}, label="The others")

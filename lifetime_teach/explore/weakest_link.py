@@ -5,15 +5,8 @@ import numpy as np
 from ..models.distribution import Distribution
 from ..plots import style
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
-from .parts.ingredients import (
-    GRID,
-    INGREDIENTS,
-    MOST,
-    SIMULATIONS,
-    histogram,
-    largest_gap,
-    uniform_draws,
-)
+from .parts import ingredients
+from .parts.ingredients import GRID, INGREDIENTS, MOST, SIMULATIONS, histogram, largest_gap
 
 
 def weakest_link() -> Explorer:
@@ -21,7 +14,7 @@ def weakest_link() -> Explorer:
 
     The Weibull is not fitted: it follows from how one link's F(t) starts out.
     """
-    weakest = np.minimum.accumulate(uniform_draws())
+    weakest = np.minimum.accumulate(ingredients.uniform_draws())
 
     def draw(scene: Scene, link: str) -> Update:
         one = INGREDIENTS[link]
@@ -29,7 +22,7 @@ def weakest_link() -> Explorer:
         density = np.gradient(one.cdf(GRID), GRID)
         left.plot(GRID, density, **style.DATA.line)
         left.set(xlim=(0, 1), ylim=(0, 2.7), xlabel="Lifetime t", ylabel="Density")
-        style.title(left, "One link")
+        left.set_title("One link")
         early = scene.area(
             left, **style.CURRENT.fill | {"alpha": 0.4}, label="95% of chains break here"
         )
@@ -39,7 +32,7 @@ def weakest_link() -> Explorer:
         scaled, edges = np.linspace(1e-6, 4, 200), np.linspace(0, 4, 41)
         top = 1.35 * max(limit.pdf(scaled).max(), density.max() * one.scale(1))
         right.set(xlim=(0, 3.5), ylim=(0, top), xlabel="Lifetime of the chain ÷ θ")
-        style.title(right, f"{SIMULATIONS:,} simulated chains")
+        right.set_title(f"{SIMULATIONS:,} simulated chains")
         bars = scene.bars(right, **style.CURRENT.fill | {"alpha": 0.4}, label="Chains")
         weibull = scene.line(right, **style.FITTED.line, label=f"Weibull, α = {one.power}")
         weibull.move(scaled, limit.pdf(scaled))

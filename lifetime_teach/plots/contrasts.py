@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..inference.comparison import Comparison
+from ..models.families import family_named
 from . import canvas, scales, style
 
 _NAMES = {
@@ -54,14 +55,12 @@ def pairwise(
             )
     scales.number_axis(ax, low, high, log=log)
     sign = "/" if ratio else "−"
-    ax.set_yticks(
-        y, [f"{style.plain_text(a)} {sign} {style.plain_text(b)}" for a, b in table.index]
-    )
+    ax.set_yticks(y, [style.plain_text(f"{a} {sign} {b}") for a, b in table.index])
     name = _NAMES[contrast].format(p=p)
-    logged = next(iter(comparison.fits.values())).model.family.logged
-    name += " of log times" * (contrast == "quantile_difference" and logged)
+    if contrast == "quantile_difference" and family_named(comparison.family).logged:
+        name += " of log times"
     ax.set(ylim=(len(table) - 0.4, -0.6), xlabel=name, ylabel="Groups")
-    style.legend(ax, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, handlelength=1)
+    style.legend(ax, **style.BESIDE, handlelength=1)
     return canvas.finish(
         ax,
         f"Pairs of groups, with {100 * level:g}% {method} intervals",

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from ..arrays import Array
 from ..data.lifetimes import Lifetimes
 from ..errors import check_probability
+from ..inference.comparison import Comparison
 from ..inference.conditional import WHOLE, band_within, failed_within
 from ..nonparametric.positions import benchmark, failures_used
 from ..nonparametric.steps import StepEstimate, reliability_symbol
@@ -51,7 +52,8 @@ def survival(
         window = estimate.window if estimate else WHOLE
         label = f"{one.label}: {reliability_symbol(window)}" if len(seen) > 1 else one.label
         left_out = _left_out(estimate, one.data or data[0]) if estimate else ""
-        label += left_out * (not shared)
+        if not shared:
+            label += left_out
         if estimate and shared and index == 0:
             name = estimate.method
             if limits and name != "Turnbull":
@@ -67,7 +69,7 @@ def survival(
                 times, 1 - failed_within(one.model, times, window), **one.look.line, label=label
             )
         if one.fit and band:
-            times = layers.band_times(times)
+            times = layers.thinned(times)
             name = f"{100 * level:g}% {band} band" if index == len(series) - 1 else "_band"
             ends = band_within(one.fit, times, window, band, level)
             ax.fill_between(times, *ends, **one.look.fill, label=name)
@@ -82,41 +84,34 @@ def survival(
     ax.yaxis.set_major_formatter(scales.tick_text)
     subjects.place_legend(ax)
     steps = " and ".join(sorted({estimate.method for estimate in estimates if estimate}))
-    return canvas.finish(
-        ax,
-        subjects.heading(series, "reliability"),
-        f"{symbol} against time for {subjects.names(series)}"
-        + f", with the steps of the {steps} estimate" * bool(steps)
-        + f" and a {100 * level:g}% {band} band" * bool(band)
-        + ".",
-    )
+    description = f"{symbol} against time for {subjects.names(series)}"
+    description += f", with the steps of the {steps} estimate" if steps else ""
+    description += f" and a {100 * level:g}% {band} band." if band else "."
+    return canvas.finish(ax, subjects.heading(series, "reliability"), description)
 
 
 def density(
     subject: Subject, *, until: float | None = None, log: bool | None = None, ax: Axes | None = None
 ) -> Axes:
     """The density f(t) of a fit or a distribution, of several, or of the groups of a comparison."""
-    return _model_curves(subject, "pdf", "density", "f(t)", until, log, ax)
+    return _model_curves(subject, "density", until, log, ax)
 
 
 def hazard(
     subject: Subject, *, until: float | None = None, log: bool | None = None, ax: Axes | None = None
 ) -> Axes:
     """The hazard f(t)/R(t) of a fit or a distribution, of several, or of a comparison's groups."""
-    return _model_curves(subject, "hazard", "hazard", "f(t)/R(t)", until, log, ax)
+    return _model_curves(subject, "hazard", until, log, ax)
 
 
 def _model_curves(
-    subject: Subject,
-    function: str,
-    name: str,
-    symbol: str,
-    until: float | None,
-    log: bool | None,
-    ax: Axes | None,
+    subject: Subject, name: str, until: float | None, log: bool | None, ax: Axes | None
 ) -> Axes:
+    function, symbol = {"density": ("pdf", "f(t)"), "hazard": ("hazard", "f(t)/R(t)")}[name]
     series = subjects.series_of(subject)
-    if not all(one.model for one in series):
+    if isinstance(subject, Comparison):
+        series = [one for one in series if one.model]  # a group without a fit has no such curve
+    if not series or not all(one.model for one in series):
         raise TypeError(f"A {name} needs a model. Fit one first: lt.fit(data, 'weibull').")
     low, high = subjects.model_range(series, 0.002)
     # A long tail would squeeze the body of the distribution against the axis.

@@ -35,20 +35,12 @@ def draw_steps(
     table, data = estimate.table, estimate.data
     first, last = scales.recorded_range([data])
     start = estimate.window[0] if estimate.window[0] > -np.inf else min(start, first)
-    before = np.append(1, table["survival"])[:-1]
+    before, after = np.append(1, table["survival"])[:-1], table["survival"]
     if "time" not in table:
-        boxes = [
-            [(a, top), (b, top), (b, bottom), (a, bottom)]
-            for a, b, top, bottom in zip(
-                table["start"].clip(lower=start),
-                table["end"],
-                before,
-                table["survival"],
-                strict=True,
-            )
-            if a < b < np.inf
-        ]
-        ax.add_collection(PolyCollection(boxes, **look.fill), autolim=False)
+        left, right = table["start"].clip(lower=start), table["end"]
+        boxes = np.transpose([[left, right, right, left], [before, before, after, after]])
+        drawn = (left < right) & (right < np.inf)
+        ax.add_collection(PolyCollection(list(boxes[drawn]), **look.fill), autolim=False)
         table = table[table["end"] < np.inf].rename(columns={"end": "time"})
     if len(table) > _MAX_STEPS:
         table = table[_changes(table["time"], table["survival"])]
@@ -60,13 +52,8 @@ def draw_steps(
         return np.append(values, values[-1])
 
     solid = replace(look, dashes="-", width=style.DATA.width)
-    (line,) = ax.plot(
-        times,
-        steps("survival"),
-        drawstyle="steps-post",
-        label=estimate.method if label is None else label,
-        **solid.line,
-    )
+    label = estimate.method if label is None else label
+    (line,) = ax.plot(times, steps("survival"), drawstyle="steps-post", label=label, **solid.line)
     if limits and "lower" in table:
         for column in ("lower", "upper"):
             ax.plot(times, steps(column), ":", drawstyle="steps-post", color=look.colour, lw=1.2)
@@ -118,9 +105,9 @@ def draw_contours(
     ax.clabel(lines, fmt=names, fontsize=style.TICK_SIZE - 1)
 
 
-def band_times(times: Array) -> Array:
-    """Fewer of a curve's times, since each costs a profile."""
-    return times[np.unique(np.linspace(0, len(times) - 1, min(len(times), 60)).astype(int))]
+def thinned(rows: Array, most: int = 60) -> Array:
+    """An even selection of the rows, where each is costly to work out or to draw."""
+    return rows[np.linspace(0, len(rows) - 1, min(len(rows), most)).round().astype(int)]
 
 
 def _changes(*columns: ArrayLike) -> Array:

@@ -142,7 +142,7 @@ def contour(
     scales.number_axis(ax, *ax.get_xlim())
     ax.yaxis.set_major_formatter(scales.tick_text)
     ax.set(xlabel="μ", ylabel="σ")
-    style.legend(ax, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    style.legend(ax, **style.BESIDE)
     return canvas.finish(
         ax,
         subjects.heading(subjects.series_of(fit), f"{fit.title} likelihood regions"),

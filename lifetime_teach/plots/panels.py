@@ -1,7 +1,7 @@
 """The overview: four views of one fit, beside its main numbers."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -24,7 +24,7 @@ def overview(fit: Fit, *, axes: Sequence[Axes] | None = None) -> Figure:
         raise TypeError(f"The overview needs the result of lt.fit, not a {type(fit).__name__}.")
     if axes is None:
         figure = canvas.new_picture((10, 6.8))
-        grid = figure.add_gridspec(2, 3, width_ratios=[1, 1, 0.6])
+        grid = figure.add_gridspec(2, 3, width_ratios=[1, 1, 0.7])
         panels = [figure.add_subplot(grid[row, column]) for row in (0, 1) for column in (0, 1)]
         _draw_table(figure.add_subplot(grid[:, 2]), fit)
         title = subjects.heading(subjects.series_of(fit), f"{fit.title} fit")
@@ -60,19 +60,14 @@ def _draw_table(ax: Axes, fit: Fit) -> None:
     rows |= {"Censored": fit.data.units - fit.data.failures, "AD": fit.anderson_darling()}
     ax.set_axis_off()
     for row, (name, value) in enumerate(rows.items()):
-        look: dict[str, Any] = {
-            "fontsize": style.TICK_SIZE,
-            "color": style.INK,
-            "va": "top",
-            "in_layout": False,
-        }
-        ax.text(0.08, 1 - row / 17, name, **look)
-        ax.text(1, 1 - row / 17, _text(value), ha="right", **look)
+        ax.text(0.03, 1 - row / 17, name, va="top", in_layout=False, **style.TEXT)
+        ax.text(1, 1 - row / 17, _text(value), va="top", ha="right", in_layout=False, **style.TEXT)
 
 
 def _text(value: float) -> str:
-    if isinstance(value, int):
+    """Eleven characters at most, so that a value never reaches its name."""
+    if isinstance(value, int) and value < 1e9:
         return f"{value:,}"
     if not np.isfinite(value):
         return "none" if np.isnan(value) else "∞"
-    return f"{value:.{6 if 1e-4 < abs(value) < 1e6 else 4}g}"
+    return f"{value:.{6 if 1e-3 < abs(value) < 1e6 else 4}g}"

@@ -1,12 +1,13 @@
 """The probability plot: data and models on axes where a family's F is a straight line."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from ..arrays import Array
 from ..errors import DataError, check_probability
+from ..inference.comparison import Comparison
 from ..inference.conditional import WHOLE, Window, band_within, failed_within
 from ..inference.fitted import Fit
 from ..models.families import Family, family_named
@@ -23,8 +24,7 @@ _POSITION_NAMES = {
 }
 
 
-@dataclass(frozen=True)
-class _Points:
+class _Points(NamedTuple):
     """Plotting positions, and the window on which the model must be conditioned to match them."""
 
     times: Array
@@ -54,8 +54,12 @@ def probability(
     check_probability("level", level)
     series = subjects.series_of(subject)
     models = [one.model for one in series if one.model]
+    if isinstance(subject, Comparison):
+        family = family or subject.family
     if family is None and not models:
         raise ValueError("Name the paper to draw on, as in lt.plots.probability(data, 'weibull').")
+    if not models and not any(data.failures for data in subjects.samples(series)):
+        raise DataError("No unit failed, so there are no points to plot. Try lt.plots.events.")
     paper = models[0].family if family is None else family_named(family)
     log = paper.logged
     if band == "auto":
@@ -93,7 +97,7 @@ def probability(
             elif until is not None or not its:
                 heights += list(z[np.isfinite(z)].clip(*_height(paper, np.array([1e-4, 0.999]))))
         if one.fit and band:
-            x = layers.band_times(x)
+            x = layers.thinned(x)
             z = _band_heights(one.fit, paper, x + shift, window, band, level)
             name = f"{100 * level:g}% {band} band" if index == len(series) - 1 else "_band"
             ax.fill_between(x, *z, **one.look.fill, label=name)
@@ -153,7 +157,7 @@ def _points(one: Series, method: str | None) -> _Points | None:
         # The fit supplies the share that truncation hid, so that its line stays straight
         # (Meeker and Escobar 1998, section 11.6). Far out in a tail, no paper has room for that.
         if inside > 1e-3:
-            name += ", adjusted\nfor truncation by the fit" * bool(inside < 1)
+            name += ", adjusted\nfor truncation by the fit" if inside < 1 else ""
             return _Points(times, before + inside * positions, WHOLE, name, left_out)
     return _Points(times, positions, window, name, left_out)
 
@@ -167,8 +171,6 @@ def _x_range(
 ) -> tuple[float, float]:
     spans = []
     for one, its, shift in zip(series, points, shifts, strict=True):
-        if its and not len(its.times) and not one.model:
-            raise DataError("No unit failed, so there are no points to plot. Try lt.plots.events.")
         if its is None or one.data is None:
             spans.append(np.subtract(subjects.model_range([one], 0.02), shift))
         elif its.window == WHOLE or not len(its.times):

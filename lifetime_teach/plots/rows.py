@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ..arrays import Array, Numbers
 from ..data.lifetimes import Lifetimes, check_lifetimes
-from . import canvas, scales, style
+from . import canvas, layers, scales, style
 
 _MAX_ROWS = 50
 _LIMIT = style.Look(style.CENSORED.colour, marker="|")
@@ -22,14 +22,14 @@ def events(data: Lifetimes, *, sort: bool = True, ax: Axes | None = None) -> Axe
     if sort:
         order = order[np.lexsort((data.end[order], _last_time(data)[order]))]
     total = len(order)
-    order = order[np.linspace(0, total - 1, min(total, _MAX_ROWS)).round().astype(int)]
+    order = layers.thinned(order, _MAX_ROWS)
     rows, y = data[order], np.arange(1.0, len(order) + 1)
     limits = np.concatenate([rows.truncated_below, rows.truncated_above])
     span = [*scales.recorded_range([rows]), *limits[np.isfinite(limits)]]
     low, high = scales.time_range(min(span), max(span))
     if min(span) > 0 and not data.is_truncated and min(span) < 0.95 * max(span):
         low = 0
-    high += 0.05 * (high - low) * (1 + (rows.count > 1).any())
+    high += (0.1 if (rows.count > 1).any() else 0.05) * (high - low)
 
     ax = canvas.axes(ax, (8, float(np.clip(2.2 + 0.13 * len(y), 3.2, 6.5))))
     _draw_rows(ax, rows, y, low, high)
@@ -39,12 +39,12 @@ def events(data: Lifetimes, *, sort: bool = True, ax: Axes | None = None) -> Axe
     numbered = not sort and len(y) <= 20
     ax.set_yticks(y if numbered else [], order + 1 if numbered else [])
     ax.grid(False, axis="y")
-    style.legend(ax, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, handlelength=1.5)
+    style.legend(ax, **style.BESIDE, handlelength=1.5)
     name = style.plain_text(data.name) or "The data"
     kinds = ", ".join(f"{n} {kind}" for kind, n in data.counts()["units"].drop("all").items())
     return canvas.finish(
         ax,
-        name + f" ({len(y)} of {total:,} rows)" * (total > len(y)),
+        f"{name} ({len(y)} of {total:,} rows)" if total > len(y) else name,
         f"{name}: one horizontal line through time for each row. Units: {kinds}.",
     )
 
@@ -79,13 +79,9 @@ def _draw_rows(ax: Axes, rows: Lifetimes, y: Array, low: float, high: float) -> 
     lines(above < high, above, high, "_" if (below > low).any() else unseen, **style.UNSEEN.line)
     for limit in (below, above):
         marks(np.isfinite(limit), limit, "_limit", **_LIMIT.points, zorder=1.5)
+    text_size = style.TICK_SIZE - (1 if len(y) <= 30 else 4)
     for row in np.flatnonzero(rows.count > 1):
-        ax.annotate(
-            f"×{rows.count[row]:,.0f}",
-            (min(_last_time(rows)[row], above[row]), y[row]),
-            xytext=(7, 0),
-            textcoords="offset points",
-            va="center",
-            fontsize=style.TICK_SIZE - (1 if len(y) <= 30 else 4),
-            color=style.INK,
+        place = min(_last_time(rows)[row], above[row])
+        ax.text(
+            place, y[row], f"  ×{rows.count[row]:,.0f}", va="center", size=text_size, c=style.INK
         )

@@ -28,8 +28,12 @@ def tick_text(value: float, _: object = None) -> str:
     if -5 < power < 6 or (power > 0 and len(mantissa) > power - 1):
         text = f"{abs(value):,.10g}" if power > 3 else f"{abs(value):.10g}"
     else:
-        text = f"{mantissa}×" * (mantissa != "1") + "10" + str(power).translate(_SUPERSCRIPTS)
-    return "−" * bool(value < 0) + text
+        text = power_of_ten(power) if mantissa == "1" else f"{mantissa}×{power_of_ten(power)}"
+    return f"−{text}" if value < 0 else text
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
 class _RoundTicks(Locator):
@@ -78,6 +82,13 @@ def number_axis(ax: Axes, low: float, high: float, *, log: bool = False) -> None
     ax.xaxis.set_major_locator(_RoundTicks(ax))
     ax.xaxis.set_major_formatter(tick_text)
     ax.xaxis.set_minor_locator(NullLocator())
+
+
+def log_y(ax: Axes) -> None:
+    """Make the y-axis logarithmic, with a few plain labels."""
+    ax.set_yscale("log")
+    ax.yaxis.set(major_formatter=tick_text, minor_locator=NullLocator())
+    ax.locator_params(axis="y", numticks=7)
 
 
 def percent_axis(ax: Axes, family: Family, low: float, high: float, *, room: int = 13) -> None:

@@ -23,19 +23,10 @@ def coverage(result: Coverage, *, ax: Axes | None = None) -> Axes:
     for column, side in (("too_low", -1), ("too_high", 1)):
         share = table[column].to_numpy()
         percent, error = 100 * share, 200 * np.sqrt(share * (1 - share) / result.samples)
-        bars = ax.barh(y, side * percent, 0.55, xerr=error, color=colours, ecolor=style.INK)
+        ax.barh(y, side * percent, 0.55, xerr=error, color=colours, ecolor=style.INK)
         for row, value, end in zip(y, percent, percent + error, strict=True):
-            ax.annotate(
-                f"{value:.1f}%",
-                (side * max(end, promised), row),
-                xytext=(6 * side, 0),
-                textcoords="offset points",
-                ha="right" if side < 0 else "left",
-                va="center",
-                fontsize=style.TICK_SIZE,
-                color=style.INK,
-            )
-        bars.set_label(f"_{column}")
+            place, align = side * max(end, promised), "right" if side < 0 else "left"
+            ax.text(place, row, f" {value:.1f}% ", ha=align, va="center", **style.TEXT)
         label = f"Promised: {promised:g}% on each side" if side > 0 else None
         ax.axvline(side * promised, **style.GUIDE.line, label=label)
         reach = max(reach, 1.3 * (percent + error).max())
@@ -47,10 +38,8 @@ def coverage(result: Coverage, *, ax: Axes | None = None) -> Axes:
     ax.grid(False, axis="y")
     lost = table["no_maximum"].max()
     ax.set_ylim(len(y) - 0.4, -1.1)
-    ax.set_xlabel(
-        "← interval too low          interval too high →"
-        + f"\n{lost:.1%} of the samples gave no interval" * bool(lost)
-    )
+    remark = f"\n{lost:.1%} of the samples gave no interval" if lost else ""
+    ax.set_xlabel("← interval too low          interval too high →" + remark)
     style.legend(ax, loc="upper center", borderaxespad=0.1, framealpha=1)
     name = style.plain_text(result.name)
     return canvas.finish(

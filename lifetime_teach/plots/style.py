@@ -18,6 +18,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
+from ..models import families
+
 BACKGROUND = "#ffffff"  # opaque, so that a figure can be read in a dark theme
 INK = "#1a1a1a"
 GRID = "#e4e4e4"
@@ -28,6 +30,11 @@ LABEL_SIZE = 13
 TICK_SIZE = 12
 LEGEND_SIZE = 12
 FIGURE_SIZE = (8.0, 4.6)
+TEXT: dict[str, Any] = {"fontsize": TICK_SIZE, "color": INK}
+# Options of `legend`: for a small panel; in a row above the axes; in a column beside them.
+BARE = {"frameon": False, "borderpad": 0, "handlelength": 1.5, "columnspacing": 1}
+ABOVE = BARE | {"loc": "lower center", "bbox_to_anchor": (0.45, 1), "ncols": 3}
+BESIDE = {"frameon": False, "loc": "upper left", "bbox_to_anchor": (1, 1)}
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,7 @@ CENSORED = Look(_GREY, marker=">", width=1.8, hollow=True)
 UNSEEN = Look("#b0b0b0", ":", "x", width=1.6)  # units that truncation hides
 FITTED = Look(_BLUE, marker="*")  # the fitted model, and the maximum of a likelihood
 CURRENT = Look(_VERMILION, marker="D")  # where the slider stands
+POINTER = Look(_VERMILION, width=1.2)  # a rule through that place
 LIKELIHOOD = Look(_INDIGO)  # a likelihood, a profile, or contours of one
 TRUTH = Look(INK, _LONG_DASH, "P", width=1.8)  # what a simulation was drawn from
 NAIVE = Look(_WINE, _DASH_DOT_DOT, "X")  # the wrong analysis
@@ -86,21 +94,6 @@ METHODS = {
     "exact": Look(_SKY, "-.", "v"),
 }
 
-# For figures that set families side by side; a single fit is FITTED, whatever its family.
-FAMILIES = {
-    "weibull": Look(_BLUE, "-", "o"),
-    "lognormal": Look(_AMBER, "--", "s"),
-    "loglogistic": Look(_GREEN, "-.", "^"),
-    "exponential": Look(_PINK, ":", "v"),
-    "sev-gets": Look(_INDIGO, _LONG_DASH, "P"),
-    "normal-gets": Look(_SKY, _DASH_DOT_DOT, "X"),
-}
-FAMILIES |= {
-    "sev": FAMILIES["weibull"],
-    "normal": FAMILIES["lognormal"],
-    "logistic": FAMILIES["loglogistic"],
-}
-
 _GROUP_COLOURS = (_BLUE, _AMBER, _GREEN, _PINK, _INDIGO, _SKY, _WINE, _GREY)
 _GROUP_DASHES = ("-", "--", "-.", ":", _LONG_DASH, _DASH_DOT_DOT, (0, (2, 1)))
 _GROUP_MARKERS = "os^vPXD<h"
@@ -111,6 +104,12 @@ def group(index: int) -> Look:
     cycles = (_GROUP_COLOURS, _GROUP_DASHES, _GROUP_MARKERS)
     colour, dashes, marker = (cycle[index % len(cycle)] for cycle in cycles)
     return Look(str(colour), dashes, str(marker))
+
+
+# For figures that set families side by side; a single fit is FITTED, whatever its family. Those
+# most often compared come first, since the first looks differ most.
+_OFTEN = ("weibull", "lognormal", "loglogistic", "exponential", "sev-gets", "normal-gets")
+FAMILIES = {name: group(i) for i, name in enumerate(dict.fromkeys([*_OFTEN, *families.FAMILIES]))}
 
 
 def new_figure(size: tuple[float, float] = FIGURE_SIZE, **options: Any) -> Figure:
@@ -184,7 +183,7 @@ def plain_text(label: object) -> str:
     words = " ".join(str(label).split())
     text = "".join(c if ord(c) in known else f"[U+{ord(c):04X}]" for c in words)
     # A legend skips a label that starts with an underscore.
-    return " " * text.startswith("_") + text.replace("$", r"\$")
+    return (f" {text}" if text.startswith("_") else text).replace("$", r"\$")
 
 
 @cache

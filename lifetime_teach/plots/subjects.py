@@ -34,13 +34,11 @@ class Series:
 
 def series_of(subject: Subject) -> list[Series]:
     if isinstance(subject, Comparison):
-        subject = subject.fits
+        subject = dict(_group(name, subject) for name in subject.groups)
     if isinstance(subject, Mapping):
         series = [replace(_one(v), label=style.plain_text(k)) for k, v in subject.items()]
     else:
-        series = [
-            _one(one) for one in (subject if isinstance(subject, list | tuple) else [subject])
-        ]
+        series = list(map(_one, subject if isinstance(subject, list | tuple) else [subject]))
     if not series:
         raise ValueError("There is nothing to plot. Give at least one fit.")
     families = [one.model.family.name for one in series if one.model]
@@ -56,6 +54,14 @@ def series_of(subject: Subject) -> list[Series]:
         replace(one, label=label, look=style.group(index))
         for index, (one, label) in enumerate(zip(series, _distinct_labels(series), strict=True))
     ]
+
+
+def _group(name: str, comparison: Comparison) -> tuple[str, One]:
+    """A group's fit; or, if it has no maximum of its own, its data under a label that says so."""
+    if name in comparison.fits:
+        return name, comparison.fits[name]
+    data = comparison.groups[name]
+    return f"{name} ({'no fit' if data.failures else 'no failures'})", data
 
 
 def _distinct_labels(series: list[Series]) -> list[str]:
@@ -124,7 +130,7 @@ def names(series: Sequence[Series]) -> str:
 
 def left_out(used: int, data: Lifetimes) -> str:
     """A line for the legend, if an estimate rests on only some of the failures."""
-    return f"\n({used:,} of {data.failures:,} failures)" * (used < data.failures)
+    return f"\n({used:,} of {data.failures:,} failures)" if used < data.failures else ""
 
 
 def keep_only_left_out(ax: Axes) -> None:
@@ -146,6 +152,6 @@ def place_legend(ax: Axes, loc: str = "best") -> None:
     entries = len(ax.get_legend_handles_labels()[1])
     if entries > 5:
         columns = 1 + (entries - 1) // 14
-        style.legend(ax, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, ncols=columns)
+        style.legend(ax, **style.BESIDE, ncols=columns)
     elif entries:
         style.legend(ax, loc=loc)

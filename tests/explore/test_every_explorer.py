@@ -35,6 +35,7 @@ OTHER_DATA = {
     "inspections": lt.datasets.turbine_wheels,
     "left-truncated": lambda: lt.datasets.channing_house("male"),
     "right-truncated": lambda: lt.datasets.aids_transfusion("child"),
+    "two failures": lambda: lt.Lifetimes.right_censored([31, 58, 100], [1, 1, 0], [1, 1, 10]),
     "no failures": lambda: lt.Lifetimes.right_censored([3, 5, 8], failed=False),
 }
 
@@ -208,14 +209,50 @@ def lines(explorer):
     return [line for ax in explorer.figure.axes for line in ax.lines]
 
 
+# Every refusal, with words of its reason. All other pairs of explorer and data must work.
+NO_FAILURES = lt.NoMaximumError, "[Nn]o unit"
+TWO_TIMES = lt.DataError, "two different times"
+NOT_ON_A_LINE = lt.DataError, "do not lie on a line"
+BOUNDED = lt.DataError, "bounded already"
+REFUSED = {
+    ("more_data", "no failures"): NO_FAILURES,
+    ("time_on_test", "no failures"): NO_FAILURES,
+    ("three_intervals", "no failures"): NO_FAILURES,
+    ("quantile_and_survival", "no failures"): NO_FAILURES,
+    ("truncation", "no failures"): NO_FAILURES,
+    ("truncation", "inspections"): (lt.DataError, "inside an interval"),
+    ("probability_line", "no failures"): (lt.DataError, "points at two times"),
+    ("probability_line", "left-truncated"): NOT_ON_A_LINE,
+    ("probability_line", "right-truncated"): NOT_ON_A_LINE,
+    ("threshold_weibull", "no failures"): TWO_TIMES,
+    ("unbounded_likelihood", "no failures"): TWO_TIMES,
+    ("unbounded_likelihood", "inspections"): BOUNDED,
+    ("rounding_width", "no failures"): TWO_TIMES,
+    ("rounding_width", "inspections"): BOUNDED,
+    ("sigma_through_zero", "no failures"): TWO_TIMES,
+}
+# Those that open on a sentence in place of numbers.
+EXPLAINED = {
+    ("sigma_through_zero", "right-truncated"): "no interior maximum",
+    ("sigma_through_zero", "two failures"): "no interior maximum",
+}
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", OTHER_DATA)
 @pytest.mark.parametrize("function", list(filter(takes_lifetimes, NAMES)))
 def test_other_data_work_or_are_refused_with_a_reason(function, kind):
-    try:
-        explorer = getattr(lt.explore, function)(data=OTHER_DATA[kind]())
-    except (lt.DataError, lt.NoMaximumError) as reason:
-        assert "unit" not in kind, f"ordinary right-censored data were refused: {reason}"
+    open_it, data = getattr(lt.explore, function), OTHER_DATA[kind]()
+    if (function, kind) in REFUSED:
+        error, words = REFUSED[function, kind]
+        with pytest.raises(error, match=words):
+            open_it(data=data)
         return
+    explorer = open_it(data=data)
+    if (function, kind) in EXPLAINED:
+        assert not explorer.readout and EXPLAINED[function, kind] in explorer.message
+    else:
+        assert explorer.readout, explorer.message
     assert_sane(explorer)
     main = next(iter(explorer.controls.values()))
     for position in positions(main):

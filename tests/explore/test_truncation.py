@@ -64,3 +64,10 @@ def test_censored_data_cannot_be_truncated_on_the_right():
     explorer = lt.explore.truncation(lt.datasets.pike_rats(), side="right")
     assert explorer.readout == {}
     assert "Choose left truncation" in explorer.message
+
+
+@pytest.mark.parametrize("failures", [[31, 58], [99]])
+def test_it_opens_on_a_failure_when_most_units_are_censored(failures):
+    data = lt.Lifetimes.right_censored(failures + [100] * 10, [1] * len(failures) + [0] * 10)
+    shown = lt.explore.truncation(data).readout
+    assert shown["truncated_hat"] == pytest.approx(failures[-1] + 1000 - 11 * shown["limit"])

@@ -40,6 +40,15 @@ def test_hard_data_draw_without_warnings_or_colliding_labels(case):
         assert not any(a.overlaps(b) for a, b in pairwise(boxes))
 
 
+@pytest.mark.parametrize("scale", [1e-4, 1e-150, 1e12, 1e150])
+def test_no_value_runs_into_its_name(scale):
+    data = right_censored(np.array([1.2, 2.3, 2.9, 7.1]) * scale, [1, 1, 1, 0], [1, 1, 1, 1e12])
+    figure = lt.plots.overview(lt.fit(data, "weibull"))
+    figure.savefig(io.BytesIO(), format="png")
+    boxes = [text.get_window_extent() for text in figure.axes[-1].texts]
+    assert all(name.x1 + 3 < value.x0 for name, value in zip(boxes[::2], boxes[1::2], strict=True))
+
+
 def test_given_axes_are_used(shocks):
     figure = style.new_figure()
     assert lt.plots.overview(shocks, axes=figure.subplots(2, 2)) is figure

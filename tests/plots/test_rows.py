@@ -20,7 +20,7 @@ def test_entry_and_counts():
     ax = lt.plots.events(lt.Lifetimes.right_censored([5, 9], 1, [1, 1200], truncated_below=[2, 3]))
     assert spans(ax, "Could not") == [[0, 2], [0, 3]]
     assert spans(ax, "Working") == [[2, 5], [3, 9]]
-    assert [text.get_text() for text in ax.texts] == ["×1,200"]
+    assert [text.get_text().strip() for text in ax.texts] == ["×1,200"]
 
 
 def test_a_selection_of_many_rows_says_so(drawn):

@@ -5,9 +5,10 @@ import io
 import math
 import os
 import threading
+import time
 import weakref
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +24,8 @@ from .scene import Scene, Steps, Update
 from .scenes import NO_ANSWER, Scenes, call
 from .view import FORMATS, View, close_widgets
 
-_PAUSE = 0.2  # seconds without a move before a simulation goes on
+_PAUSE = 0.2  # seconds without a move before work in steps goes on
+_QUICK = 0.1  # seconds: a slider that answers within this needs no sign of work
 _CLOSED = "This explorer was closed, or its cell was run again. Make a new one."
 
 
@@ -61,6 +63,7 @@ class Explorer:
         self._steps: Steps | None = None
         self._progress = 1.0
         self._busy = False
+        self._quick_slider: str | None = None
         # JupyterLab may deliver a slider's message while a cell is running.
         self._lock = threading.RLock()
 
@@ -160,13 +163,18 @@ class Explorer:
                 change.new, change.old, rel_tol=1e-13
             )
             if not (self._busy or echo):
-                with self._step():
+                # The sign of work costs two messages, which a quick drag is spared.
+                started = time.perf_counter()
+                with self._step(sign=name != self._quick_slider):
                     self._update(name)
+                quick = hasattr(change.owner, "step") and time.perf_counter() - started < _QUICK
+                self._quick_slider = name if quick else None
 
     @contextmanager
-    def _step(self) -> Iterator[None]:
+    def _step(self, sign: bool = True) -> Iterator[None]:
         """Whatever happens inside, the picture then shows it: a result, a sentence or an error."""
-        with self._lock, np.errstate(all="ignore"):
+        working = self._view.working() if self._view and sign else nullcontext()
+        with self._lock, working, np.errstate(all="ignore"):
             self._busy, self.error = True, None
             try:
                 try:
@@ -201,25 +209,24 @@ class Explorer:
         scene.check_limits()
 
     def _advance(self, pause: float | None) -> None:
-        """Take one step of a simulation. The next comes after `pause`, if nothing moves first."""
-        if (steps := self._steps) is None:
-            return
-        if (step := next(steps, None)) is None:
-            self._steps, self._progress = None, 1.0
-            return
-        self._progress, self._readout = step[0], plain_values(step[1])
-        if pause is not None and self._view is not None:
+        """Take one step of long work. The next comes after `pause`, if nothing moves first."""
+        steps = self._steps or iter(())
+        self._progress, readout = next(steps, (1.0, self._readout))
+        self._readout = plain_values(readout)
+        if self._progress >= 1:
+            self._steps = None
+        elif pause is not None and self._view is not None:
             with suppress(RuntimeError):  # outside a kernel there is no loop, and no need for one
                 asyncio.get_running_loop().call_later(pause, self._refine, steps)
 
     def _refine(self, steps: Steps) -> None:
         with self._lock:
             if steps is self._steps:
-                with self._step():
+                with self._step(sign=False):
                     self._advance(0.01)
 
     def _finish(self) -> Scene:
-        """The scene, with any simulation run to its end."""
+        """The scene, with any work in steps run to its end."""
         with self._lock:
             if self._steps is not None:
                 with self._step():

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...display import number
-
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+from ...plots.scales import power_of_ten
 
 
 def shown(value: float, spec: str = "") -> str:
@@ -26,10 +25,6 @@ def shown(value: float, spec: str = "") -> str:
     # A value that rounds to zero has no sign.
     digits = digits.replace("-", "−" if digits.strip("-0.%") else "")
     return f"{digits}×{power_of_ten(int(exponent))}" if exponent else digits
-
-
-def power_of_ten(exponent: int) -> str:
-    return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
 class _Shown(float):

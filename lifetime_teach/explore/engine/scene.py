@@ -15,12 +15,12 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import Bbox
 
 from ...errors import check_choice
-from ...plots import style
+from ...plots import scales, style
 from . import artists, svg
 from .controls import Control, Slider
 
 Readout: TypeAlias = Mapping[str, Any]
-# A simulation yields (the share of its work that is done, the readout so far).
+# Long work yields (the share of its work that is done, the readout so far).
 Steps: TypeAlias = Iterator[tuple[float, Readout]]
 Update: TypeAlias = Callable[..., Readout | Steps]
 AnyArtist = TypeVar("AnyArtist", bound=Artist)
@@ -66,7 +66,9 @@ class Scene:
             panels = [ax for _, ax in sorted(self.figure.subplot_mosaic(rows, **options).items())]
         else:
             panels = list(self.figure.subplots(rows, columns, squeeze=False, **options).flat)
-        return [style.style_axes(ax) for ax in panels]
+        for ax in panels:
+            style.style_axes(ax).yaxis.set_major_formatter(scales.tick_text)
+        return panels
 
     def line(self, ax: Axes, **look: Any) -> artists.Line:
         return self._add(ax, artists.Line([], [], **look))
@@ -126,6 +128,8 @@ class Scene:
     def freeze(self) -> None:
         """Fix the layout and the axes' limits, so that the two layers stay in register."""
         self._moving.sort(key=Artist.get_zorder)
+        for ax in self.figure.axes:
+            style.title(ax, ax.get_title())
         if self.figure.axes and (layout := self.figure.get_layout_engine()):
             layout.execute(self.figure)
         self.figure.set_layout_engine(None)

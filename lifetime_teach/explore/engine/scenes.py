@@ -9,7 +9,7 @@ from .controls import Control
 from .scene import NoAnswer, Readout, Scene, Update
 
 NO_ANSWER = (NoAnswer, NoMaximumError, DataError)
-_KEPT = 6
+_KEPT = 16  # enough to leaf through two long menus and come back
 
 
 class Scenes:

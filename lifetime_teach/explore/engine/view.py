@@ -6,7 +6,8 @@ widget, so that a step costs one message and the numbers can never lag behind th
 
 import base64
 import html
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from importlib.resources import files
 from typing import Any
 
@@ -47,11 +48,12 @@ class View:
             _box(sliders, "lt-sliders"),
             _box([*others, *buttons, self._save, self._link], "lt-actions"),
         ]
+        self._figure = _box([self._still, self._front], "lt-figure")
         sheet = (files(__package__) / "explorer.css").read_text(encoding="utf-8")
         parts = [
             _styled(ipywidgets.HTML(f"<style>{sheet}</style>"), "lt-sheet"),
             _box(rows, "lt-controls"),
-            _box([self._still, self._front], "lt-figure"),
+            self._figure,
         ]
         self.root = _box(parts, "lt-explorer")
 
@@ -66,16 +68,26 @@ class View:
             for phrase, width in zip(numbers, self._widths, strict=True)
         )
         words = html.escape(" ".join([self._description, scene.standing_note, sentence]).strip())
-        bar = f'<progress value="{progress:.2f}" aria-label="Simulating"></progress>'
+        bar = f'<progress value="{progress:.2f}" aria-label="Working"></progress>'
         front = (
-            f'<div class="lt-picture{" lt-error" * failed}" role="img" aria-label="{words}">'
-            f"{scene.moving_layer()}{bar * (progress < 1)}</div>"
+            f'<div class="lt-picture{" lt-error" if failed else ""}" role="img" '
+            f'aria-label="{words}">{scene.moving_layer()}{bar if progress < 1 else ""}</div>'
             f'<div class="lt-readout">{cells}</div>'
-            + (f'<p class="lt-readout" role="status">{escape(scene.note)}</p>' * bool(scene.note))
         )
+        if scene.note:
+            front += f'<p class="lt-readout" role="status">{escape(scene.note)}</p>'
         self._still.value = scene.still_layer
         self._front.value = front
         self._link.value = ""
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        """Show a sign of work over the picture. The style sheet holds it back for a blink."""
+        self._figure.add_class("lt-working")
+        try:
+            yield
+        finally:
+            self._figure.remove_class("lt-working")
 
     def close(self) -> None:
         close_widgets([self.root])
@@ -84,7 +96,8 @@ class View:
         """A link and not a file on the kernel's disk, which may be on another machine."""
         if change.new:
             self._save.value = ""
-            name, content = self._download(change.new)
+            with self.working():
+                name, content = self._download(change.new)
             address = f"data:{FORMATS[change.new]};base64,{base64.b64encode(content).decode()}"
             self._link.value = f'<a download="{name}" href="{address}">Download {name}</a>'
 

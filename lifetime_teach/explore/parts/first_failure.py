@@ -1,19 +1,18 @@
-"""What the threshold explorers share: the first failure, and the hill of the profile before it."""
+"""What the threshold explorers share: the first failure, the density, and the axis towards γ."""
 
-import warnings
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
-from ...arrays import Array
 from ...data.lifetimes import Lifetimes
-from ...errors import DataError, LifetimeWarning, NoMaximumError
-from ...inference.fitted import Fit
-from ...inference.fitting import fit, threshold_profile
+from ...errors import DataError, NoMaximumError
+from ...inference.fitting import threshold_profile
 from ...models.distribution import Distribution
-from ...plots import scales, style
+from ...plots import layers, scales, style
+from ..engine import Scene
 
 
 def first_and_spread(data: Lifetimes) -> tuple[float, float]:
@@ -36,16 +35,6 @@ def from_first_failure(data: Lifetimes) -> Lifetimes:
     return data.replace(**{name: getattr(data, name) - first for name in columns})
 
 
-def local_maximum(data: Lifetimes, family: str) -> Fit | str:
-    """The fit with an estimated threshold, or the reason why there is none."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", LifetimeWarning)  # the picture shows what they describe
-        try:
-            return fit(data, family, threshold="estimate")
-        except NoMaximumError as reason:
-            return str(reason)
-
-
 def best_at(data: Lifetimes, family: str, gamma: float) -> tuple[Distribution, dict[str, float]]:
     """The best model with this threshold, and its row of the profile table."""
     table = threshold_profile(data, family, gamma)
@@ -55,30 +44,47 @@ def best_at(data: Lifetimes, family: str, gamma: float) -> tuple[Distribution, d
     return Distribution(family, row["mu"], row["sigma"], gamma), row
 
 
-def thinned(rows: Array, most: int = 120) -> Array:
-    """An even selection of the rows, few enough to draw at every step."""
-    return rows[np.linspace(0, len(rows) - 1, min(len(rows), most)).round().astype(int)]
-
-
-def draw_rug(ax: Axes, data: Lifetimes, height: float) -> None:
-    """The recorded times as marks beneath a density that is `height` tall."""
-    tick: dict[str, Any] = style.DATA.points | {"marker": "|"}
-    for times, look in (
-        (data.end[data.failed], tick),
-        (data.start[~data.failed], style.CENSORED.points),
-    ):
-        shown = thinned(np.unique(times))
-        ax.plot(shown, np.full(len(shown), -height / 25), **look)
+def draw_density(
+    scene: Scene, ax: Axes, data: Lifetimes, limits: tuple[float, float], height: float
+) -> Callable[[Distribution, float], None]:
+    """The recorded times, beneath room for densities. The mover takes a model and its bound γ."""
+    failures, censored = (
+        layers.thinned(np.unique(times), 120)
+        for times in (data.end[data.failed], data.start[~data.failed])
+    )
+    ax.plot(failures, np.full_like(failures, -height / 25), **style.DATA.points | {"marker": "|"})
+    ax.plot(censored, np.full_like(censored, -height / 25), **style.CENSORED.points)
     ax.set(ylim=(-height / 12, 1.2 * height), yticks=[], xlabel=style.time_label(data.unit))
+    scales.number_axis(ax, *limits)
+    curve = scene.line(ax, **style.CURRENT.line)
+    rule = scene.vline(ax, **style.POINTER.line | {"linestyle": "--"})
+    label = scene.text(ax, color=style.CURRENT.colour, fontsize=style.TITLE_SIZE)
+    width, middle = np.ptp(limits), np.mean(limits)
+    # Densest beside the bound, where a density may be steep.
+    offsets = width * np.sinh(np.linspace(-2, 2, 200)) / np.sinh(2)
+
+    def move(model: Distribution, bound: float) -> None:
+        place = np.clip(bound, *limits)
+        times = np.unique(np.clip(np.nan_to_num(place, nan=middle) + offsets, *limits))
+        curve.move(times, np.minimum(model.pdf(times), 2 * height))
+        rule.move(bound)
+        text = "γ" if place == bound else "← γ" if place > bound else "γ →" if place < bound else ""
+        inwards = 1 if place < middle else -1
+        label.set_horizontalalignment("left" if inwards > 0 else "right")
+        label.move(place + inwards * width / 40, 1.1 * height, text)
+
+    return move
 
 
-def distance_axis(ax: Axes, nearest: float, farthest: float, unit: str) -> None:
-    """A logarithmic x-axis on which γ nears the first failure from left to right."""
-    low, high = np.log10([nearest, farthest]).round().astype(int)
+def draw_closing_in(ax: Axes, profile: pd.Series, unit: str, **look: object) -> None:
+    """A profile, indexed by γ − the first failure, on a logarithmic axis of that distance."""
+    distances = -profile.index.to_numpy()
+    ax.semilogx(distances, profile, **look)
+    low, high = np.log10(distances[[-1, 0]]).round().astype(int)
     stride = 3 * int(np.ceil((high - low) / 18))
-    ax.set_xscale("log")
     ax.set_xticks([10.0**power for power in range(low, high + 1) if power % stride == 0])
     ax.xaxis.set_major_formatter(scales.tick_text)
     ax.xaxis.set_minor_locator(NullLocator())
-    ax.set_xlim(2 * farthest, nearest / 2)
+    ax.set(xlim=(2 * distances[0], distances[-1] / 2), ylabel="Profile log-likelihood")
     ax.set_xlabel(style.time_label(unit, "Distance from γ to the first failure"))
+    ax.set_title("The profile as γ closes in")

@@ -1,12 +1,12 @@
 """Ranges for sliders and axes, chosen from the data."""
 
-from collections.abc import Callable
-
 import numpy as np
+from scipy.special import chdtr
 
 from ...arrays import Array
 from ...data.lifetimes import Lifetimes
 from ...inference.estimate import Estimate
+from ..engine import Scene
 
 
 def recorded_times(data: Lifetimes) -> Array:
@@ -16,26 +16,31 @@ def recorded_times(data: Lifetimes) -> Array:
     return times if times.size else np.ones(1)
 
 
-def plausible(estimate: Estimate, positive: bool) -> tuple[float, float]:
-    """A 99.9% likelihood interval, cut short where an end is far off or does not exist."""
+def slide_over(
+    scene: Scene, name: str, estimate: Estimate, start: tuple[float, float], keep: bool = True
+) -> Array:
+    """Give a slider the 99.9% likelihood interval, cut short where an end is far off or missing.
+
+    It starts between these two shares of the way from the estimate to the upper end. Returns a
+    grid over the range.
+    """
     value, far = estimate.value, 10 * estimate.se
     low, high = np.clip(estimate.interval("likelihood", 0.999), value - far, value + far)
-    return max(low, value / 20) if positive else low, high
+    if name == "sigma":
+        low = max(low, value / 20)
+    scene.range(name, low, high, round_between(*value + np.array(start) * (high - value)), keep)
+    return np.geomspace(low, high, 64) if name == "sigma" else np.linspace(low, high, 64)
 
 
-def reach(loglik: Callable[[float], float], peak: float, limit: float, drop: float) -> float:
-    """Where, going from `peak` towards `limit`, the curve has fallen by `drop`; else `limit`."""
-    floor = loglik(peak) - drop
-    if loglik(limit) >= floor:
-        return limit
-    inside, outside = peak, limit
-    # Plain halving, because far out the curve may be −∞ or NaN.
-    while abs(outside - inside) > 0.01 * abs(inside - peak) and not np.isclose(
-        inside, outside, rtol=1e-14, atol=0
-    ):
-        middle = (inside + outside) / 2
-        inside, outside = (middle, outside) if loglik(middle) >= floor else (inside, middle)
-    return outside
+def fallen_by(estimate: Estimate, drop: float, factor: float) -> Array:
+    """The two values where the profile has fallen by `drop`, within a `factor` of the estimate."""
+    ends = estimate.interval("likelihood", chdtr(1, 2 * drop))
+    return np.clip(ends, estimate.value / factor, estimate.value * factor)
+
+
+def spans_decades(low: float, high: float) -> bool:
+    """Whether a range is better served by a logarithmic slider and axis."""
+    return bool(0 < 50 * low <= high)
 
 
 def round_between(low: float, high: float) -> float:

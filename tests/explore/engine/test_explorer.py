@@ -124,6 +124,22 @@ def test_a_step_is_one_update_and_one_message_even_when_another_slider_follows()
     assert explorer.controls["y"].value == 2
 
 
+def test_a_sign_of_work_shows_unless_the_same_slider_has_just_been_quick(monkeypatch):
+    explorer = toy()
+    sent = messages_of(part(explorer, "lt-figure"))
+
+    def signs(name, value, quick_below):
+        monkeypatch.setattr("lifetime_teach.explore.engine.explorer._QUICK", quick_below)
+        sent.clear()
+        explorer.controls[name].value = value
+        return ["lt-working" in state["_dom_classes"] for state in sent]
+
+    assert signs("x", 2, np.inf) == [True, False]
+    assert signs("x", 3, 0) == []
+    assert signs("x", 4, np.inf) == [True, False], "the last step was slow"
+    assert signs("kind", "far", np.inf) == signs("kind", "near", np.inf) == [True, False]
+
+
 def test_a_value_from_python_is_sent_so_that_the_browser_cannot_round_it():
     slider = Slider("x", 0, 10).widget()
     sent = messages_of(slider)

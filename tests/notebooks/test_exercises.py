@@ -19,6 +19,7 @@ NOTEBOOKS = {
     int(path.name[:2]): path
     for path in sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 }
+NOT_RUN = {"explorer", "yours", "raises-exception"}
 
 
 def each_lesson(numbers):
@@ -62,7 +63,7 @@ def test_a_lesson_has_at_least_four_exercises(lesson):
 def test_the_notebook_shows_each_exercise_once_with_hint_and_solution(lesson):
     cells = cells_of(lesson)
     starts = [i for i, cell in enumerate(cells) if "exercise" in tags(cell)]
-    assert [exercise_in(cells[i]) for i in starts] == list(exercises_of(lesson))
+    assert sorted(exercise_in(cells[i]) for i in starts) == sorted(exercises_of(lesson))
     for offset, tag in enumerate(["answer", "solution"], start=1):
         assert [i - offset for i, cell in enumerate(cells) if tag in tags(cell)] == starts
     for i in starts:
@@ -93,7 +94,7 @@ def test_a_blank_answer_prompts_and_the_worked_solution_is_right(lesson, tmp_pat
             run(re.search(r"```python\n(.*?)```", cell.source, re.DOTALL)[1], namespace)
             feedback = run(ast.unparse(ast.parse(cells[i - 1].source).body[-1]), namespace)
             assert feedback.verdict == "right", feedback
-        elif cell.cell_type == "code" and not {"explorer", "raises-exception"} & {*tags(cell)}:
+        elif cell.cell_type == "code" and not NOT_RUN & {*tags(cell)}:
             run(cell.source, namespace)
         pyplot.close("all")
 

@@ -42,6 +42,7 @@ def four_contributions(data: Lifetimes | None = None) -> Explorer:
     best = {} if isinstance(fitted, str) else {"theta_hat": fitted.parameter("theta").value}
     usual = best.get("theta_hat", np.median(ranges.recorded_times(data)))
     thetas = usual * np.geomspace(1 / 4, 12, 100)
+    start = ranges.round_between(1.5 * usual, 2 * usual)
 
     def draw(scene: Scene) -> Update:
         units, upper, lower = scene.panels("AB;AC", height_ratios=[2, 1])
@@ -77,7 +78,7 @@ def four_contributions(data: Lifetimes | None = None) -> Explorer:
 
     return Explorer(
         draw,
-        {"theta": LogSlider("θ", *thetas[[0, -1]], ranges.round_between(1.5 * usual, 2 * usual))},
+        {"theta": LogSlider("θ", thetas[0], thetas[-1], start)},
         show=[
             *(f"{key} {{{key}:.3f}}" for key, _ in _KINDS.values()),
             "sum ℓ(θ) = {loglik:.3f}",

@@ -114,7 +114,8 @@ def _time_range(quantiles: Estimate) -> tuple[float, float]:
 def _draw_band(scene: Scene, ax: Axes, fitted: Fit, low: float, high: float) -> None:
     times = np.geomspace(low, high, 40)
     reliability = fitted.survival(times)
-    pale = style.METHODS["likelihood"].fill | {"alpha": 0.25}
+    pale = style.METHODS["likelihood"].fill
+    pale["alpha"] = 0.25
     ax.fill_between(times, *reliability.interval("likelihood"), **pale, label="Likelihood")
     edges = np.transpose(reliability.interval("transformed"))
     ax.plot(times, edges, **style.METHODS["transformed"].line, label=["Transformed", "_upper"])
@@ -144,11 +145,13 @@ def _draw_profile(
         estimate = quantity(argument)
         numbers = np.append(estimate.value, [*map(estimate.interval, METHODS[:2])])
         centre = to(estimate.value)
-        se = (to(numbers[-1]) - centre) / np.sqrt(2 * CUT)
-        # An R(t) that rounds to 0 or 1 has no place on this scale, and gets no curve.
-        drawn = np.isfinite(se) and se != 0
-        profile = estimate.profile(back(centre + se * _STANDARD_ERRORS)) if drawn else np.nan
-        return numbers, centre, se, profile - estimate.max_loglik
+        # From whichever end of Wald's interval has not been rounded to 0 or 1.
+        se = min(centre - to(numbers[3]), to(numbers[4]) - centre, key=abs) / np.sqrt(2 * CUT)
+        values, profile = back(centre + se * _STANDARD_ERRORS), np.nan * _STANDARD_ERRORS
+        drawn = np.isfinite(to(values))  # an R(t) that rounds to 0 or 1 has no place on this scale
+        if drawn.any():
+            profile[drawn] = estimate.profile(values[drawn]) - estimate.max_loglik
+        return numbers, centre, se, profile
 
     def move(argument: float, hypothesis: float, statistic: float) -> Array:
         numbers, centre, se, profile = measure(argument)

@@ -54,15 +54,15 @@ def rounding_width(data: Lifetimes | None = None) -> Explorer:
         heights = threshold_profile(shifted, "weibull", -fine)["loglik"]
         if heights.isna().all():
             raise NoAnswer("Whatever γ is, the likelihood has no maximum in θ and α.")
-        draw_closing_in(left, heights, data.unit, **style.NAIVE.line, label="Density likelihood")
-        lowest = min(heights.min(), *correct_profile(scale / 1e4, grid))
-        left.set_ylim(scales.padded(lowest, heights.max(), 0.12))
+        draw_closing_in(
+            scene, left, heights, data.unit, **style.NAIVE.line, label="Density likelihood"
+        )
+        widest = correct_profile(scale / 10, grid[::3])
+        low, high = scales.padded(min(heights.min(), *widest), max(heights.max(), *widest), 0.1)
+        left.set_ylim(low, high + (high - low) / 5)  # with room for the legend
         curve = scene.line(left, **style.LIKELIHOOD.line, label="Correct likelihood")
         dots = scene.line(left, **style.CURRENT.points)
-        climbs = heights.argmax() > len(heights) / 2
-        style.legend(left, loc="upper left" if climbs else "upper right")
-        if heights.iloc[-1] < heights.iloc[-2]:
-            scene.say("For these data the density profile starts its climb beyond this axis.")
+        style.legend(left, loc="upper left")
         move_close_up = _draw_close_up(scene, right)
 
         def update(width: float, closeness: float, moved: str | None) -> Steps:

@@ -40,7 +40,8 @@ def three_intervals(data: Lifetimes | None = None) -> Explorer:
     def intervals(level: float) -> dict[str, Interval]:
         return {method: theta.interval(method, level) for method in _CURVES}
 
-    low, high = ranges.fallen_by(theta, _DEPTH - 0.13, 20)
+    low, high = ranges.fallen_by(theta, _DEPTH - 0.13, 150)
+    high = min(high, 20.5 * theta.value)
     start = ranges.round_between(*(ranges.fallen_by(theta, drop, 7)[1] for drop in (1, 1.5)))
 
     def draw(scene: Scene) -> Update:

@@ -148,7 +148,7 @@ def _draw_paper(scene: Scene, ax: Axes, data: Lifetimes) -> Callable[[Distributi
         z = family.standard.quantile(failed_within(model, t, positions.attrs["window"]))
         line.move(along, np.where(np.isfinite(z), z, np.nan))
         for label, tick in zip(labels, ticks, strict=True):
-            rounded = float(f"{nearest * np.exp(tick * stretch):.3g}")
-            label.move(tick, -0.027, scales.tick_text(rounded))
+            text = scales.tick_text(float(f"{nearest * np.exp(tick * stretch):.3g}"))
+            label.move(tick, -0.027, "" if tick == 0.5 and len(text) > 6 else text)  # or they touch
 
     return move

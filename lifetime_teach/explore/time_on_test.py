@@ -5,7 +5,7 @@ import numpy as np
 from ..data import datasets
 from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..inference.fitting import fit
-from ..plots import style
+from ..plots import scales, style
 from .engine import Explorer, IntSlider, Readout, Scene, Update
 
 _MOST_FAILURES, _MOST_UNITS = 25, 30
@@ -22,10 +22,11 @@ def time_on_test(data: Lifetimes | None = None) -> Explorer:
 
     def draw(scene: Scene) -> Update:
         units, areas = scene.panels(1, 2, width_ratios=[1.3, 1])
-        units.set(xlim=(0, _LONGEST * truth), ylim=(0, _MOST_UNITS + 1), ylabel="Units on test")
-        units.set_xlabel(style.time_label(data.unit))
-        units.locator_params(axis="x", nbins=5)
-        units.set_title("Total time on test s is the shaded area")
+        scales.number_axis(units, 0, _LONGEST * truth)
+        units.set(ylim=(0, _MOST_UNITS + 1), ylabel="Units on test")
+        units.set(
+            xlabel=style.time_label(data.unit), title="Total time on test s is the shaded area"
+        )
         areas.set(xlim=(0.3, _MOST_FAILURES + 0.7), ylim=(0, _LARGEST * truth), xlabel="Strip j")
         areas.set(ylabel=style.time_label(data.unit, "Area"), title="The area of each strip")
         areas.axhline(truth, **style.TRUTH.line, label="True θ")

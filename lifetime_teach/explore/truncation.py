@@ -71,12 +71,15 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
                 "A censored unit may or may not fail before the limit, so right truncation can "
                 "only be shown for data without censoring. Choose left truncation."
             )
-        # The limit starts among the failures, since it must leave one to be seen.
-        start = np.quantile(data.time[data.failed & (data.count > 0)], _START_QUANTILES[side])
-        start = step * (np.ceil(start / step) - (1 if side == "left" else 0))
+        # The limit stays where it leaves a failure to be seen.
+        failures = data.time[data.failed & (data.count > 0)]
+        start = step * np.ceil(np.quantile(failures, _START_QUANTILES[side]) / step)
+        low, high = step, max(last, start)
+        if side == "left":
+            low, high, start = 0, min(high, failures.max() - step / 1000), start - step
         if simulated:
             start = _TRUE_THETA * (1 if side == "left" else 2)
-        scene.range("limit", step if side == "right" else 0, max(last, start), start, keep=False)
+        scene.range("limit", low, high, start, keep=False)
         units, chance, both = scene.panels("AC;BC", height_ratios=[2.6, 1], width_ratios=[1, 1.1])
         move_units = _draw_units(scene, units, chance, data, side)
 

@@ -38,13 +38,13 @@ def unbounded_likelihood(data: Lifetimes | None = None, family: str = "weibull")
         profile = _until_it_climbs(shifted, family, least)
         nearest = -profile.index[-1]
         scene.range("closeness", least, -np.log10(nearest), least + 1)
-        draw_closing_in(left, profile["loglik"], data.unit, **style.LIKELIHOOD.line)
+        draw_closing_in(scene, left, profile["loglik"], data.unit, **style.LIKELIHOOD.line)
         left.margins(y=0.08)
         best, top = fit_or_reason(data, family, threshold="estimate"), {}
         if not isinstance(best, str):
             top["max_loglik"] = best.loglik
             left.axhline(best.loglik, **style.GUIDE.line, label="Local maximum")
-            style.legend(left, loc="upper left")
+            style.legend(left)
         dot = scene.line(left, **style.CURRENT.points)
 
         tallest = max(best_at(shifted, family, -nearest)[0].pdf(0), 10 / spread)

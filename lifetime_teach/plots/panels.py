@@ -12,8 +12,6 @@ from . import canvas, style, subjects
 from .curves import density, hazard, survival
 from .paper import probability
 
-_SYMBOLS = {"mu": "μ", "sigma": "σ", "gamma": "γ", "theta": "θ", "alpha": "α"}
-
 
 def overview(fit: Fit, *, axes: Sequence[Axes] | None = None) -> Figure:
     """Density, probability plot, reliability and hazard, with a table of the main numbers.
@@ -50,10 +48,8 @@ def overview(fit: Fit, *, axes: Sequence[Axes] | None = None) -> Figure:
 
 
 def _draw_table(ax: Axes, fit: Fit) -> None:
-    rows = {
-        _SYMBOLS.get(str(name), str(name)): value
-        for name, value in fit.estimates()["estimate"].items()
-    }
+    estimates = fit.estimates()["estimate"]
+    rows = {style.SYMBOLS.get(str(name), str(name)): value for name, value in estimates.items()}
     model = fit.model
     rows |= {"Mean": model.mean(), "SD": model.sd(), "Median": model.quantile(0.5)}
     rows |= {"IQR": model.iqr(), "Failed": fit.data.failures}

@@ -24,7 +24,7 @@ def coverage(result: Coverage, *, ax: Axes | None = None) -> Axes:
         share = table[column].to_numpy()
         percent, error = 100 * share, 200 * np.sqrt(share * (1 - share) / result.samples)
         ax.barh(y, side * percent, 0.55, xerr=error, color=colours, ecolor=style.INK)
-        for row, value, end in zip(y, percent, percent + error, strict=True):
+        for row, (value, end) in enumerate(zip(percent, percent + error, strict=True)):
             place, align = side * max(end, promised), "right" if side < 0 else "left"
             ax.text(place, row, f" {value:.1f}% ", ha=align, va="center", **style.TEXT)
         label = f"Promised: {promised:g}% on each side" if side > 0 else None

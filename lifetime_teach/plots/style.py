@@ -30,6 +30,7 @@ LABEL_SIZE = 13
 TICK_SIZE = 12
 LEGEND_SIZE = 12
 FIGURE_SIZE = (8.0, 4.6)
+SYMBOLS = {"mu": "μ", "sigma": "σ", "gamma": "γ", "theta": "θ", "alpha": "α"}
 TEXT: dict[str, Any] = {"fontsize": TICK_SIZE, "color": INK}
 # Options of `legend`: for a small panel; in a row above the axes; in a column beside them.
 BARE = {"frameon": False, "borderpad": 0, "handlelength": 1.5, "columnspacing": 1}

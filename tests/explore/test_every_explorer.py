@@ -137,6 +137,7 @@ def test_starts_with_numbers_a_description_and_a_main_slider(explorer):
     assert_sane(explorer)
 
 
+@pytest.mark.slow
 def test_every_control_works_at_both_ends_and_reset_undoes_it(opened, explorer):
     for name, control in explorer.controls.items():
         seen = set()
@@ -160,6 +161,7 @@ def drawing(screen):
 
 
 @pytest.mark.parametrize("end", [0, -1])
+@pytest.mark.slow
 def test_all_controls_at_one_end(explorer, end):
     for control in reversed(explorer.controls.values()):
         control.value = positions(control)[end]
@@ -187,6 +189,7 @@ def test_jump_to_maximum_does_not_depend_on_where_it_starts(explorer):
         assert explorer.readout == pytest.approx(first, nan_ok=True)
 
 
+@pytest.mark.slow
 def test_saves_its_present_state(explorer, tmp_path):
     before = state(explorer)
     explorer.save(tmp_path / "figure.pdf")
@@ -194,6 +197,7 @@ def test_saves_its_present_state(explorer, tmp_path):
     assert state(explorer) == before
 
 
+@pytest.mark.slow
 def test_two_of_a_kind_are_independent(name, explorer):
     one, other = explorer, getattr(lt.explore, name)()
     assert repr(one) == repr(other), "a stored notebook needs the same numbers on every run"

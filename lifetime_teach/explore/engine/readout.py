@@ -19,7 +19,8 @@ def shown(value: float, spec: str = "") -> str:
     """
     if math.isnan(value):
         return "none"
-    text = format(value, spec) if spec and abs(value) < 1e10 else number(value)
+    limit = math.inf if spec.endswith("g") else 1e10  # beyond it, fixed decimals are too long
+    text = format(value, spec) if spec and abs(value) < limit else number(value)
     digits, _, exponent = text.partition("e")
     digits = digits.removesuffix(".")
     # A value that rounds to zero has no sign.

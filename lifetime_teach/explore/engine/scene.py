@@ -116,7 +116,7 @@ class Scene:
 
     def say(self, sentence: str) -> None:
         """Put a sentence under the panels: for good from `draw`, for one step from `update`."""
-        if self._limits is None:
+        if self._limits is None and sentence:
             self.standing_note = sentence
             text = textwrap.fill(sentence, _CHARACTERS_IN_A_LINE)
             self.figure.supxlabel(text, size=style.LEGEND_SIZE, color=style.INK, parse_math=False)

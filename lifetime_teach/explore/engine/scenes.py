@@ -48,5 +48,8 @@ class Scenes:
 
 
 def call(function: Callable[..., Any], values: Mapping[str, Any]) -> Any:
-    """Call a function with those of the values that its parameters name."""
-    return function(**{name: values[name] for name in inspect.signature(function).parameters})
+    """Call a function with those of the values that its parameters name; `**rest` takes all."""
+    parameters = inspect.signature(function).parameters
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values()):
+        return function(**values)
+    return function(**{name: value for name, value in values.items() if name in parameters})

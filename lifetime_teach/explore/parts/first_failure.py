@@ -52,14 +52,14 @@ def draw_density(
         layers.thinned(np.unique(times), 120)
         for times in (data.end[data.failed], data.start[~data.failed])
     )
-    ax.plot(failures, np.full_like(failures, -height / 25), **style.DATA.points | {"marker": "|"})
+    ax.plot(failures, np.full_like(failures, -height / 25), "|", color=style.INK, ms=7, mew=1.4)
     ax.plot(censored, np.full_like(censored, -height / 25), **style.CENSORED.points)
     ax.set(ylim=(-height / 12, 1.2 * height), yticks=[], xlabel=style.time_label(data.unit))
     scales.number_axis(ax, *limits)
     curve = scene.line(ax, **style.CURRENT.line)
     rule = scene.vline(ax, **style.POINTER.line | {"linestyle": "--"})
     label = scene.text(ax, color=style.CURRENT.colour, fontsize=style.TITLE_SIZE)
-    width, middle = np.ptp(limits), np.mean(limits)
+    width, middle = limits[1] - limits[0], sum(limits) / 2
     # Densest beside the bound, where a density may be steep.
     offsets = width * np.sinh(np.linspace(-2, 2, 200)) / np.sinh(2)
 
@@ -76,7 +76,7 @@ def draw_density(
     return move
 
 
-def draw_closing_in(ax: Axes, profile: pd.Series, unit: str, **look: object) -> None:
+def draw_closing_in(scene: Scene, ax: Axes, profile: pd.Series, unit: str, **look: object) -> None:
     """A profile, indexed by γ − the first failure, on a logarithmic axis of that distance."""
     distances = -profile.index.to_numpy()
     ax.semilogx(distances, profile, **look)
@@ -88,3 +88,5 @@ def draw_closing_in(ax: Axes, profile: pd.Series, unit: str, **look: object) -> 
     ax.set(xlim=(2 * distances[0], distances[-1] / 2), ylabel="Profile log-likelihood")
     ax.set_xlabel(style.time_label(unit, "Distance from γ to the first failure"))
     ax.set_title("The profile as γ closes in")
+    if profile.iloc[-1] < profile.iloc[-2]:
+        scene.say("For these data the density profile starts its climb beyond this axis.")

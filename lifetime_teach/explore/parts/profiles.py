@@ -4,18 +4,19 @@ Each `draw_` function draws what is still, and returns the function that moves t
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ...arrays import Array
+from ...inference.estimate import Estimate
 from ...plots import layers, scales, style
-from ..engine import Scene, shown
+from ..engine import NoAnswer, Scene, shown
 from .conventions import CUT
-from .ranges import spans_decades
 
-DEPTH = 7  # how far below its top ℓ is drawn
+DEPTH, HEADROOM = 7, 0.7  # how far below and above its top ℓ is drawn
 _CUT_DEPTH = 4.2  # the same, where only the neighbourhood of the cut matters
 _FAR_BELOW = 70  # a curve ends here, since −∞ cannot be drawn
 
@@ -40,9 +41,6 @@ def draw_surface(
     """Contours of `heights`, which has a row for each y. `peak` is the maximum's x, y and ℓ."""
     # Where there is a maximum, these pale contours only continue the joint regions outwards.
     drops = 10 * 2.0 ** np.arange(0 if peak else -4, 5)
-    scales.number_axis(ax, x[0], x[-1], log=spans_decades(x[0], x[-1]))
-    if spans_decades(y[0], y[-1]):
-        scales.log_y(ax)
     top = peak[2] if peak else np.nanmax(heights)
     ax.contour(
         x, y, top - heights, drops, colors=style.LIKELIHOOD.colour, linewidths=0.7, alpha=0.4
@@ -50,6 +48,7 @@ def draw_surface(
     if peak:
         layers.draw_contours(ax, x, y, heights, top, (0.5, 0.95, 0.99))
         ax.plot(*peak[:2], **style.FITTED.points, label="Maximum")
+    scales.number_axis(ax, x[0], x[-1], log=ax.get_xscale() == "log")
     ax.set_ylim(y[0], y[-1])
     ax.grid(False)
     level, move_point = scene.hline(ax, **style.POINTER.line), draw_pointer(scene, ax)
@@ -61,19 +60,39 @@ def draw_surface(
     return move
 
 
-def draw_profile(ax: Axes, grid: Array, profile: Array | None, top: float, symbol: str) -> None:
+def draw_profile(
+    ax: Axes, grid: Array, profile: Array | None, top: float, symbol: str, dashed: bool = True
+) -> None:
     """Axes for the neighbourhood of the height `top`, with the profile if there is one."""
     if profile is not None:
-        ax.plot(
-            grid,
-            np.maximum(profile, top - _FAR_BELOW),
-            **style.LIKELIHOOD.line,
-            dashes=(3, 1.5),
-            label="Profile",
-        )
-    ax.set(ylim=(top - DEPTH, top + 0.7), xlabel=symbol, ylabel="ℓ")
-    scales.number_axis(ax, grid[0], grid[-1], log=spans_decades(grid[0], grid[-1]))
+        look = style.LIKELIHOOD.line
+        look |= {"dashes": (3, 1.5), "label": "Profile"} if dashed else {"label": "Your ℓ"}
+        ax.plot(grid, np.maximum(profile, top - _FAR_BELOW), **look)
+    ax.set(ylim=(top - DEPTH, top + HEADROOM), xlabel=symbol, ylabel="ℓ")
+    scales.number_axis(ax, grid[0], grid[-1], log=ax.get_xscale() == "log")
     ax.locator_params(axis="y", nbins=3)
+
+
+def mark_interval(ax: Axes, estimate: Estimate, name: str) -> dict[str, float]:
+    """The top of a profile, the cut, and the likelihood interval. Returns their numbers."""
+    top, ends = estimate.max_loglik, estimate.interval("likelihood")
+    ax.plot(estimate.value, top, **style.FITTED.points)
+    ax.axhline(top - CUT, **style.GUIDE.line)
+    ax.plot(np.clip(ends, *ax.get_xlim()), [top - CUT] * 2, **style.METHODS["likelihood"].line)
+    ax.plot(ends, [top - CUT] * 2, **style.METHODS["likelihood"].points)
+    return {f"{name}_hat": estimate.value, f"{name}_lower": ends[0], f"{name}_upper": ends[1]}
+
+
+def refit(
+    scene: Scene, fitted: Any, point: dict[str, float], moved: str | None
+) -> dict[str, float]:
+    """Hold the parameter that moved, or else the first, and move the others to their best."""
+    held = moved if moved in point else next(iter(point))
+    row = fitted.parameter(held).profile_table([point[held]]).iloc[0]
+    if not np.isfinite(row["loglik"]):
+        raise NoAnswer("With this value held, the other parameters have no best values.")
+    scene.set(**(others := {name: row[name] for name in point if name != held}))
+    return point | others
 
 
 def draw_slices(
@@ -115,16 +134,17 @@ def draw_cut(scene: Scene, ax: Axes, low: float, high: float) -> Callable[..., N
     curve = scene.line(ax, **look.line | {"linewidth": 3.6}, label="Likelihood")
     parabola = scene.line(ax, **style.METHODS["transformed"].line, label="Wald")
     crossings = scene.line(ax, **look.points)
-    labels = [scene.text(ax, ha=side, va="bottom", weight="bold") for side in ("right", "left")]
-    gap, room = (high - low) / 50, (high - low) / 5.5  # beside a number, and for it
+    backing = {"facecolor": style.BACKGROUND, "edgecolor": "none", "pad": 1, "alpha": 0.8}
+    labels = [scene.text(ax, ha=ha, weight="bold", bbox=backing) for ha in ("left", "right")]
 
     def move(grid: ArrayLike, profile: ArrayLike, places: Array, numbers: Sequence[float]) -> None:
         curve.move(grid, np.maximum(profile, -_FAR_BELOW))
         # Wald's parabola falls to the cut at the ends of Wald's interval.
         parabola.move(x, -CUT * (2 * (x - places[1].mean()) / np.ptp(places[1])) ** 2)
         crossings.move(places[0], -CUT)
-        beside = np.clip(places[0] + [-gap, gap], low + room, high - room)
-        for label, place, number in zip(labels, beside, numbers, strict=True):
-            label.move(place, 0.1 - CUT, "" if np.isnan(place) else shown(number, ".3g"))
+        for label, edge, number in zip(
+            labels, scales.padded(low, high, -0.02), numbers, strict=True
+        ):
+            label.move(edge, 0.25 - CUT, shown(number, ".4g"))
 
     return move

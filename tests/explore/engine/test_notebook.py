@@ -5,6 +5,8 @@ import base64
 import pytest
 from jupyter_client.manager import start_new_kernel
 
+pytestmark = pytest.mark.slow
+
 WIDGET = "application/vnd.jupyter.widget-view+json"
 CELL = "made.append(lt.explore.exponential_likelihood()); made[-1]"
 OPEN = "print([bool(explorer.controls) for explorer in made])"

@@ -13,7 +13,7 @@ from . import length, links, predictions, stored
 # Tags that come as three cells in a row: text, code, text. An explorer may also stand alone.
 TRIPLES = (("predict", "explorer", "reveal"), ("exercise", "answer", "solution"))
 CODE_TAGS = ("setup", "explorer", "answer", "yours")
-TEXT_TAGS = ("predict", "reveal", "exercise", "solution")
+TEXT_TAGS = ("predict", "reveal", "exercise", "solution", "jupyter")
 REQUIRED_TEXT = {
     "exercise": {"a heading like ### Exercise 2.1": r"\A#+ Exercise \d+\.\d+"},
     "solution": {"a <details> fold": r"<details>\s*<summary>.*</details>"},
@@ -79,7 +79,7 @@ def _order_faults(notebook: NotebookNode) -> Iterator[str]:
 def _time_faults(notebook: NotebookNode) -> Iterator[str]:
     stated = length.stated_minutes(notebook)
     if stated is None:
-        yield "its title cell must say: *Main path: about 60 minutes, with its exercises."
+        yield "it must state its time: *Main path: about 60 minutes, with its exercises."
         return
     for minutes, part in zip(stated, length.of_parts(notebook), strict=True):
         if abs(minutes - part.minutes) > max(SLACK_MINUTES, SLACK_SHARE * part.minutes):
@@ -110,7 +110,7 @@ def _tag_faults(cells: list[NotebookNode], index: int) -> Iterator[str]:
             row = cells[max(first, 0) : first + 3]
             if len(row) < 3 or any(t not in tags(c) for t, c in zip(triple, row, strict=True)):
                 yield f"{', '.join(triple)} must be three cells in a row"
-    if "stops" in cell.metadata and "explorer" not in tags(cell):
+    if "stops" in cell.metadata and not explorer_name(cell):
         yield "only an explorer's cell can have stops"
     if "explorer" in tags(cell):
         if not explorer_name(cell):

@@ -34,8 +34,8 @@ def of_parts(notebook: NotebookNode) -> tuple[Length, Length]:
 
 
 def stated_minutes(notebook: NotebookNode) -> tuple[int, int] | None:
-    """What the title cell says of the main path and of the optional parts."""
-    stated = STATED.search(notebook.cells[0].source)
+    """What the lesson says of its main path and of its optional parts."""
+    stated = STATED.search("\n".join(cell.source for cell in notebook.cells))
     return (int(stated[1]), int(stated[2] or 0)) if stated else None
 
 

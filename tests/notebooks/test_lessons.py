@@ -41,7 +41,7 @@ def test_the_positions_that_a_lesson_names_can_be_reached(lesson):
     for cell in cells:
         if "setup" in hygiene.tags(cell):
             exec(cell.source, names)
-        if stops := cell.metadata.get("stops"):
+        if "explorer" in hygiene.tags(cell) and (stops := cell.metadata.get("stops")):
             *before, call = ast.parse(cell.source).body
             exec(ast.unparse(before), names)
             explorer = eval(ast.unparse(call), names)

@@ -1,18 +1,25 @@
 """The `lifetime-teach` command."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from . import __version__
 from .classroom import workbook
-from .classroom.kernel import own_kernel
+from .classroom.kernel import check_widgets
 from .classroom.present import command as present
+
+_UPDATE = "get the newer lessons; one that you have edited is kept as NAME_mine.ipynb"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console may lack a letter of a student's name. It is then shown as \u0141.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "open")
@@ -52,10 +59,12 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     command.add_argument(
         "--dir", type=Path, help=f"the working folder (default: ./{workbook.FOLDER_NAME})"
     )
+    command.add_argument("--update", action="store_true", help=_UPDATE)
     command.set_defaults(run=_open)
 
     command = add("copy", "only copy the lessons; your work is never overwritten")
     command.add_argument("dir", metavar="DIR", type=Path, help="the folder to copy to")
+    command.add_argument("--update", action="store_true", help=_UPDATE)
     command.set_defaults(run=_copy)
 
     command = add(
@@ -76,21 +85,16 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 
 
 def _copy(args: argparse.Namespace) -> int:
-    print(workbook.copy_workbook(args.dir))
+    print(workbook.copy_workbook(args.dir, args.update))
     return 0
 
 
 def _open(args: argparse.Namespace) -> int:
-    from jupyterlab.labapp import LabApp
+    from .classroom import lab
 
-    copy = workbook.copy_workbook(args.dir or workbook.default_folder(Path.cwd()))
-    print(copy, "Starting JupyterLab. To stop it, press Ctrl+C twice.\n", sep="\n\n", flush=True)
-    with own_kernel():
-        LabApp.launch_instance(
-            [
-                f"--ServerApp.root_dir={copy.folder}",
-                f"--LabApp.default_url=/lab/tree/{workbook.lessons()[0].name}",
-                *args.jupyter_options,
-            ]
-        )
+    check_widgets()
+    folder = args.dir or workbook.default_folder(Path.cwd())
+    copy = workbook.copy_workbook(folder, args.update)
+    print(copy, flush=True)
+    lab.serve(copy.folder, args.jupyter_options)
     return 0

@@ -8,6 +8,7 @@ import tomllib
 import zipfile
 from pathlib import Path
 
+import pytest
 import yaml
 from hatchling.builders.sdist import SdistBuilder
 from hatchling.builders.wheel import WheelBuilder
@@ -26,6 +27,7 @@ def test_environment_yml_is_in_step_with_pyproject():
     assert (pip, from_pip) == ("pip", {"pip": ["--editable ."]})
 
 
+@pytest.mark.slow
 def test_a_wheel_built_from_the_sdist_works_outside_the_checkout(tmp_path):
     (sdist,) = SdistBuilder(str(ROOT)).build(directory=str(tmp_path))
     with tarfile.open(sdist) as archive:
@@ -45,13 +47,17 @@ def test_a_wheel_built_from_the_sdist_works_outside_the_checkout(tmp_path):
 
     package = ROOT / "lifetime_teach"
     assert files(package, package) | files(ROOT / "notebooks", ROOT) <= shipped
+    assert not [name for name in shipped if "__pycache__" in name]
+    assert list(tmp_path.glob("site/*.data/data/share/jupyter/labextensions/*/package.json"))
 
     code = (
         "from lifetime_teach import cli; print(ascii(cli.workbook.shipped_folder().parts[-3:]));"
-        "cli.main(['copy', 'mine'])"
+        "cli.main(['copy', 'mine']);"
+        "import lifetime_teach as lt; assert lt.check('2.1', 2200, 1100)"
     )
     environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
     said = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=environment)
     assert said.startswith(b"('site', 'lifetime_teach', 'notebooks')")
     copied = sorted(path.name for path in (tmp_path / "mine").rglob("*.ipynb"))
-    assert copied == [lesson.name for lesson in lessons()]
+    assert copied == [*(lesson.name for lesson in lessons()), "homework.ipynb"]
+    assert not list((tmp_path / "mine").rglob("*.py")), "The keys are not for students."

@@ -61,16 +61,23 @@ def serve(
     *,
     theme: str = "JupyterLab Light",
     environment: Mapping[str, str] | None = None,
+    as_new_user: bool = False,
+    terminal: Path | None = None,
 ) -> Iterator[str]:
     """Start a server in `folder` on a free port, and give the address that it prints.
 
-    It sees none of the user's Jupyter settings, and changes none.
+    It sees none of the user's Jupyter settings, and changes none. It has those in SETTINGS and
+    the theme, or none at all `as_new_user`. What it prints goes to the file `terminal`.
     """
-    with tempfile.TemporaryDirectory() as scratch, open(Path(scratch, "log"), "wb") as log:
+    settings = {} if as_new_user else {**SETTINGS, "apputils-extension/themes": {"theme": theme}}
+    with (
+        tempfile.TemporaryDirectory() as scratch,
+        open(terminal or Path(scratch, "log"), "wb") as log,
+    ):
         server = subprocess.Popen(
             [*command, "--no-browser", f"--port={_free_port()}"],
             cwd=folder,
-            env={**os.environ, **_own_settings(Path(scratch), theme), **(environment or {})},
+            env={**os.environ, **_own_settings(Path(scratch), settings), **(environment or {})},
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
@@ -142,8 +149,8 @@ def _free_port() -> int:
         return probe.getsockname()[1]
 
 
-def _own_settings(scratch: Path, theme: str) -> dict[str, str]:
-    for name, values in {**SETTINGS, "apputils-extension/themes": {"theme": theme}}.items():
+def _own_settings(scratch: Path, settings: Mapping[str, object]) -> dict[str, str]:
+    for name, values in settings.items():
         path = scratch / "JUPYTERLAB_SETTINGS_DIR" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(values))

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,6 +11,7 @@ MANIFEST = ".lifetime-teach.json"  # in a copy: the fingerprint of each file as 
 MANIFEST_VERSION = 1
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+_MOST_NAMED = 3  # More files than this are only counted, to keep the message short.
 
 
 def shipped_folder() -> Path:
@@ -52,31 +54,40 @@ class Copy:
 
     folder: Path
     added: list[str] = field(default_factory=list)
+    kept_as: list[str] = field(default_factory=list)  # the student's own, renamed by an update
     newer: list[str] = field(default_factory=list)  # ours changed; the student's did not
     newer_and_edited: list[str] = field(default_factory=list)  # both changed
     foreign: list[str] = field(default_factory=list)  # differs, with no record of handing it out
 
     def __str__(self) -> str:
-        count = len(self.added)
-        lines = [
-            f"Copied {count} file{'s' * (count != 1)} to {self.folder}"
-            if count
-            else f"Your workbook is in {self.folder}. Nothing in it was changed."
-        ]
-        for names, news in (
-            (self.newer, "These have a newer version. You have not edited yours"),
-            (self.newer_and_edited, "These have a newer version, and yours hold your own work"),
-            (self.foreign, "These were there already, and differ from ours"),
-        ):
-            if names:
-                lines += ["", f"{news}:", *(f"  {name}" for name in names)]
-        if len(lines) > 1:
-            lines += ["", "To get our version of a file, rename yours and run this command again."]
+        change = (
+            f"Copied {_some(self.added)} to it." if self.added else "Nothing in it was changed."
+        )
+        lines = [f"Your workbook is in {self.folder}", change]
+        if self.kept_as:
+            lines.append(f"Your own work is kept in {', '.join(self.kept_as)}.")
+        if self.newer or self.newer_and_edited:
+            lines.append(
+                f"There is a newer version of {_some(self.newer + self.newer_and_edited)}."
+            )
+        if self.newer_and_edited:
+            lines.append(f"You have work of your own in {_some(self.newer_and_edited)}.")
+        if self.foreign:
+            lines.append(f"Found {_some(self.foreign)} there already, and different from ours.")
+        if self.newer or self.newer_and_edited or self.foreign:
+            lines.append("To get ours, add --update. What you edited is kept, as NAME_mine.")
         return "\n".join(lines)
 
 
-def copy_workbook(folder: Path) -> Copy:
-    """Copy the lessons and their data files to `folder`. No file that is there is overwritten."""
+def _some(names: list[str]) -> str:
+    return ", ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} files"
+
+
+def copy_workbook(folder: Path, update: bool = False) -> Copy:
+    """Copy the lessons and their data files to `folder`. No file that is there is overwritten.
+
+    With `update`, ours take the place of older ones, and an edited one is first renamed.
+    """
     folder, source = folder.expanduser().resolve(), shipped_folder()
     if folder.is_relative_to(source):
         raise ValueError(f"{source} holds the original lessons. Choose a folder outside it.")
@@ -87,30 +98,41 @@ def copy_workbook(folder: Path) -> Copy:
     result = Copy(folder)
     for original in _files_for_students():
         name = original.relative_to(source).as_posix()
-        target, ours = folder / name, _fingerprint(original)
-        if not (target.exists() or target.is_symlink()):
+        target, ours, given = folder / name, _fingerprint(original), handed_out.get(name)
+        theirs = _fingerprint(target) if os.path.lexists(target) else None
+        if theirs is None or (update and ours not in (theirs, given)):
+            if theirs not in (None, given):
+                result.kept_as.append(_set_aside(target).relative_to(folder).as_posix())
             target.parent.mkdir(parents=True, exist_ok=True)
             _write_whole(target, original.read_bytes())
             result.added.append(name)
-        theirs = _fingerprint(target)
+            theirs = ours
         if theirs == ours:
             handed_out[name] = ours
-        elif name not in handed_out:
+        elif given is None:
             result.foreign.append(name)
-        elif handed_out[name] != ours:
-            (result.newer if theirs == handed_out[name] else result.newer_and_edited).append(name)
+        elif given != ours:
+            (result.newer if theirs == given else result.newer_and_edited).append(name)
     manifest = json.dumps({"version": MANIFEST_VERSION, "files": handed_out}, indent=1)
     _write_whole(folder / MANIFEST, manifest.encode())
     return result
 
 
+def _set_aside(path: Path) -> Path:
+    """Rename the file to NAME_mine, or to NAME_mine_2 and so on if that is taken."""
+    kept, number = path.with_stem(f"{path.stem}_mine"), 1
+    while os.path.lexists(kept):
+        number += 1
+        kept = path.with_stem(f"{path.stem}_mine_{number}")
+    return path.rename(kept)
+
+
 def _files_for_students() -> list[Path]:
-    # Not homework/: its sources hold the solutions.
-    data = shipped_folder() / "data"
-    visible = (
-        path for path in data.rglob("*") if "/." not in f"/{path.relative_to(data).as_posix()}"
-    )
-    return lessons() + sorted(path for path in visible if path.is_file())
+    # No folder but data/: the others hold the solutions.
+    source = shipped_folder()
+    data = (path.relative_to(source) for path in source.glob("data/**/*") if path.is_file())
+    visible = [source / path for path in data if "/." not in path.as_posix()]
+    return sorted([*lessons(), *source.glob("homework.ipynb"), *visible])
 
 
 def _fingerprint(path: Path) -> str:

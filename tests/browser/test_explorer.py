@@ -3,9 +3,12 @@
 import sys
 
 import nbformat
+import pytest
 from playwright.sync_api import expect
 
 from tools import browser as driver
+
+pytestmark = pytest.mark.slow
 
 WAIT = driver.PATIENCE * 1000
 

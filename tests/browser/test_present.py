@@ -13,6 +13,8 @@ from lifetime_teach.classroom.workbook import lessons
 from tools import browser as driver
 from tools import hygiene, stored
 
+pytestmark = pytest.mark.slow
+
 SIZES = [{"width": 1024, "height": 768}, {"width": 1920, "height": 1080}]
 WAIT = {"timeout": driver.PATIENCE * 1000}
 

@@ -16,7 +16,7 @@ def write(path, source, **fields):
 @pytest.fixture
 def shipped(tmp_path, monkeypatch):
     folder = tmp_path / "clone" / "notebooks"
-    for name in ("00_a", "01_b", "02_c", "homework/01_solved", "data/.ipynb_checkpoints/x"):
+    for name in ("00_a", "01_b", "02_c", "homework/01_solved", "keys/x", "data/.hidden/x"):
         write(folder / f"{name}.ipynb", "first")
     (folder / "data" / "pumps.csv").write_text("time\n1\n")
     monkeypatch.setattr(workbook, "shipped_folder", lambda: folder)
@@ -48,7 +48,23 @@ def test_tells_our_changes_from_the_students_and_overwrites_neither(shipped, min
         assert (copy.newer, copy.newer_and_edited) == (["01_b.ipynb"], ["02_c.ipynb"])
     assert contents(mine) == before
     assert "00_a" not in str(copy)
-    assert "rename yours" in str(copy)
+    assert "add --update" in str(copy)
+
+
+def test_an_update_brings_ours_and_keeps_every_edit(shipped, mine):
+    write(mine / "00_a.ipynb", "only the student's change")
+    write(shipped / "01_b.ipynb", "only our change")
+    edits = {}
+    for kept in ("02_c_mine.ipynb", "02_c_mine_2.ipynb"):
+        write(mine / "02_c.ipynb", f"the student's {kept}")
+        write(shipped / "02_c.ipynb", f"our {kept}")
+        edits[kept] = (mine / "02_c.ipynb").read_bytes()
+        assert copy_workbook(mine, update=True).kept_as == [kept]
+    after = contents(mine)
+    assert b"only the student's change" in after.pop("00_a.ipynb")
+    ours = ["01_b.ipynb", "02_c.ipynb", "data/pumps.csv"]
+    assert after == edits | {name: (shipped / name).read_bytes() for name in ours}
+    assert "--update" not in str(copy_workbook(mine))
 
 
 def test_running_a_lesson_is_not_editing_it(shipped, mine):
@@ -73,6 +89,8 @@ def test_a_damaged_manifest_or_notebook_loses_nothing(mine, manifest):
     (mine / "01_b.ipynb").write_text("{ half a notebook")
     assert copy_workbook(mine).foreign == ["01_b.ipynb"]
     assert (mine / "01_b.ipynb").read_text() == "{ half a notebook"
+    copy_workbook(mine, update=True)
+    assert (mine / "01_b_mine.ipynb").read_text() == "{ half a notebook"
 
 
 def test_a_manifest_from_the_future_is_refused(mine):

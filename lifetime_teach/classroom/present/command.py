@@ -5,7 +5,7 @@ import importlib.util
 import sys
 from pathlib import Path
 
-from ..kernel import own_kernel
+from ..kernel import check_widgets, own_kernel
 from ..workbook import find_lesson
 
 
@@ -25,6 +25,7 @@ def run(args: argparse.Namespace) -> int:
             "Presenting needs Voilà, which is not installed. Install it with\n"
             f'  "{sys.executable}" -m pip install voila'
         )
+    check_widgets()
     from .server import serve
 
     print(f"Presenting {path.name}. To stop, press Ctrl+C.", flush=True)

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from .feedback import Feedback, Remark
-from .question import Question
+from .question import Question, together
 from .workbook import shipped_folder
 
 
@@ -31,6 +31,8 @@ def judge(title: str, questions: tuple[Question, ...], answers: tuple, call: str
     """The feedback on one answer for each question. `call` shows how to give them."""
     if len(questions) == 1 and len(answers) > 1:
         answers = (answers,)  # The two ends of an interval, say, given one by one.
+    if len(questions) > 1 and len(answers) == 1 and isinstance(answers[0], tuple | list):
+        answers = tuple(answers[0])
     if len(answers) != len(questions):
         return Feedback(title, (Remark("", "wrong", f"Check it with `{call}`."),))
     pairs = zip(questions, answers, strict=True)
@@ -82,5 +84,4 @@ def _run(path: Path, source: str) -> dict[str, Any]:
 
 @cache
 def _asked_by(key: Callable[[], Any]) -> tuple[Question, ...]:
-    questions = key()
-    return (questions,) if isinstance(questions, Question) else tuple(questions)
+    return together(key())

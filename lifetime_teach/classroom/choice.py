@@ -1,36 +1,117 @@
 """Questions whose answer is one of a few words or letters."""
 
+import re
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from .feedback import Remark
-from .question import Question
+from .question import PROMPT, Also, Mistake, Question, sentences
+from .tables import Table, look_up, replaced
+
+# They leave words with single spaces between them, and a comma for every break in the sentence.
+_TIDYING = [
+    ["[−–—]", "-"],
+    ["[\t\u00a0]", " "],
+    [r"(^| )-([^ -])", " minus $2"],
+    [r"∞|\binf\b", " infinity"],
+    [r"\bnegative\b", "minus"],
+    [r"\.([^0-9]|$)", " , $1"],
+    ["[,;:!?\n]| -+ | \\(", " , "],
+    ["[-_()'\"‘’“”`$*{}\\[\\]\\\\]", " "],
+    [" +", " "],
+    ["^[ ,]+|[ ,]+$", ""],
+]
+_FILLERS = (
+    "the plan option answer family distribution model method interval estimate figure profile "
+    "i would choose think it s is best better only clearly probably far much "
+    "rises runs goes to towards toward"
+)
+_BEFORE_A_REASON = ",|because|since|as|it|they|we|there|the data"
+_ALIASES = {"yes": ["y", "true"], "no": ["n", "false", "not supported"]}
 
 
 class Choice(Question):
     """The options are the right word and the mistakes' words. Case and punctuation do not count.
 
-    True and False stand for "yes" and "no".
+    True and False stand for "yes" and "no". An option may come with a few words round it, as in
+    "Plan B", and with a reason after it. `aliases` gives other names for an option.
     """
 
-    def _judge(self, answer: Any) -> Remark:
-        given = plain_word(answer)
-        if given == plain_word(self.right):
-            return self._right()
-        for mistake in self.mistakes:
-            if given == plain_word(mistake.answer):
-                return self._wrong(mistake.message)
+    def __init__(
+        self,
+        name: str,
+        right: Any,
+        *mistakes: Mistake | Also,
+        aliases: Mapping[str, Sequence[str]] | None = None,
+        why: str = "",
+    ) -> None:
+        super().__init__(name, right, *mistakes, why=why)
+        self.aliases = _ALIASES | dict(aliases or {})
+
+    def table(self) -> Table:
+        verdicts = [(self.right, "right", self.why)]
+        verdicts += [(one.answer, "right", sentences(one.message, self.why)) for one in self.also]
+        verdicts += [(one.answer, "wrong", one.message) for one in self.mistakes]
+        spellings = [self._spellings(option) for option, _, _ in verdicts]
+        used = " ".join(self._options()).lower().split()
+        filler = "(?:{})".format("|".join(word for word in _FILLERS.split() if word not in used))
+        bare, with_reason = [], []
+        for own, (_, verdict, message) in zip(spellings, verdicts, strict=True):
+            said = {"verdict": verdict, "message": message}
+            others = "|".join(other for other in spellings if other != own) or "$^"
+            # "A, B" and "A, or perhaps B" name two options, where "A, since B ..." gives a reason.
+            joining = f"(?:{filler}|,|and|but|also|too|maybe|perhaps)"
+            hedge = f"(?: ,)* or |(?: {joining})* (?:{others})(?: {joining})*(?: ,|$)"
+            phrase = f"^(?:{filler} )*{own}(?!{hedge})(?: {filler})*"
+            bare.append({"pattern": f"^{own}$", **said})
+            with_reason.append({"pattern": f"{phrase}(?:$| (?:{_BEFORE_A_REASON}) )", **said})
+        last = {"pattern": "", "verdict": "wrong", "message": self._how_to_answer()}
+        return {
+            "kind": "choice",
+            "options": self._options(),
+            "replace": _TIDYING,
+            "blank": PROMPT,
+            "rows": [*bare, *with_reason, last],
+        }
+
+    def _judge(self, answer: Any, strict: bool) -> Remark:
+        if strict:
+            for option in (Also(self.right), *self.also):
+                if plain_word(answer) == plain_word(option.answer):
+                    return self._right(option.message)
+        verdict, message = look_up(self.table(), _as_text(answer))
+        if verdict == "right" and not strict:
+            return Remark(self.name, "right", message)
+        return self._wrong(message if verdict == "wrong" else self._how_to_answer())
+
+    def _options(self) -> list[str]:
         # Sorted, so that the order gives nothing away.
-        options = sorted(map(str, [self.right, *(mistake.answer for mistake in self.mistakes)]))
-        listed = ", ".join(f'`"{option}"`' for option in options)
-        return self._wrong(f"Answer with one of {listed}.")
+        return sorted(map(str, [self.right, *(mistake.answer for mistake in self.mistakes)]))
+
+    def _how_to_answer(self) -> str:
+        return "Answer with one of {}.".format(", ".join(f'`"{o}"`' for o in self._options()))
+
+    def _spellings(self, option: Any) -> str:
+        """A pattern for the option or an alias, with or without spaces between its letters."""
+        names = [_as_text(option), *self.aliases.get(_as_text(option), [])]
+        letters = [re.sub("[ ,]", "", replaced(name.lower(), _TIDYING)) for name in names]
+        return "(?:{})".format("|".join("[ ,]*".join(map(re.escape, word)) for word in letters))
 
 
 def plain_word(answer: Any) -> str:
     """The answer without case, spaces and punctuation."""
     if isinstance(answer, bool | np.bool_):
-        return "yes" if answer else "no"
+        return _as_text(answer)
     text = str(answer).casefold().strip().rstrip(".!")
     # A hyphen inside a word is spelling; one in front is a sign.
     return "-" * text.startswith("-") + "".join(c for c in text if c not in " -–_()'\"")
+
+
+def _as_text(answer: Any) -> str:
+    if isinstance(answer, bool | np.bool_):
+        return "yes" if answer else "no"
+    if isinstance(answer, tuple | list):
+        return ", ".join(map(_as_text, answer))
+    return str(answer)

@@ -4,6 +4,19 @@ from . import mistakes
 from .choice import Choice
 from .function import Function
 from .numeric import Interval, Number, Numbers
-from .question import Mistake, Question
+from .question import Also, Mistake, Question, Working
+from .terms import LogLikelihood
 
-__all__ = ["Choice", "Function", "Interval", "Mistake", "Number", "Numbers", "Question", "mistakes"]
+__all__ = [
+    "Also",
+    "Choice",
+    "Function",
+    "Interval",
+    "LogLikelihood",
+    "Mistake",
+    "Number",
+    "Numbers",
+    "Question",
+    "Working",
+    "mistakes",
+]

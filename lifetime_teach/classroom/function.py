@@ -3,7 +3,8 @@
 import dis
 import inspect
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,52 @@ import numpy as np
 from ..arrays import Array
 from .feedback import Remark
 from .numeric import as_numbers
-from .question import Mistake, Question
+from .question import Also, Mistake, Question, sentences
+
+Point = tuple[Any, ...]
 
 _RELATIVE_TOLERANCE = 1e-4
-_DOES_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_VALUE", "RETURN_CONST"}
+_MOST_SHOWN = 8  # entries of an array, in a message
 _USE_NUMPY = "Use `np.log` and `np.exp` in place of `math`, and `np.where` in place of `if`."
+
+# What makes the student's values right, and what to say.
+_REPAIRS: list[tuple[Callable[[Array], Array], str]] = [
+    (np.negative, "The values have the right size, but the wrong sign."),
+    (np.log, "The logarithm of what your function gives is right. Return that."),
+    (np.exp, "Your function gives the logarithm of what is asked for."),
+    (lambda given: 1 - given, "Your function gives 1 minus what is asked for."),
+    (np.reciprocal, "Your function gives 1 divided by what is asked for."),
+    (lambda given: given * np.log(10), "The logarithm has base 10. Use the natural one, `np.log`."),
+]
+# What a function may do to an argument before it uses the right formula.
+_MISREADINGS: dict[str, Callable[[float], float]] = {
+    "1/{}": np.reciprocal,
+    "ln {}": np.log,
+    "exp({})": np.exp,
+    "√{}": np.sqrt,
+    "{}²": np.square,
+    "−{}": np.negative,
+    "1 − {}": lambda x: 1 - x,
+}
+_MEANINGS = {
+    "1/sigma": "It looks as if you confused σ with the shape α = 1/σ.",
+    "1/alpha": "It looks as if you confused the shape α with σ = 1/α.",
+    "1/theta": "It looks as if you took θ for a rate. It is a time.",
+    "ln mu": "It looks as if you took μ for θ. It is already a logarithm: μ = ln θ.",
+    "exp(theta)": "It looks as if you took θ for μ, which is ln θ.",
+    "exp(t)": "The logarithm of t is missing.",
+}
+# numpy's warnings, and Python's errors, in plain words.
+_CAUSES = {
+    "invalid value encountered in log": "takes the logarithm of a negative number",
+    "divide by zero encountered in log": "takes the logarithm of 0",
+    "math domain error": "takes the logarithm or the root of a number that is not positive",
+    "invalid value encountered in sqrt": "takes the square root of a negative number",
+    "invalid value encountered in power": "raises a negative number to a fractional power",
+    "invalid value encountered in multiply": "multiplies ∞ by 0, which does not remove it",
+    "invalid value encountered in divide": "divides 0 by 0, or ∞ by ∞",
+    "overflow": "makes a number too large for the computer",
+}
 
 
 class _NoValuesError(Exception):
@@ -36,69 +78,149 @@ class Function(Question):
         self,
         name: str,
         right: Callable[..., Any],
-        *mistakes: Mistake,
+        *mistakes: Mistake | Also,
         at: Sequence[Any],
         vectorised: bool = False,
         up_to_constant: bool = False,
         within: float | None = None,
         why: str = "",
+        hint: str = "",
     ) -> None:
-        super().__init__(name, right, *mistakes, why=why)
+        super().__init__(name, right, *mistakes, why=why, hint=hint)
         self.points = [point if isinstance(point, tuple) else (point,) for point in at]
         if len(self.points) < 3:
             raise ValueError(f"Try {name} at three points or more, so that luck cannot pass.")
         self.vectorised = vectorised
         self.up_to_constant = up_to_constant
         self.within = within
+        self.arguments = _arguments(right)[: len(self.points[0])]
 
-    def _judge(self, answer: Any) -> Remark:
+    def _judge(self, answer: Any, strict: bool) -> Remark:
         if not callable(answer):
             return self._wrong(f"Give the function itself, `{self.name}`, without calling it.")
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
             try:
-                return self._compare(answer)
+                return self._compare(answer, strict)
             except _NoValuesError as problem:
                 return problem.remark
 
-    def _compare(self, answer: Callable[..., Any]) -> Remark:
-        wanted = self._values(self.right)
-        results = [self._try(answer, *pair) for pair in zip(self.points, wanted, strict=True)]
+    def _compare(self, answer: Callable[..., Any], strict: bool) -> Remark:
+        wanted = [_flat(self.right(*point)) for point in self.points]
+        pairs = zip(self.points, wanted, strict=True)
+        results = [self._try(answer, point, values, strict) for point, values in pairs]
         given, right = np.concatenate(results), np.concatenate(wanted)
-        if self._agree(given, right):
-            if self.vectorised and not self._takes_arrays(answer, given):
-                return self._wrong(
-                    "The values are right one at a time, but the function should also take an "
-                    f"array and give one value for each entry. {_USE_NUMPY}"
-                )
-            return self._right()
-        for mistake in self.mistakes:
-            if self._agree(given, np.concatenate(self._values(mistake.answer))):
-                return self._wrong(mistake.message)
-        if slip := self._slip(given, right):
-            return self._wrong(slip)
-        first = next(i for i, values in enumerate(results) if not self._close(values, wanted[i]))
-        entry = np.argmax(np.abs(results[first] - wanted[first]))
-        among = " among its values" if wanted[first].size > 1 else ""
-        return self._wrong(
-            f"{self._call(self.points[first])} gives {results[first][entry]:.6g}{among}, "
-            f"where {wanted[first][entry]:.6g} is right."
+        for accepted in (Also(self.right), *self.also):
+            if self._gives(accepted.answer, given):
+                if self.vectorised and not self._takes_arrays(answer, given):
+                    return self._wrong(
+                        "The values are right one at a time, but the function should also take an "
+                        f"array and give one value for each entry. {_USE_NUMPY}"
+                    )
+                return self._right(accepted.message)
+        if not strict and any(np.array_equal(given, right.round(d)) for d in (2, 3, 4)):
+            return self._right("Leave the rounding out, though: a search needs all the digits.")
+        agree = [self._close(*pair) for pair in zip(results, wanted, strict=True)]
+        first = agree.index(False) if False in agree else 0
+        example = (
+            f"{self._call(self.points[first])} gives {_shown(results[first])}, "
+            f"where {_shown(wanted[first])} is right."
         )
+        if reason := next(filter(None, self._reasons(answer, given, right)), ""):
+            return self._wrong(reason if strict else f"{reason} {example}")
+        contrast = f"{self._call(self.points[agree.index(True)])} is right." if any(agree) else ""
+        return self._wrong(sentences(example, contrast, self.hint))
 
-    def _values(self, function: Callable[..., Any]) -> list[Array]:
-        return [np.ravel(np.array(function(*point), dtype=float)) for point in self.points]
+    def _reasons(self, answer: Callable[..., Any], given: Array, right: Array) -> Iterator[str]:
+        """Explanations that reproduce the values or that the code shows, the most telling first."""
+        yield from (one.message for one in self.mistakes if self._gives(one.answer, given))
+        yield from (message for repair, message in _REPAIRS if self._close(repair(given), right))
+        if self._close(given.reshape(len(self.points), -1)[:, ::-1].ravel(), right):
+            yield "The values are right, but their order is reversed."
+        if self._gives(lambda *point: self._run(answer, _with_booleans(point)), right):
+            yield "It works for True and False, but the flags here are 1 and 0. Select with `== 1`."
+        yield self._terms_off(answer, given)
+        if np.isfinite(given).all():
+            if self._close(given - (given[0] - right[0]), right):
+                yield (
+                    f"The shape is right, but every value is off by {given[0] - right[0]:+.6g}. "
+                    "A constant term is missing, or one too many."
+                )
+            if self._close(given * (right[0] / given[0]), right):
+                yield f"Every value is {given[0] / right[0]:.4g} times the right one."
+        yield from self._misread_arguments(given)
+        if not np.isfinite(given).all():
+            place = np.argmin(np.isfinite(given)) * len(self.points) // given.size
+            yield self._why_not_finite(answer, self.points[place])
+        yield self._about_the_code(answer)
 
-    def _try(self, answer: Callable[..., Any], point: tuple[Any, ...], wanted: Array) -> Array:
+    def _terms_off(self, answer: Callable[..., Any], given: Array) -> str:
+        """Which terms of a sum are wrong, if the question knows its terms."""
+        return ""
+
+    def _misread_arguments(self, given: Array) -> Iterator[str]:
+        """Finds (θ, α) taken for (μ, σ) and the like: the right formula, at other arguments."""
+        names = dict(enumerate(self.arguments))
+        places = [i for i in names if isinstance(self.points[0][i], float)]
+        for chosen in (*combinations(places, 1), *combinations(places, 2)):
+            for forms in product(_MISREADINGS, repeat=len(chosen)):
+                changes = dict(zip(chosen, forms, strict=True))
+                if self._gives(_after(changes, self.right), given):
+                    used = {names[i]: form.format(names[i]) for i, form in changes.items()}
+                    said = " and ".join(f"{new} in place of `{old}`" for old, new in used.items())
+                    meanings = (_MEANINGS.get(new, "") for new in used.values())
+                    yield sentences(f"That is the right formula with {said}.", *meanings)
+
+    def _why_not_finite(self, answer: Callable[..., Any], point: Point) -> str:
+        with warnings.catch_warnings(record=True, action="always") as met, np.errstate(all="warn"):
+            self._run(answer, point)
+        causes = _causes(" ".join(str(warning.message) for warning in met or []))
+        return causes and f"At {self._call(point)} the result is not a finite number. {causes}"
+
+    def _about_the_code(self, answer: Callable[..., Any]) -> str:
+        if not inspect.isfunction(answer):
+            return ""
+        for name, helper in answer.__globals__.items():
+            if name in answer.__code__.co_names and inspect.isfunction(helper):
+                outside = set(_arguments(answer)) & _loaded(helper, "LOAD_GLOBAL")
+                if outside and helper.__globals__ is answer.__globals__:
+                    return (
+                        f"It calls `{name}`, which reads the notebook's own {_listed(outside)}, "
+                        "not your arguments of the same name. Write the formula afresh."
+                    )
+        used = _loaded(answer, "LOAD_FAST") | set(answer.__code__.co_cellvars)
+        unused = (set(self.arguments) & set(_arguments(answer))) - used
+        return f"Your function never uses {_listed(unused)}." if unused else ""
+
+    def _gives(self, function: Callable[..., Any], values: Array) -> bool:
+        """Whether the function has these values at the points. One that fails there has not."""
+        try:
+            first = _flat(function(*self.points[0]))
+            shift = values[0] - first[0] if self.up_to_constant else 0.0
+            if not self._close(first + shift, values[: first.size], scale=values):
+                return False
+            own = np.concatenate([_flat(function(*point)) for point in self.points])
+            return bool(np.isfinite(values).any()) and self._close(values - shift, own)
+        except Exception:
+            return False
+
+    def _run(self, answer: Callable[..., Any], point: Point) -> Any:
+        # Copies, in case the function changes its arguments in place.
+        values = [x.copy() if isinstance(x, np.ndarray | list) else x for x in point]
+        own = _arguments(answer)
+        if own != self.arguments and sorted(own) == sorted(self.arguments):
+            return answer(**dict(zip(self.arguments, values, strict=True)))
+        return answer(*values)
+
+    def _try(self, answer: Callable[..., Any], point: Point, wanted: Array, strict: bool) -> Array:
         """The student's values at one point."""
         call = self._call(point)
         try:
-            # Copies, in case the function changes its arguments in place.
-            result = answer(*(x.copy() if isinstance(x, np.ndarray | list) else x for x in point))
+            result = self._run(answer, point)
         except Exception as error:
             raise _NoValuesError(self._on_error(answer, point, error)) from None
         if result is ... or (result is None and is_unwritten(answer)):
             raise _NoValuesError(self._unanswered())
-        values = as_numbers(result)
+        values = as_numbers(result if strict else getattr(result, "statistic", result))
         if result is None:
             problem = f"{call} returns nothing. End the function with `return` and the value."
         elif values is None:
@@ -110,18 +232,23 @@ class Function(Question):
             return values.ravel()
         raise _NoValuesError(self._wrong(problem))
 
-    def _on_error(self, answer: Any, point: tuple[Any, ...], error: Exception) -> Remark:
-        if "ellipsis" in str(error) or isinstance(error, NotImplementedError):
+    def _on_error(self, answer: Any, point: Point, error: Exception) -> Remark:
+        said = str(error).rstrip(". ")
+        if "ellipsis" in said or isinstance(error, NotImplementedError):
             return self._unanswered()
         if not _accepts(answer, point):
-            count = f"{len(point)} argument{'s' * (len(point) != 1)}"
-            return self._wrong(f"The function should take {count}, as in {self._call(point)}.")
-        about_arrays = any(sign in str(error) for sign in ("Python scalars", "truth value of an"))
-        hint = f" It must work on arrays. {_USE_NUMPY}" if about_arrays else ""
-        return self._wrong(
-            f"{self._call(point)} stops with {type(error).__name__}: "
-            f"{str(error).rstrip('. ')}.{hint}"
-        )
+            count = f"{len(point)} argument{'s' if len(point) > 1 else ''}"
+            own = f"{getattr(answer, '__name__', 'f')}({', '.join(_arguments(answer))})"
+            return self._wrong(
+                f"The function should take {count}, as in {self._call(point)}. You gave `{own}`."
+            )
+        cure = _causes(said) or self._about_the_code(answer)
+        if any(sign in said for sign in ("Python scalars", "truth value of an")):
+            cure = f"It must work on arrays. {_USE_NUMPY}"
+        elif "bitwise_xor" in said or "for ^" in said:
+            cure = "A power is written `**` in Python, not `^`."
+        stops = f"{self._call(point)} stops with {type(error).__name__}: {said}."
+        return self._wrong(sentences(stops, cure))
 
     def _takes_arrays(self, answer: Callable[..., Any], one_by_one: Array) -> bool:
         try:
@@ -130,56 +257,87 @@ class Function(Question):
             return False
         return at_once.shape == one_by_one.shape and self._close(at_once, one_by_one)
 
-    def _close(self, given: Array, target: Array) -> bool:
+    def _close(self, given: Array, target: Array, scale: Array | None = None) -> bool:
         if self.within is not None:
-            return np.allclose(given, target, rtol=0, atol=self.within)
+            return np.allclose(given, target, rtol=0, atol=self.within, equal_nan=True)
         # Near a zero of the function, rounding errors are measured by its size elsewhere.
-        floor = 1e-9 * np.median(np.abs(np.nan_to_num(target, posinf=0, neginf=0)))
-        return np.allclose(given, target, rtol=_RELATIVE_TOLERANCE, atol=floor)
+        sizes = np.abs(np.nan_to_num(target if scale is None else scale, posinf=0, neginf=0))
+        floor = 1e-9 * np.median(sizes)
+        return np.allclose(given, target, rtol=_RELATIVE_TOLERANCE, atol=floor, equal_nan=True)
 
-    def _agree(self, given: Array, target: Array) -> bool:
-        shift = target[0] - given[0] if self.up_to_constant else 0.0
-        return self._close(given + shift, target)
-
-    def _slip(self, given: Array, right: Array) -> str:
-        if self._close(-given, right):
-            return "The values have the right size, but the wrong sign."
-        if self._close(np.log(given), right):
-            return "The logarithm of what your function gives is right. Return that."
-        if self._close(np.exp(given), right):
-            return "Your function gives the logarithm of what is asked for."
-        if self._close(1 - given, right):
-            return "Your function gives 1 minus what is asked for. Are F and R swapped?"
-        if not np.isfinite(given).all():
-            return ""
-        if self._close(given - (given[0] - right[0]), right):
-            return (
-                f"The shape is right, but every value is off by {given[0] - right[0]:+.6g}. "
-                "A term that does not depend on the arguments is missing, or one too many."
-            )
-        if self._close(given * (right[0] / given[0]), right):
-            return f"Every value is {given[0] / right[0]:.4g} times the right one."
-        return ""
-
-    def _call(self, point: tuple[Any, ...]) -> str:
-        shown = (f"{x:.6g}" if isinstance(x, float | int | np.number) else "…" for x in point)
-        return f"`{self.name}({', '.join(shown)})`"
+    def _call(self, point: Point) -> str:
+        return f"`{self.name}({', '.join(map(_shown, point))})`"
 
 
 def is_unwritten(function: Any) -> bool:
-    """Whether the body is only `...` or `pass`, as against work that lacks its `return`."""
-    code = getattr(function, "__code__", None)
-    return code is not None and all(
-        step.opname in _DOES_NOTHING and step.argval in (None, ..., 0)
-        for step in dis.Bytecode(code)
-    )
+    """Whether the body is still `...` or `return ...`, as against one that returns None."""
+    if not inspect.isfunction(function):
+        return False
+    steps = [step for step in dis.Bytecode(function) if step.opname not in ("RESUME", "NOP")]
+    if len(steps) > 2 or not steps[0].opname.endswith("_CONST"):
+        return False
+    # A bare `...` compiles to `return None`. Only its width in the source tells it apart.
+    _, _, start, end = steps[0].positions or (0, 0, 0, 0)
+    bare = (end or 0) - (start or 0) in (0, len("...")) and function.__name__ != "<lambda>"
+    return steps[0].argval is ... or (steps[0].argval is None and bare)
 
 
-def _accepts(function: Any, point: tuple[Any, ...]) -> bool:
+def _arguments(function: Any) -> list[str]:
+    try:
+        return list(inspect.signature(function).parameters)
+    except (TypeError, ValueError):  # Some built-in functions have no signature to go by.
+        return []
+
+
+def _accepts(function: Any, point: Point) -> bool:
     try:
         inspect.signature(function).bind(*point)
     except TypeError:
         return False
-    except ValueError:  # Some built-in functions have no signature to go by.
+    except ValueError:
         pass
     return True
+
+
+def _loaded(function: Any, instruction: str) -> set[str]:
+    """The names that a function reads. From Python 3.13 on, one instruction may read two."""
+    steps = [step for step in dis.Bytecode(function) if instruction in step.opname]
+    return {str(name) for step in steps for name in np.ravel(step.argval)}
+
+
+def _after(changes: dict[int, str], function: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *point: function(
+        *(_MISREADINGS[changes[i]](x) if i in changes else x for i, x in enumerate(point))
+    )
+
+
+def _with_booleans(point: Point) -> Point:
+    return tuple(
+        x.astype(bool) if isinstance(x, np.ndarray) and np.isin(x, (0, 1)).all() else x
+        for x in point
+    )
+
+
+def _causes(reported: str) -> str:
+    reported = reported.replace("scalar ", "")
+    causes = [cause for sign, cause in _CAUSES.items() if sign in reported]
+    return f"On the way it {', and '.join(causes)}." if causes else ""
+
+
+def _flat(values: Any) -> Array:
+    return np.ravel(np.array(values, dtype=float))
+
+
+def _listed(names: set[str]) -> str:
+    return " and ".join(f"`{name}`" for name in sorted(names))
+
+
+def _shown(value: Any) -> str:
+    """An argument or a result, as a student could type it. A long array is cut short."""
+    if isinstance(value, np.ndarray | list) and np.size(value) > 1:
+        rest = f", … {len(value)} in all" if len(value) > _MOST_SHOWN else ""
+        return f"[{', '.join(map(_shown, value[: 3 if rest else None]))}{rest}]"
+    value = value.item() if isinstance(value, np.ndarray | np.generic) and value.size else value
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    return repr(value) if isinstance(value, int | str) else "…"

@@ -1,17 +1,26 @@
 """The usual mistakes, in the same words wherever they occur, and ways to compute them."""
 
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import optimize, special
 
 from ..data.lifetimes import Lifetimes
 from .question import Mistake
 
-_CHI_SQUARE = float(stats.chi2.ppf(0.95, 1))
+_CHI_SQUARE = float(special.chdtri(1, 0.05))
 
 # `interval(level=LEVEL_OF_3_84)` cuts the log-likelihood 3.84 below its maximum.
-LEVEL_OF_3_84 = float(stats.chi2.cdf(2 * _CHI_SQUARE, 1))
+LEVEL_OF_3_84 = float(special.chdtr(1, 2 * _CHI_SQUARE))
+
+_METHODS = {
+    "standard": "standard Wald interval, the estimate ± so many standard errors",
+    "transformed": "transformed Wald interval, which a fit's report shows",
+    "likelihood": "likelihood interval, which `interval()` gives unless told otherwise",
+    "exact": "exact χ² interval",
+}
 
 
 def n_for_r(answer: Any) -> Mistake:
@@ -67,6 +76,116 @@ def forgot_truncation(answer: Any) -> Mistake:
         answer,
         "It looks as if you forgot the truncation term. Each unit's contribution must be divided "
         "by the probability that the unit could be seen at all.",
+    )
+
+
+def of_data(data: Lifetimes) -> Iterator[Mistake]:
+    """Misreadings of the data, as slips for a `Working` whose `solve` takes `data`."""
+    if not data.failed.all():
+        yield censored_as_failures({"data": all_failed(data)})
+        yield dropped_censored({"data": data[data.failed]})
+        if data.is_right_censored:
+            yield Mistake(
+                {"data": data.replace(end=np.where(data.failed, np.inf, data.start))},
+                "It looks as if you took the censored units for the failures, and the reverse.",
+            )
+    if data.is_truncated:
+        yield forgot_truncation({"data": untruncated(data)})
+
+
+def of_family(right: str) -> Iterator[Mistake]:
+    """The other families, as slips for a `Working` whose `solve` takes `family`."""
+    for family in ("exponential", "weibull", "lognormal", "loglogistic"):
+        if family != right:
+            yield Mistake({"family": family}, f'That is for `"{family}"`. We want `"{right}"`.')
+
+
+def of_interval(
+    estimate: Any, method: str = "likelihood", level: float = 0.95
+) -> Iterator[Mistake]:
+    """The estimate's other intervals: by another method, at another level, or wrongly cut."""
+    for other, name in _METHODS.items():
+        with suppress(ValueError):  # Not every estimate has every method.
+            if other != method:
+                ends = estimate.interval(other, level)
+                yield Mistake(ends, f'That is the {name}. We want the `"{method}"` one.')
+    for wrong in _of_level(level, method):
+        yield Mistake(estimate.interval(method, wrong.answer), wrong.message)
+
+
+def of_wald(
+    value: float, se: float, back: Callable[..., Any] = np.array, level: float = 0.95
+) -> Iterator[Mistake]:
+    """The slips in `back(value ± z·se)`, where `back` undoes a transformation."""
+    sides = np.array([-1, 1])
+    for wrong in _of_level(level, "standard"):
+        z = special.ndtri((1 + wrong.answer) / 2)
+        yield Mistake(np.sort(back(value + sides * z * se)), wrong.message)
+    variance = np.sort(back(value + sides * special.ndtri((1 + level) / 2) * se**2))
+    yield Mistake(variance, "It looks as if the variance stands where the standard error should.")
+
+
+def _of_level(level: float, method: str) -> Iterator[Mistake]:
+    """The levels at which an interval is really made, when its critical value is wrong."""
+    for other in sorted({0.9, 0.95, 0.99, round(2 * level - 1, 6)} - {level}):
+        tails = f"We want {level:.0%}, which leaves {100 * (1 - level) / 2:.3g}% on each side."
+        yield Mistake(other, f"That is the {other:.0%} interval. {tails}")
+    both = "1.92 is the fall in ℓ, and 1.96 is the number of standard errors in a Wald interval."
+    statistics = {}
+    if method == "likelihood" and level == 0.95:
+        yield cut_at_3_84(LEVEL_OF_3_84)
+        statistics = {
+            2 * 1.96: f"It looks as if you cut ℓ 1.96 below its top. {both}",
+            2 * 2.0: "It looks as if you cut ℓ 2 below its top. For 95% the fall is 1.92.",
+            1.92: "It looks as if you let W reach 1.92. That is the limit for the fall in ℓ. W is "
+            "twice the fall, and may reach 3.84.",
+        }
+    elif method in ("standard", "transformed") and level == 0.95:
+        statistics = {
+            1.92**2: f"It looks as if you used 1.92 in place of 1.96. {both}",
+            2.0**2: "It looks as if you used 2 standard errors. That is a rule of thumb: use 1.96.",
+            1.0: "That is one standard error on each side. A 95% interval needs 1.96 of them.",
+            3.84
+            ** 2: "It looks as if you used 3.84 standard errors. That is 1.96², the limit for W.",
+        }
+    for statistic, message in statistics.items():
+        yield Mistake(float(special.chdtr(1, statistic)), message)
+
+
+def half_w(answer: Any) -> Mistake:
+    return Mistake(
+        answer, "That is the fall in ℓ, which we compare with 1.92. W is twice the fall."
+    )
+
+
+def of_statistic(estimate: Any, claim: float) -> Iterator[Mistake]:
+    """What is given in place of the likelihood-ratio statistic W."""
+    test, wald = estimate.test(claim), estimate.wald_test(claim)
+    instead = "W compares the heights of the log-likelihood itself."
+    yield half_w(test.statistic / 2)
+    yield Mistake(
+        -test.statistic / 2, "That is ℓ at the claim less ℓ at the top. W is −2 times it."
+    )
+    yield Mistake(test.p_value, "That is the p-value. We want the statistic W.")
+    yield Mistake(wald.statistic, f"That is Wald's statistic, from the parabola. {instead}")
+    for sign in (1, -1):
+        yield Mistake(sign * np.sqrt(wald.statistic), f"That is Wald's Z. {instead}")
+
+
+def of_p_value(w: float, df: int = 1) -> Iterator[Mistake]:
+    """What is given in place of the area to the right of W, under χ² with `df`."""
+    p = special.chdtrc(df, w)
+    yield Mistake(1 - p, "That is the area to the left of W. The p-value is the area to its right.")
+    yield Mistake(w, "That is W itself. The p-value is the area to its right, under χ².")
+    yield Mistake(
+        special.chdtrc(df, w / 2),
+        "It looks as if you looked up the fall in ℓ. It is W, twice the fall, that is χ².",
+    )
+    for factor, change in ((2, "doubled"), (1 / 2, "halved")):
+        yield Mistake(factor * p, f"That is {change}. The area beyond W holds both sides already.")
+    yield Mistake(
+        special.chdtrc(df + 1, w),
+        f"That is for {df + 1} degrees of freedom. Count the parameters that the claim fixes.",
     )
 
 

@@ -1,29 +1,34 @@
-"""Questions whose answer is a number, several numbers or an interval."""
+"""Questions whose answer is a number, several numbers or an interval.
 
-from collections.abc import Callable
-from decimal import Decimal
+Each lists its verdicts as rows of ranges, and the first row that holds the answer decides.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice, permutations, product
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Array
 from .feedback import Remark
-from .question import Mistake, Question
+from .question import PROMPT, Also, Mistake, Question, sentences
+from .ranges import Box, Near, apart, roundings, telling, widened, written_digits
+from .tables import NUMBERS_IN_TEXT, Row, Table, first_row, look_up
 
-# Three significant digits are never further off than this.
-_RELATIVE_TOLERANCE = 0.005
+_THREE_DIGITS = 0.005  # three significant digits are never further off than this share
+_PROBABILITY = 0.002  # the most that three-digit working moves a probability exp(−x)
+_TWO_DIGITS = 0.01  # from 10 up, two digits pass only if they are off by less than this share
+_ZERO = 1e-12  # what arithmetic leaves of an exact zero
+_TOWARDS_A_MISTAKE = 1 / 3  # a right answer is at least twice as far from any mistake
+_MOST_ORDERS = 24  # all the orders of four numbers
+_ANOTHER = "Another slip gives the same number."
+_ANY = [[None, None]]
 
 # Slips that any question invites: what each makes of the right answer, and what to say.
 _SLIPS: list[tuple[Callable[[Array], Array], str]] = [
     (np.negative, "The size is right, but the sign is not."),
-    (
-        lambda right: np.where((right >= 0) & (right <= 1), 100 * right, np.nan),
-        "That looks like a percentage. Give it as a fraction: 0.25 for 25%.",
-    ),
-    (
-        lambda right: np.where((right >= 0) & (right <= 1), 1 - right, np.nan),
-        "That is 1 minus the answer. Is the question about failing, or about surviving?",
-    ),
     (np.log, "That is the logarithm of the answer. Go back to the original scale with `np.exp`."),
     (np.exp, "The answer is the logarithm of that. Stay on the log scale."),
     (np.reciprocal, "That is 1 divided by the answer. Is a ratio upside down?"),
@@ -31,110 +36,221 @@ _SLIPS: list[tuple[Callable[[Array], Array], str]] = [
     (np.sqrt, "That is the square root of the answer. Is there a square root too many?"),
     (lambda right: right / 2, "That is half the answer. Is a factor 2 missing?"),
     (lambda right: right * 2, "That is twice the answer. Is there a factor 2 too many?"),
+    (lambda right: right / np.log(10), "That is the answer over ln 10. Is a logarithm to base 10?"),
 ]
 
 
 class Number(Question):
     """One number. It passes within 0.5%, or rounded to two digits such as 2.1 or 0.038.
 
-    `within` replaces that rule by an absolute tolerance, for a log-likelihood or a value read from
-    a figure. An answer that lies nearer to a known mistake never passes.
+    `relative` changes the 0.5%. `within` replaces the rule by an absolute tolerance, for a
+    log-likelihood, a count or a value read from a figure. A `probability` may be given in percent,
+    and must be within 0.002. An answer that lies nearer to a known mistake never passes.
     """
 
     def __init__(
-        self, name: str, right: Any, *mistakes: Mistake, within: float | None = None, why: str = ""
+        self,
+        name: str,
+        right: Any,
+        *mistakes: Mistake | Also,
+        within: float | None = None,
+        relative: float = _THREE_DIGITS,
+        probability: bool = False,
+        why: str = "",
+        hint: str = "",
     ) -> None:
-        super().__init__(name, np.array(right, dtype=float), *mistakes, why=why)
-        self.within = within
+        super().__init__(name, np.array(right, dtype=float), *mistakes, why=why, hint=hint)
+        self.within, self.relative, self.probability = within, relative, probability
         if type(self) is Number and self.right.size != 1:
             raise ValueError(f"{name} has {self.right.size} numbers. Use Numbers or Interval.")
+        self.mistakes = self._distinct()
 
-    def _judge(self, answer: Any) -> Remark:
-        given = as_numbers(answer)
+    def table(self) -> Table:
+        return NUMBERS_IN_TEXT | {
+            "kind": "numbers",
+            "size": self.right.size,
+            "blank": PROMPT,
+            "unread": f"That text is not {self._wanted()}. Work it out, and give the result.",
+            "rows": self._rows,
+        }
+
+    def _judge(self, answer: Any, strict: bool) -> Remark:
+        if isinstance(answer, str) and not strict:
+            verdict, message = look_up(self.table(), answer)
+            return Remark(self.name, "right" if verdict == "right" else "wrong", message)
+        taken, note = (answer, "") if strict else self._unwrapped(answer)
+        given = as_numbers(taken)
         if given is None:
             return self._wrong(self._not_numbers(answer))
         if given.size != self.right.size:
-            return self._wrong(f"Give {self._wanted()}; this has {given.size}.")
+            commas = isinstance(answer, tuple) and all(isinstance(part, int) for part in answer)
+            cure = "Python takes every comma for the end of a number." if commas else ""
+            return self._wrong(sentences(f"Give {self._wanted()}; this has {given.size}.", cure))
         if np.isnan(given).any():
             return self._wrong(
                 "That gives `nan`, not a number. Look for the logarithm or the square root of "
                 "something negative, or for 0/0."
             )
+        rows = [row for row in self._rows if not (strict and row.get("lenient"))]
+        row = first_row(rows, given.ravel().tolist())
+        return Remark(self.name, row["verdict"], sentences(note, row["message"]))
+
+    def _unwrapped(self, answer: Any) -> tuple[Any, str]:
+        """The numbers in an Estimate or a Test, and a remark. The question's name says which."""
+        if isinstance(answer, dict) and self.right.size > 1:
+            answer = list(answer.values())
+        if isinstance(answer, tuple | list) and answer:
+            parts, notes = zip(*map(self._unwrapped, answer), strict=True)
+            return list(parts), max(notes)
+        words = self.name.split("_")
+        if hasattr(answer, "p_value"):
+            part = "p_value" if "p" in words or self.probability else "statistic"
+        elif hasattr(answer, "wald_test") and not isinstance(self, Interval):
+            part = "se" if "se" in words else "value"
+        else:
+            return answer, ""
+        return getattr(answer, part), f"(Read as its `.{part}`.)"
+
+    def _distinct(self) -> tuple[Mistake, ...]:
+        """The mistakes that change the answer. Two that give the same number are both named."""
+        kept: list[Mistake] = []
+        for new in (one for one in self.mistakes if self._is_other(one.answer)):
+            for place, old in enumerate(kept):
+                if telling(self._box(old.answer), self._box(new.answer)) is None:
+                    if new.message != old.message and _ANOTHER not in old.message:
+                        both = sentences(old.message, _ANOTHER, new.message)
+                        kept[place] = Mistake(old.answer, both)
+                    break
+            else:
+                kept.append(new)
+        return tuple(kept)
+
+    @cached_property
+    def _rows(self) -> list[Row]:
         with np.errstate(all="ignore"):
-            return self._compare(given.reshape(self.right.shape))
+            rows = [*self._known(), *self._too_coarse(), *self._slips()]
+        if self.probability:
+            note = "(Read as a percentage.)"
+            rows += [_in_percent(row, note) for row in rows if _has_percentages(row)]
+        return rows + list(self._how_far())
 
-    def _compare(self, given: Array) -> Remark:
-        made = [mistake for mistake in self.mistakes if self._matches(given, mistake.answer)]
-        made.sort(key=lambda mistake: _gaps(given, mistake.answer).sum())
-        rounded = _is_rounding(given, self.right) | self._close(given, self.right)
-        if self._matches(given, self.right):
-            if not made:
-                return self._right()
-            # Both fit. The digits given must settle which was meant, or else a much smaller gap.
-            targets = (self.right, np.array(made[0].answer, dtype=float))
-            is_right, is_mistake = (_is_rounding(given, target).all() for target in targets)
-            to_right, to_mistake = (_gaps(given, target).sum() for target in targets)
-            if (is_right and not is_mistake) or 10 * to_right <= to_mistake:
-                return self._right()
-            if (is_right or not is_mistake) and to_right < 10 * to_mistake:
-                return self._wrong("That is close, but so is a usual mistake. Give more digits.")
-        if made:
-            return self._wrong(made[0].message)
-        if rounded.all():
-            return self._wrong("That is close, but too coarsely rounded. Give more digits.")
-        return self._wrong(self._slip(given) or self._how_far(given))
+    def _known(self) -> Iterator[Row]:
+        """The right answers and the known mistakes, each kept clear of the others."""
+        wrong = [self._mistaken(mistake.answer) for mistake in self.mistakes]
+        for right in (Also(self.right), *self.also):
+            message = sentences(right.message, self.why)
+            yield _row(apart(self._box(right.answer), wrong, _TOWARDS_A_MISTAKE), message, "right")
+        box = self._box(self.right)
+        # Where no marks are at stake, a rounding passes even if a mistake rounds to it too.
+        loose = apart(box, wrong, _TOWARDS_A_MISTAKE)
+        for place, near in enumerate(box):
+            rounded = _usual_roundings(near.value) if self.within is None else near.roundings
+            exact = {other[place].value for other in wrong}
+            loose[place] = replace(loose[place], roundings=rounded - exact)
+        yield _row(loose, self.why, "right") | {"lenient": True}
+        either = "That is close, but so is a usual mistake. Give more digits."
+        for other in wrong:
+            place = telling(box, other) or 0
+            if shared := (box[place].roundings & other[place].roundings) - {other[place].value}:
+                row = _row(box, either)
+                row["ranges"][place] = [widened(x, x) for x in sorted(shared)]
+                yield row
+        for mistake, own in zip(self.mistakes, wrong, strict=True):
+            yield _row(apart(apart(own, [box], _TOWARDS_A_MISTAKE), wrong, 1 / 2), mistake.message)
+        yield _row(box, self.why, "right") | {"lenient": True}
+        yield _row(box, either)
 
-    def _close(self, given: Array, target: Any) -> Array:
-        if self.within is not None:
-            return np.isclose(given, target, rtol=0, atol=self.within)
-        return np.isclose(given, target, rtol=_RELATIVE_TOLERANCE, atol=1e-12 * (target == 0))
+    def _too_coarse(self) -> Iterator[Row]:
+        """True roundings of the answer. Nobody rounds a count, or an answer such as 0.25."""
+        box = self._box(self.right)
+        for place, near in enumerate(box):
+            if self.within != 0 and written_digits(near.value) > 2:
+                box[place] = replace(near, roundings=roundings(near.value, range(1, 7), ties=False))
+        yield _row(box, "That is close, but too coarsely rounded. Give more digits.")
 
-    def _passing(self, given: Array, target: Any) -> Array:
-        """For each number, whether it stands for its target."""
-        target = np.array(target, dtype=float)
-        close = self._close(given, target)
-        if self.within is not None:
-            return close
-        return close | (_is_rounding(given, target) & _has_two_digits(given, target))
+    def _slips(self) -> Iterator[Row]:
+        for values, message in self._slipped():
+            if self._is_other(values):
+                box = [_near(x, _THREE_DIGITS * abs(x)) for x in np.ravel(values).tolist()]
+                yield _row(box, message)
 
-    def _matches(self, given: Array, target: Any) -> bool:
-        return bool(self._passing(given, target).all())
-
-    def _slip(self, given: Array) -> str:
+    def _slipped(self) -> Iterator[tuple[Any, str]]:
+        right = self.right
+        if ((right >= 0) & (right <= 1)).all():
+            swap = "Is the question about failing, or about surviving?" if self.probability else ""
+            yield self._ordered(1 - right), sentences("That is 1 minus the answer.", swap)
+            if not self.probability:
+                yield 100 * right, "That is 100 times the answer, as if it were a percentage."
+        for other in self.neighbours:
+            if isinstance(other, Number):
+                yield other.right, f"That is the answer for `{other.name}`."
         for change, message in _SLIPS:
-            slipped = self._ordered(change(self.right))
-            rounded = _is_rounding(given, slipped) & (_last_place(given) <= abs(given) / 10)
-            if (rounded | np.isclose(given, slipped, rtol=_RELATIVE_TOLERANCE, atol=0)).all():
-                return message
+            yield self._ordered(change(right)), message
         for power in (-6, -3, -2, -1, 1, 2, 3, 6):
-            if np.allclose(given, self.right * 10.0**power, rtol=_RELATIVE_TOLERANCE, atol=0):
-                return f"That is off by a factor {10 ** abs(power):,}. Check the unit."
-        return ""
+            if not (self.probability and power == 2):
+                factor = f"{10 ** abs(power):,}"
+                yield right * 10.0**power, f"That is off by a factor {factor}. Check the unit."
+
+    def _how_far(self) -> Iterator[Row]:
+        """What can be said of any other answer. The last row holds every number."""
+        right, hint = self.right.item(), self.hint or "Go through your steps once more."
+        if self.probability:
+            yield _ranges([[[None, -_ZERO], [100, None]]], "A probability lies between 0 and 1.")
+        if self.within != 0 and np.isfinite(right):
+            reach = 3 * max(self._tolerance(right), _THREE_DIGITS * abs(right))
+            for side, ends in (("low", [right - reach, right]), ("high", [right, right + reach])):
+                yield _ranges([[ends]], sentences(f"That is close, but a little too {side}.", hint))
+        yield _ranges([[_sides(right)["too low"]]], f"That is too low. {hint}")
+        yield _ranges([_ANY], f"That is too high. {hint}")
+
+    def _tolerance(self, value: float) -> float:
+        if self.within is not None:
+            return self.within
+        tolerance = self.relative * abs(value) or _ZERO
+        return min(tolerance, _PROBABILITY) if self.probability and value <= 1 else tolerance
+
+    def _box(self, values: Any) -> Box:
+        """The numbers that pass for these."""
+        box = []
+        for x in np.ravel(np.array(values, dtype=float)).tolist():
+            rounded = roundings(x, range(2 if abs(x) < 10 else 3, 7))
+            if self.within is not None:
+                rounded = frozenset(y for y in rounded if abs(y - x) <= self.within)
+            box.append(Near(x, x - self._tolerance(x), x + self._tolerance(x), rounded))
+        return box
+
+    def _mistaken(self, values: Any) -> Box:
+        """The numbers that point to a mistake, whatever digits the question asks for."""
+        least = 0 if self.within is None else _THREE_DIGITS / 5
+        flat = np.ravel(np.array(values, dtype=float)).tolist()
+        return [_near(x, max(self._tolerance(x), least * abs(x))) for x in flat]
+
+    def _is_other(self, values: Any) -> bool:
+        """Whether the values could be given as an answer, and are not the right one."""
+        given = as_numbers(values)
+        if given is None or given.size != self.right.size or np.isnan(given).any():
+            return False
+        return telling(self._box(self.right), self._box(given)) is not None
 
     def _ordered(self, values: Array) -> Array:
         return values
-
-    def _how_far(self, given: Array) -> str:
-        side = "high" if given > self.right else "low"
-        if np.isclose(given, self.right, rtol=0.03, atol=0):
-            return f"{given:.6g} is a little too {side}. Did you round along the way?"
-        return f"{given:.6g} is too {side}. Go through your steps once more."
 
     def _wanted(self) -> str:
         return "one number"
 
     def _not_numbers(self, answer: Any) -> str:
-        parts = answer if isinstance(answer, tuple | list) else [answer]
-        for part in parts:
-            if hasattr(part, "se") and hasattr(part, "interval"):
+        for part in answer if isinstance(answer, tuple | list) else [answer]:
+            if hasattr(part, "wald_test"):
                 return (
                     f"That is a whole Estimate. Give {self._wanted()} from it: "
-                    "it has `.value`, `.se` and `.interval()`."
+                    "it has `.value`, `.se` and `.interval(method)`."
                 )
             if hasattr(part, "p_value"):
                 return "That is a whole test. Give its `.statistic` or its `.p_value`."
             if isinstance(part, str):
                 return f"That is text. Give {self._wanted()}, without quotation marks."
+            if isinstance(part, complex):
+                return "That is a complex number. Look for a power of something negative."
             if callable(part):
                 return f"That is a function. Call it, with brackets, to get {self._wanted()}."
         return f"Give {self._wanted()}, not a value of type `{type(answer).__name__}`."
@@ -143,19 +259,19 @@ class Number(Question):
 class Numbers(Number):
     """Several numbers in a given order, as a list, a tuple, an array or a column of a table."""
 
-    def _slip(self, given: Array) -> str:
-        if self._matches(np.sort(given, axis=None), np.sort(self.right, axis=None)):
-            return "The numbers are right, but their order is not."
-        return super()._slip(given)
+    def _slipped(self) -> Iterator[tuple[Any, str]]:
+        for order in [self.right[::-1], *islice(permutations(self.right.flat), _MOST_ORDERS)]:
+            yield order, "The numbers are right, but their order is not."
+        yield from super()._slipped()
 
-    def _how_far(self, given: Array) -> str:
-        wrong = np.flatnonzero(~self._passing(given, self.right))
-        first = wrong[0]
-        side = "high" if given.flat[first] > self.right.flat[first] else "low"
-        return (
-            f"{given.size - wrong.size} of the {given.size} are right. "
-            f"Number {first + 1}, {given.flat[first]:.6g}, is too {side}."
-        )
+    def _how_far(self) -> Iterator[Row]:
+        passing = [near.ranges() for near in self._box(self.right)]
+        for place in reversed(range(self.right.size)):
+            before = "The numbers before it are right." if place else ""
+            for side, ends in _sides(self.right.flat[place]).items():
+                ranges = [*passing[:place], [ends], *(_ANY for _ in passing[place + 1 :])]
+                said = sentences(f"Number {place + 1} is {side}.", before, self.hint)
+                yield _ranges(ranges, said)
 
     def _wanted(self) -> str:
         return f"{self.right.size} numbers"
@@ -164,18 +280,24 @@ class Numbers(Number):
 class Interval(Number):
     """A pair `(lower, upper)`."""
 
-    def _slip(self, given: Array) -> str:
-        if self._matches(given[::-1], self.right):
-            return "The ends are right, but swapped. Give the lower end first."
-        return super()._slip(given)
+    def _slipped(self) -> Iterator[tuple[Any, str]]:
+        yield self.right[::-1], "The ends are right, but swapped. Give the lower end first."
+        yield from super()._slipped()
+        for mistake in self.mistakes:
+            yield np.flip(mistake.answer), f"The ends are swapped, and more. {mistake.message}"
+
+    def _how_far(self) -> Iterator[Row]:
+        lower, upper = (
+            {"right": near.ranges()} | {side: [ends] for side, ends in _sides(near.value).items()}
+            for near in self._box(self.right)
+        )
+        # Ends that pass come first, since the ranges on either side begin at the value itself.
+        for low, up in sorted(product(lower, upper), key=lambda pair: -pair.count("right")):
+            said = f"The lower end is {low}, and the upper end is {up}."
+            yield _ranges([lower[low], upper[up]], sentences(said, self.hint))
 
     def _ordered(self, values: Array) -> Array:
         return np.sort(values)
-
-    def _how_far(self, given: Array) -> str:
-        sides = np.where(given > self.right, "too high", "too low")
-        lower, upper = np.where(self._passing(given, self.right), "right", sides)
-        return f"The lower end is {lower}, and the upper end is {upper}."
 
     def _wanted(self) -> str:
         return "two numbers, `(lower, upper)`"
@@ -186,7 +308,9 @@ def as_numbers(answer: Any) -> Array | None:
     try:
         values = np.asarray(answer)
         if values.dtype.kind not in "iufO" or any(
-            value is None or isinstance(value, str) for value in values.flat
+            # An Estimate would convert to its value, which may not be the part that is asked for.
+            value is None or isinstance(value, str) or hasattr(value, "wald_test")
+            for value in values.flat
         ):
             return None
         return values.astype(float)
@@ -194,26 +318,37 @@ def as_numbers(answer: Any) -> Array | None:
         return None
 
 
-def _gaps(given: Array, target: Any) -> Array:
-    """Absolute differences, with equal infinities no distance apart."""
-    return np.where(given == target, 0.0, np.abs(given - target))
+def _near(value: float, tolerance: float) -> Near:
+    # A round number such as 0.3 comes about in too many ways to stand for a mistake's 0.304.
+    every = roundings(value, range(2, 7)) if abs(value) < 100 else _usual_roundings(value)
+    rounded = frozenset(x for x in every if written_digits(x) > 1)
+    return Near(value, value - tolerance, value + tolerance, rounded)
 
 
-def _last_place(given: Array) -> Array:
-    """The worth of each number's last written digit: 0.01 for 2.14, and 100 for 2700."""
-
-    def place(value: float) -> float:
-        exponent = Decimal(f"{value:.12g}").normalize().as_tuple().exponent
-        return 10.0**exponent if isinstance(exponent, int) and value != 0 else 0.0
-
-    return np.vectorize(place, otypes=[float])(given)
+def _usual_roundings(value: float) -> frozenset[float]:
+    every = roundings(value, range(2, 7))
+    return frozenset(x for x in every if abs(value) < 10 or abs(x / value - 1) <= _TWO_DIGITS)
 
 
-def _is_rounding(given: Array, target: Array) -> Array:
-    return _gaps(given, target) <= 0.500001 * _last_place(given)
+def _sides(value: float) -> dict[str, list[Any]]:
+    low, high = widened(*2 * [float(np.nan_to_num(value))])
+    return {"too low": [None, high], "too high": [low, None]}
 
 
-def _has_two_digits(given: Array, target: Array) -> Array:
-    """Whether a value below 10 is good to two digits. This lets 0.30 stand for 0.304."""
-    second_digit = 10 ** (np.floor(np.log10(np.abs(target))) - 1)
-    return (np.abs(target) < 10) & (_gaps(given, target) <= 0.500001 * second_digit)
+def _row(box: Box, message: str, verdict: str = "wrong") -> Row:
+    return _ranges([near.ranges() for near in box], message) | {"verdict": verdict}
+
+
+def _ranges(ranges: list[Any], message: str) -> Row:
+    return {"ranges": ranges, "verdict": "wrong", "message": message}
+
+
+def _has_percentages(row: Row) -> bool:
+    """Whether the row's numbers are probabilities that, in percent, could not be taken for one."""
+    ends = [end for ranges in row["ranges"] for pair in ranges for end in pair]
+    return None not in ends and min(ends) >= 0 and 0.01 < max(ends) <= 1 + _PROBABILITY
+
+
+def _in_percent(row: Row, note: str) -> Row:
+    ranges = [[[100 * low, 100 * high] for low, high in own] for own in row["ranges"]]
+    return row | {"ranges": ranges, "message": sentences(note, row["message"]), "lenient": True}

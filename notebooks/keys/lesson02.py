@@ -3,42 +3,75 @@
 import numpy as np
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.exercises import Choice, Function, Mistake, Number, Question, mistakes
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    LogLikelihood,
+    Mistake,
+    Number,
+    Question,
+    Working,
+    mistakes,
+)
+
+_SD = (
+    "That is the standard deviation of one lifetime. An estimate from several failures varies less."
+)
+_ROOT = "It looks as if you divided by r, not by √r."
 
 
 def _pumps() -> lt.Lifetimes:
     return lt.Lifetimes.right_censored([300, 850, 1400, 1500, 2050, 2700], [1, 1, 1, 0, 1, 0])
 
 
-def _theta(data: lt.Lifetimes) -> lt.Estimate:
-    return lt.fit(data, "exponential").parameter("theta")
-
-
 def exercise_1() -> tuple[Question, ...]:
     pumps = _pumps()
-    right, all_failed, dropped = map(
-        _theta, (pumps, mistakes.all_failed(pumps), pumps[pumps.failed])
-    )
-    return (
-        Number(
-            "pump_mean",
-            right.value,
-            mistakes.n_for_r(all_failed.value),
-            mistakes.dropped_censored(dropped.value),
+    total, failures = pumps.time.sum(), pumps.time[pumps.failed]
+
+    def solve(s: float = total, r: int = 4) -> dict:
+        return {"pump_mean": s / r, "pump_se": s / r / np.sqrt(r)}
+
+    work = Working(
+        solve,
+        mistakes.n_for_r({"r": 6}),
+        mistakes.dropped_censored({"s": failures.sum()}),
+        Mistake(
+            {"r": 2}, "It looks as if you divided by the two censored pumps. Four have failed."
         ),
-        Number(
+        Mistake(
+            {"s": failures.sum(), "r": 6},
+            "It looks as if you divided the failures' hours by all six pumps. It is the other way "
+            "round: all six pumps' hours, divided by the four failures.",
+        ),
+    )
+    sample = "That is from the sample's standard deviation. Under the model the SE is θ̂/√r."
+    return (
+        work.ask(
+            Number,
+            "pump_mean",
+            Mistake(total, "That is the total time on test. Divide it by the number of failures."),
+            Mistake(total / 4 * np.log(2), "That is the median, θ̂ ln 2. The mean is θ̂ itself."),
+            hint="The six pumps ran for 8,800 hours in all.",
+        ),
+        work.ask(
+            Number,
             "pump_se",
-            right.se,
-            mistakes.n_for_r(right.value / np.sqrt(pumps.units)),
-            mistakes.censored_as_failures(all_failed.se),
-            mistakes.dropped_censored(dropped.se),
+            mistakes.n_for_r(total / 4 / np.sqrt(6)),
+            mistakes.n_for_r(total / 6 / np.sqrt(4)),
+            Mistake(total / 4, _SD),
+            Mistake(total / 4 / 4, _ROOT),
+            Mistake(total / 4 / 6, "It looks as if you divided by n. Divide by √r."),
             Mistake(
-                right.value,
-                "That is the standard deviation of one lifetime. An estimate from several "
-                "failures varies less.",
+                total / 4 / np.sqrt(3), "It looks as if you divided by √(r − 1). Divide by √r."
             ),
-            Mistake(right.value / pumps.failures, "It looks as if you divided by r, not by √r."),
+            Mistake(4 / (total / 4) ** 2, "That is the information. The SE is 1 over its root."),
+            *(
+                Mistake(np.std(times, ddof=ddof) / np.sqrt(count), sample)
+                for times in (pumps.time, failures)
+                for count in (1, len(times))
+                for ddof in (0, 1)
+            ),
             why="With four failures the standard error is half the estimate.",
+            hint="The standard error is θ̂/√r.",
         ),
     )
 
@@ -51,9 +84,9 @@ def exercise_2() -> Question:
         mistakes.censored_as_failures(lt.kaplan_meier(mistakes.all_failed(pumps)).survival(time)),
         mistakes.dropped_censored(lt.kaplan_meier(pumps[pumps.failed]).survival(time)),
         Mistake(
-            1 - 1 / np.sum(pumps.time >= 2050),
-            "That is the chance of getting past the last failure alone. Multiply it by the "
-            "chances of getting past the earlier ones.",
+            1 / 2,
+            "That is one step short: either the chance of getting past the first three failures, "
+            "or that of getting past the last alone. Multiply the two.",
         ),
         Mistake(
             1 - pumps.failures / pumps.units,
@@ -61,39 +94,54 @@ def exercise_2() -> Question:
             "time. Nobody was watching it any longer, so it leaves the count.",
         ),
         Mistake(
+            1 / 5,
+            "It looks as if you left out the pump that was censored at 1,500 hours. It was at "
+            "risk at the first three failures, and counts there.",
+        ),
+        Mistake(4 / 6, "That is the share of the pumps seen to fail. We want R, step by step."),
+        Mistake((5 / 6) ** 4, "It looks as if six were at risk each time. The count falls."),
+        Mistake(
+            1 / 2 * 3 / 4,
+            "It looks as if four were at risk at 2,050 hours, or three at a later step. Only two "
+            "pumps were still running then.",
+        ),
+        Mistake(1 / 240, "That multiplies the chances of failing. Each factor is 1 − 1/(at risk)."),
+        Mistake(
             lt.fit(pumps, "exponential").survival(time).value,
             "That is R(2100) of the fitted exponential. Kaplan–Meier uses no model.",
         ),
+        probability=True,
+        hint="At the four failures, 6, 5, 4 and 2 pumps were at risk.",
     )
 
 
 def exercise_3() -> Question:
     seven = lt.datasets.seven_components()
-    samples = [(4.0, seven), (900.0, _pumps()), (3000.0, _pumps())]
-    return Function(
+    samples = [(4.0, seven), (900.0, _pumps()), (3000.0, _pumps()), (2.5, seven[seven.failed])]
+    return LogLikelihood(
         "log_likelihood",
-        lambda theta, y, delta: -delta.sum() * np.log(theta) - y.sum() / theta,
-        mistakes.censored_as_failures(
-            lambda theta, y, delta: -len(y) * np.log(theta) - y.sum() / theta
-        ),
-        mistakes.dropped_censored(
-            lambda theta, y, delta: -delta.sum() * np.log(theta) - y @ delta / theta
-        ),
-        Mistake(
-            lambda theta, y, delta: delta.sum() * np.log(theta) - y.sum() * theta,
-            "It looks as if you took θ for the rate. Here θ is the mean, so R(t) = exp(−t/θ).",
-        ),
-        Mistake(
-            lambda theta, y, delta: np.sum(
-                np.where(delta, -np.log(theta) - y / theta, np.log(-np.expm1(-y / theta)))
-            ),
-            "It looks as if a censored unit contributes F(y) in your function. It was still "
-            "working at y, so it contributes R(y) = 1 − F(y).",
-        ),
+        lambda theta, y, delta: lt.Lifetimes.right_censored(y, delta),
+        lambda theta, y, delta: lt.Distribution("exponential", np.log(theta)),
         Mistake(
             lambda theta, y, delta: -seven.failures * np.log(theta) - seven.time.sum() / theta,
             "That is right for the seven components only. Compute r and s inside your function, "
             "from its own `y` and `delta`.",
+        ),
+        Mistake(
+            lambda theta, y, delta: -delta.sum() * np.log(theta) - y.sum() * theta,
+            "The total time is multiplied by θ. θ is the mean, so R(t) = exp(−t/θ).",
+        ),
+        Mistake(
+            lambda theta, y, delta: -delta.sum() * np.log(theta) + y.sum() / theta,
+            "The term s/θ has the wrong sign: ln exp(−y/θ) is −y/θ.",
+        ),
+        Mistake(
+            lambda theta, y, delta: -delta.sum() * np.log(theta) - y.mean() / theta,
+            "It looks as if you used the mean of the times. s is their sum.",
+        ),
+        Mistake(
+            lambda theta, y, delta: -len(y) * np.log(theta) - y @ delta / theta,
+            "The flags are on the wrong term. Only failures add −ln θ, but every unit adds −y/θ.",
         ),
         at=[(theta, data.time, data.failed.astype(int)) for theta, data in samples],
     )
@@ -101,58 +149,117 @@ def exercise_3() -> Question:
 
 def exercise_4() -> tuple[Question, ...]:
     data = lt.datasets.seven_components()
-    theta, r, n = _theta(data), data.failures, data.units
-    rate = 1 / theta.value
+
+    def solve(r: int = data.failures, s: float = data.time.sum()) -> dict:
+        return {"rate": r / s, "rate_se": np.sqrt(r) / s}
+
+    work = Working(
+        solve,
+        mistakes.n_for_r({"r": data.units}),
+        mistakes.dropped_censored({"s": data.time[data.failed].sum()}),
+        Mistake({"r": 2}, "It looks as if you counted the two censored units. Five have failed."),
+        Mistake({"r": 4, "s": 8800}, "That is for the six pumps. We want the seven components."),
+    )
+    rate, se = work.values["rate"], work.values["rate_se"]
     return (
-        Number("rate", rate, mistakes.n_for_r(n / data.time.sum())),
-        Number(
+        work.ask(
+            Number,
+            "rate",
+            Mistake(1 / rate, "That is θ̂. The rate is its reciprocal."),
+            hint="ℓ(λ) = r ln λ − λs, with r = 5 and s = 23.",
+        ),
+        work.ask(
+            Number,
             "rate_se",
-            rate / np.sqrt(r),
-            mistakes.n_for_r(rate / np.sqrt(n)),
+            mistakes.n_for_r(rate / np.sqrt(data.units)),
             Mistake(
-                1 / theta.se,
+                rate**2 / se,
                 "That is 1/SE(θ̂). An estimate carries over to the reciprocal, but its standard "
                 "error does not. Differentiate ℓ twice with respect to λ.",
             ),
+            Mistake(se / rate**2, "That is the standard error of θ̂. We want that of λ̂."),
+            Mistake(se**-2, "That is the information. The standard error is 1 over its root."),
+            Mistake(
+                1 / se, "That is the root of the information. The standard error is 1 over it."
+            ),
+            Mistake(se**2, "That is the variance. Take its square root."),
+            Mistake(rate / 5, _ROOT),
+            Mistake(se / rate, "That is 1/√r, the standard error relative to λ̂. Multiply by λ̂."),
+            Mistake(
+                np.sqrt(rate / 5), "It looks as if you took the information as r/λ. It is r/λ²."
+            ),
+            hint="The observed information is −ℓ″(λ̂), and the variance is 1 over it.",
         ),
     )
 
 
 def exercise_5() -> tuple[Question, ...]:
     fans = lt.datasets.generator_fans()
-    right, all_failed, dropped = (
-        lt.fit(data, "exponential") for data in (fans, mistakes.all_failed(fans), fans[fans.failed])
-    )
-    return (
-        Number(
-            "tenth",
-            right.quantile(0.1).value,
-            mistakes.censored_as_failures(all_failed.quantile(0.1).value),
-            mistakes.dropped_censored(dropped.quantile(0.1).value),
-            Mistake(
-                right.quantile(0.9).value,
-                "That is the time at which 10% still work. We want 10% to have failed: p = 0.1.",
-            ),
+
+    def solve(data: lt.Lifetimes = fans, family: str = "exponential", p: float = 0.1) -> dict:
+        fit = lt.fit(data, family)
+        tenth, share = fit.quantile(p), 1 - fit.survival(8000).value
+        return {"tenth": tenth.value, "tenth_se": tenth.se, "share_failed": share}
+
+    work = Working(
+        solve,
+        *mistakes.of_data(fans),
+        *mistakes.of_family("exponential"),
+        Mistake(
+            {"p": 0.9},
+            "That is for the time at which 10% still work. We want 10% to have failed: p = 0.1.",
         ),
-        Number(
-            "tenth_se",
-            right.quantile(0.1).se,
-            mistakes.n_for_r(right.quantile(0.1).value / np.sqrt(fans.units)),
+        Mistake({"p": 1 - np.exp(-0.1)}, "That uses 10% of the mean. The factor is −ln(1 − 0.1)."),
+    )
+    theta, tenth = lt.fit(fans, "exponential").parameter("theta"), work.values["tenth"]
+    return (
+        work.ask(
+            Number,
+            "tenth",
+            Mistake(theta.value, "That is the mean θ̂. Solve F(t) = 0.1 with it."),
             Mistake(
-                right.parameter("theta").se,
+                np.quantile(fans.time, 0.1), "That is a percentile of the times, censored or not."
+            ),
+            hint="θ̂ is about 28,700 hours.",
+        ),
+        work.ask(
+            Number,
+            "tenth_se",
+            mistakes.n_for_r(tenth / np.sqrt(fans.units)),
+            Mistake(tenth / fans.failures, _ROOT),
+            Mistake(
+                theta.se,
                 "That is the standard error of θ̂. The percentile is θ̂ times a constant, and its "
                 "standard error is multiplied by the same constant.",
             ),
+            Mistake(
+                theta.se * np.log(0.9) ** 2, "The variance gets the constant squared, the SE once."
+            ),
+            hint="The percentile is θ̂ times a constant, and SE(θ̂) is θ̂/√r.",
         ),
-        Number(
+        work.ask(
+            Number,
             "share_failed",
-            1 - right.survival(8000).value,
-            mistakes.censored_as_failures(1 - all_failed.survival(8000).value),
             Mistake(
                 np.mean(fans.failed & (fans.time <= 8000)),
                 "That is the share of the 70 fans seen to fail by then. Most were censored "
                 "earlier, and some of those will fail in time. Use the fitted model.",
             ),
+            Mistake(
+                np.mean(fans.failed), "That is 12/70, the share seen to fail. Use the fitted model."
+            ),
+            Mistake(
+                np.mean(fans.time <= 8000), "That counts the censored times too. Use the model."
+            ),
+            Mistake(
+                1 - lt.kaplan_meier(fans).survival(8000), "That is Kaplan–Meier's. Use the model."
+            ),
+            Mistake(8000 / theta.value, "That is 8000/θ̂. The fraction is 1 − exp(−8000/θ̂)."),
+            Mistake(
+                -np.expm1(-8000 / tenth), "It looks as if you put the percentile in place of θ̂."
+            ),
+            probability=True,
+            hint="It is F(8000) = 1 − exp(−8000/θ̂).",
         ),
     )
 
@@ -167,5 +274,10 @@ def exercise_6() -> Question:
             "A standard error takes the model on trust. Compare the fitted curve with "
             "Kaplan–Meier at day 100.",
         ),
+        aliases={
+            "too high": ["high", "higher", "too large", "too big", "overestimate", "way too high"],
+            "too low": ["low", "lower", "too small", "underestimate"],
+            "about right": ["right", "ok"],
+        },
         why="No rat died before day 143. The exponential is the wrong model for these data.",
     )

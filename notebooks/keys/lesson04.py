@@ -1,5 +1,8 @@
 """Exercises of lesson 4: the exact interval."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 from scipy import stats
 
@@ -12,6 +15,7 @@ from lifetime_teach.classroom.exercises import (
     Mistake,
     Number,
     Question,
+    Working,
     mistakes,
 )
 
@@ -19,32 +23,124 @@ _HALF_THE_DEGREES = "It looks as if you used r degrees of freedom. Each failure 
 _ONE_TAIL = "It looks as if each tail got all of 1 − level. The two tails share it equally."
 
 
-def _ends(s: float, df: int, tail: float) -> Array:
+def _ends(s: float, df: Any, tail: float) -> Array:
     return 2 * s / stats.chi2.ppf([1 - tail, tail], df)
+
+
+def _slips() -> dict[str, Callable[..., Any]]:
+    """Wrong exact intervals, each a function of r, s and the probability in one tail."""
+    return {
+        _HALF_THE_DEGREES: lambda r, s, tail: _ends(s, r, tail),
+        _ONE_TAIL: lambda r, s, tail: _ends(s, 2 * r, 2 * tail),
+        "That is the 95% interval. Work out the two tails from the level that is asked for.": (
+            lambda r, s, tail: _ends(s, 2 * r, 0.025)
+        ),
+        "It looks as if the numerator is 2θ̂. It is 2rθ̂, which is 2s.": (
+            lambda r, s, tail: _ends(s / r, 2 * r, tail)
+        ),
+        "It looks as if the numerator is 2rs. It is 2rθ̂, which is 2s.": (
+            lambda r, s, tail: _ends(s * r, 2 * r, tail)
+        ),
+        "The factor 2 is missing from the numerator, 2s.": (
+            lambda r, s, tail: _ends(s / 2, 2 * r, tail)
+        ),
+        "Both 2s are missing: it is 2s/θ that is χ², with 2r degrees of freedom.": (
+            lambda r, s, tail: _ends(s / 2, r, tail)
+        ),
+        "It looks as if you used 2r + 2 degrees of freedom. Type II censoring has 2r.": (
+            lambda r, s, tail: _ends(s, 2 * r + 2, tail)
+        ),
+        "The lower end has 2r + 2 degrees of freedom, as for a test stopped by time. Use 2r.": (
+            lambda r, s, tail: _ends(s, [2 * r + 2, 2 * r], tail)
+        ),
+        "It looks as if you used 2r − 1 degrees of freedom. There are 2r.": (
+            lambda r, s, tail: _ends(s, 2 * r - 1, tail)
+        ),
+        "It looks as if you used 2(r − 1) degrees of freedom. There are 2r.": (
+            lambda r, s, tail: _ends(s, 2 * r - 2, tail)
+        ),
+        "It looks as if you used 1 degree of freedom, as for W. The pivot has 2r.": (
+            lambda r, s, tail: _ends(s, 1, tail)
+        ),
+        "It looks as if each tail got half the level. Each gets half of 1 − level.": (
+            lambda r, s, tail: _ends(s, 2 * r, 0.5 - tail)
+        ),
+        "You multiplied by the χ² quantiles. θ stands below in 2s/θ, so divide by them.": (
+            lambda r, s, tail: s / r / (2 * r) * stats.chi2.ppf([tail, 1 - tail], 2 * r)
+        ),
+        "Those are the χ² quantiles. Divide 2s by them.": (
+            lambda r, s, tail: stats.chi2.ppf([tail, 1 - tail], 2 * r)
+        ),
+    }
 
 
 def exercise_1() -> tuple[Question, ...]:
     n, times = 10, np.array([12, 31, 58, 90])
-    r, wait = len(times), times[2] - times[1]
+    r, waits = len(times), np.diff(times, prepend=0)
+    total, wait, spacings = times.sum() + (n - r) * times[-1], waits[2], waits * (n - np.arange(r))
+    six = "Six relays were still running at 90 hours."
     return (
         Number(
             "relay_total",
-            times.sum() + (n - r) * times[-1],
+            total,
             mistakes.dropped_censored(times.sum()),
             Mistake(
                 n * times[-1],
                 "That has all ten relays running to the end. A relay adds no time after it fails.",
             ),
+            *(
+                Mistake(
+                    times.sum() + count * times[-1],
+                    f"That adds {count} × 90 to the failures. {six}",
+                )
+                for count in (1, 4, 5, 7, 10)
+            ),
+            Mistake(
+                (n - r) * times[-1], "That is the survivors' time alone. Add the four failures'."
+            ),
+            Mistake(times[-1], "That is how long the test took. Add up every relay's own time."),
+            Mistake(total / r, "That is θ̂. We want the total time, before dividing by r."),
+            within=0.5,
+            hint=six,
         ),
         Number(
             "third_spacing",
-            (n - 2) * wait,
+            spacings[2],
             Mistake(wait, "That is the wait alone. Multiply it by the number of relays running."),
             Mistake(n * wait, "Not all ten are running during that wait. Two have failed."),
+            Mistake(
+                (n - 1) * wait, "That has nine relays running. Two have failed before that wait."
+            ),
             Mistake(
                 (n - 3) * wait,
                 "Count the relays again. The one that fails third is running during that wait.",
             ),
+            Mistake((n - r) * wait, "That has only the six survivors running. Eight ran then."),
+            *(
+                Mistake(
+                    count * wait, f"That is {count} times the wait. Count all the relays running."
+                )
+                for count in (2, 3)
+            ),
+            *(
+                Mistake(count * times[2], "Use the wait since the second failure, not the time 58.")
+                for count in (1, 7, 8)
+            ),
+            Mistake(
+                spacings[1], "That is the second spacing. The third ends at the third failure."
+            ),
+            Mistake(
+                spacings[3], "That is the fourth spacing. The third ends at the third failure."
+            ),
+            *(
+                Mistake(count * waits[3], "That uses the wait from 58 to 90. The third ends at 58.")
+                for count in (1, 8)
+            ),
+            Mistake(
+                spacings[:3].sum(), "That is the total time up to the third failure, D₁ + D₂ + D₃."
+            ),
+            within=0.5,
+            hint="It is the wait from the second failure to the third, times the relays running.",
         ),
     )
 
@@ -53,45 +149,62 @@ def exercise_2() -> Question:
     return Function(
         "exact_interval",
         lambda r, s, level: _ends(s, 2 * r, (1 - level) / 2),
-        Mistake(lambda r, s, level: _ends(s, r, (1 - level) / 2), _HALF_THE_DEGREES),
-        Mistake(lambda r, s, level: _ends(s, 2 * r, 1 - level), _ONE_TAIL),
         Mistake(
             lambda r, s, level: _ends(s, 2 * r, (1 - level) / 2)[::-1],
             "The ends are swapped. Dividing by the larger quantile gives the lower end.",
         ),
+        *(
+            Mistake(lambda r, s, level, slip=slip: slip(r, s, (1 - level) / 2), message)
+            for message, slip in _slips().items()
+        ),
+        Mistake(lambda r, s, level: _ends(s, 2 * r, level), _ONE_TAIL),
+        Mistake(lambda r, s, level: _ends(s, 2 * r, 0.05), "That is always the 90% interval."),
         Mistake(
-            lambda r, s, level: _ends(s / r, 2 * r, (1 - level) / 2),
-            "It looks as if the numerator is 2θ̂. It is 2rθ̂, which is 2s.",
+            lambda r, s, level: _ends(s, 30, (1 - level) / 2),
+            "That has the insulation's 30 degrees of freedom, whatever `r` is.",
         ),
         Mistake(
-            lambda r, s, level: _ends(s, 2 * r, 0.025),
-            "That is always the 95% interval. Work out the two tails from `level`.",
+            lambda r, s, level: s / r * (1 + np.array(stats.norm.interval(level)) / r**0.5),
+            "That is the standard Wald interval. The exact one divides 2s by quantiles of χ².",
         ),
         at=[(15, 950.88, 0.95), (4, 731.0, 0.9), (2, 3.5, 0.99)],
+        hint="2s/θ is χ² with 2r degrees of freedom, and `stats.chi2.ppf` gives its quantiles.",
     )
 
 
 def exercise_3() -> tuple[Question, ...]:
     fluid = lt.datasets.insulating_fluid()["30"]
-    fit, s, r = lt.fit(fluid, "exponential"), fluid.time.sum(), fluid.failures
-    theta = fit.parameter("theta")
-    wrong = [
-        (_ends(s, r, 0.05), _HALF_THE_DEGREES),
-        (_ends(s, 2 * r, 0.1), _ONE_TAIL),
-        (_ends(s, 2 * r, 0.025), "That is the 95% interval. We want 90%."),
-        (np.array(theta.interval("likelihood", 0.9)), "That is the likelihood interval."),
-    ]
-    return (
-        Interval("fluid_mean", theta.interval("exact", 0.9), *(Mistake(*pair) for pair in wrong)),
-        Interval(
-            "fluid_tenth",
-            fit.quantile(0.1).interval("exact", 0.9),
-            *(Mistake(-np.log(0.9) * ends, message) for ends, message in wrong),
+    theta = lt.fit(fluid, "exponential").parameter("theta")
+    s, r = fluid.time.sum(), fluid.failures
+    right = _ends(s, 2 * r, 0.05)
+
+    def solve(ends: Any = right, factor: float = -np.log(0.9)) -> dict:
+        return {"fluid_mean": ends, "fluid_tenth": factor * np.array(ends)}
+
+    factor = "With p = 0.1 the factor is −ln(1 − 0.1)."
+    work = Working(
+        solve,
+        *(Mistake({"ends": slip(r, s, 0.05)}, message) for message, slip in _slips().items()),
+        *(
             Mistake(
-                fit.quantile(0.9).interval("exact", 0.9),
-                "By that time 90% have broken down. With p = 0.1 the factor is −ln(1 − 0.1).",
-            ),
+                {"ends": theta.interval(method, level)},
+                f"That is the {level:.0%} {method} interval.",
+            )
+            for method in ("standard", "transformed", "likelihood")
+            for level in (0.9, 0.95)
         ),
+        Mistake(
+            {"ends": _ends(950.88, 30, 0.05)}, "That has the s and r of the lesson's insulation."
+        ),
+        Mistake({"ends": _ends(s, 30, 0.05)}, "That has the r = 15 of the lesson's insulation."),
+        Mistake({"factor": -np.log(0.1)}, f"By that time 90% have broken down. {factor}"),
+        Mistake({"factor": 0.1}, f"That is 10% of the mean. {factor}"),
+        Mistake({"factor": np.log(0.9)}, f"The sign is wrong. {factor}"),
+        Mistake({"factor": -1 / np.log(0.9)}, "You divided by −ln 0.9. Multiply by it."),
+    )
+    return (
+        work.ask(Interval, "fluid_mean", hint="Divide 2s by the 5% and 95% points of χ²(22)."),
+        work.ask(Interval, "fluid_tenth", hint="Multiply both ends for the mean by one factor."),
     )
 
 
@@ -101,14 +214,28 @@ def exercise_4() -> Question:
     def fewest(df: Array, tail: float) -> int:
         return int(r[stats.chi2.ppf(1 - tail, df) <= 2 * stats.chi2.ppf(tail, df)][0])
 
+    right = fewest(2 * r, 0.025)
     return Number(
         "failures_needed",
-        fewest(2 * r, 0.025),
-        Mistake(fewest(r, 0.025), _HALF_THE_DEGREES),
+        right,
+        *(
+            Mistake(count, "That is about 2r, the degrees of freedom. Each failure brings two.")
+            for count in (fewest(r, 0.025), 2 * right)
+        ),
         Mistake(fewest(2 * r, 0.05), _ONE_TAIL),
-        Mistake(fewest(2 * r, 0.025) - 1, "Nearly: with that many the ratio is still above 2."),
-        Mistake(fewest(2 * r, 0.025) + 1, "Nearly: that many will do, but so will fewer."),
+        Mistake(
+            right - 1,
+            "Nearly: with that many the exact ratio is still above 2. If you searched a list, "
+            "remember that its positions count from 0.",
+        ),
+        Mistake(right + 1, "Nearly: that many will do, but so will fewer."),
+        Mistake(
+            np.ceil((3 * 1.96) ** 2),
+            "That is what the standard Wald interval needs. Use the ratio of the χ² quantiles.",
+        ),
+        Mistake(1, "With one failure the ratio is 146. Is your ratio upside down?"),
         within=0,
+        hint="The ratio of the ends is that of the 97.5% and 2.5% points of χ²(2r).",
     )
 
 

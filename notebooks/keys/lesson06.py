@@ -1,43 +1,104 @@
 """Exercises of lesson 6: log-location-scale models."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
-from scipy.special import ndtri
+from scipy import stats
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
     Choice,
-    Function,
     Interval,
+    LogLikelihood,
     Mistake,
     Number,
     Question,
+    Working,
     mistakes,
 )
 
-_NO_SIGMA = "A failure's density has the factor 1/σ too, so its term needs −ln σ."
-
 
 def exercise_1() -> tuple[Question, ...]:
-    mu, alpha = np.log(234.3), 6.083
-    right, confused = (lt.Distribution("weibull", mu, sigma) for sigma in (1 / alpha, alpha))
-    died = np.log(right.pdf(143))
+    theta, alpha = 234.3, 6.083
+
+    def solve(
+        mu: float = np.log(theta),
+        sigma: float = 1 / alpha,
+        standard: Any = stats.gumbel_l,
+        log: Callable[..., Any] = np.log,
+    ) -> dict:
+        z = (log(np.array([143.0, 244.0])) - mu) / sigma
+        died = standard.logpdf(z[0]) - np.log(sigma * 143)
+        return {"z_died": z[0], "term_died": died, "term_censored": standard.logsf(z[1])}
+
+    work = Working(
+        solve,
+        mistakes.shape_for_sigma({"sigma": alpha}),
+        Mistake({"mu": theta}, "It looks as if you took θ for μ. The location is μ = ln θ."),
+        Mistake({"mu": theta, "sigma": alpha}, "It looks as if you took (θ, α) for (μ, σ)."),
+        Mistake(
+            {"mu": theta, "sigma": alpha, "log": np.array},
+            "It looks as if you took z = (y − θ)/α. It is (ln y − μ)/σ, with μ = ln θ and σ = 1/α.",
+        ),
+        Mistake({"mu": np.log10(theta), "log": np.log10}, "Use natural logarithms, not base 10."),
+        Mistake({"standard": stats.norm}, "That is the lognormal's term. The Weibull's U is SEV."),
+        Mistake({"standard": stats.logistic}, "That is the log-logistic's term. Use the SEV."),
+        Mistake(
+            {"standard": stats.gumbel_r}, "That is for the largest extreme value. Use the SEV."
+        ),
+    )
+    z, died, censored = work.values.values()
+    z_late, factor = np.log(-censored), "That is the factor in L. The term in ℓ is its logarithm."
     return (
-        Number("z_died", right.z(143.0), mistakes.shape_for_sigma(confused.z(143.0)), within=0.01),
-        Number(
+        work.ask(
+            Number,
+            "z_died",
+            Mistake(np.exp(z), "That is (y/θ)^α, which is exp(z)."),
+            Mistake(z / alpha, "That is ln y − μ. Divide it by σ."),
+            Mistake(143 / theta, "That is y/θ. Here z = (ln y − μ)/σ."),
+            Mistake(z_late, "That is z for the censored rat. The first rat died on day 143."),
+            within=0.01,
+            hint="z = (ln y − μ)/σ, with μ = ln θ and σ = 1/α.",
+        ),
+        work.ask(
+            Number,
             "term_died",
-            died,
-            mistakes.shape_for_sigma(np.log(confused.pdf(143))),
-            Mistake(died - np.log(alpha), _NO_SIGMA),
+            Mistake(died - np.log(alpha), "A failure's density has the factor 1/σ too: add −ln σ."),
+            Mistake(died - 2 * np.log(alpha), "−ln σ has the wrong sign. It equals +ln α."),
             Mistake(died + np.log(143), "That is the term for ln T. The density of T adds −ln y."),
             Mistake(died + np.log(143 / alpha), "That is ln ψ(z) alone. Add −ln σ − ln y."),
-            within=0.01,
+            Mistake(died + 2 * np.log(143 / alpha), "You added ln(σy). The density divides by σy."),
+            Mistake(died + np.exp(z), "That is the log hazard. ln ψ(z) also has the term −exp(z)."),
+            Mistake(died + 2 * np.exp(z), "exp(z) has the wrong sign: ln ψ(z) = z − exp(z)."),
+            Mistake(-np.exp(z), "That is ln R(143), as for a censored rat. This one died."),
+            Mistake(np.exp(died), factor),
+            within=0.015,
+            hint="It is z − exp(z) − ln σ − ln y.",
         ),
-        Number(
+        work.ask(
+            Number,
             "term_censored",
-            right.log_survival(244),
-            mistakes.shape_for_sigma(confused.log_survival(244)),
-            mistakes.censored_as_failures(np.log(right.pdf(244))),
-            within=0.01,
+            mistakes.censored_as_failures(z_late + censored + np.log(alpha / 244)),
+            mistakes.censored_as_failures(z_late + censored),
+            Mistake(np.exp(censored), factor),
+            Mistake(-np.expm1(censored), "That is F(244). The term is ln R(244)."),
+            Mistake(np.log(-np.expm1(censored)), "That is ln F(244). The rat was alive: use ln R."),
+            Mistake(
+                -np.exp(z), "That has the z of the first rat. This one was censored on day 244."
+            ),
+            *(
+                Mistake(
+                    censored + extra, "The factor 1/(σy) belongs to a density. ln R has none of it."
+                )
+                for extra in (np.log(alpha), np.log(alpha / 244), -np.log(244))
+            ),
+            *(
+                Mistake(sign * z_late, "That has z itself. The term is ln R = −exp(z).")
+                for sign in (1, -1)
+            ),
+            within=0.015,
+            hint="It is ln R(244) = −exp(z), with this rat's own z.",
         ),
     )
 
@@ -45,85 +106,133 @@ def exercise_1() -> tuple[Question, ...]:
 def exercise_2() -> Question:
     rats = lt.datasets.pike_rats()
     loglik = lt.Likelihood(rats, "weibull").loglik
-    return Function(
+
+    def unlogged(mu: float, sigma: float) -> float:
+        z = (rats.time - mu) / sigma
+        return np.sum(rats.failed * (z - np.log(sigma * rats.time)) - np.exp(z))
+
+    return LogLikelihood(
         "rats_loglik",
-        loglik,
-        mistakes.shape_for_sigma(lambda mu, sigma: loglik(mu, 1 / sigma)),
-        mistakes.censored_as_failures(lt.Likelihood(mistakes.all_failed(rats), "weibull").loglik),
-        mistakes.dropped_censored(lt.Likelihood(rats[rats.failed], "weibull").loglik),
-        Mistake(lambda mu, sigma: loglik(mu, sigma) + rats.failures * np.log(sigma), _NO_SIGMA),
-        Mistake(
-            lambda mu, sigma: loglik(mu, sigma) - (rats.units - rats.failures) * np.log(sigma),
-            "It looks as if every rat got the term −ln σ. It belongs to the density, so only the "
-            "rats that died have it.",
-        ),
+        rats,
+        lambda mu, sigma: lt.Distribution("weibull", mu, sigma),
+        Mistake(unlogged, "It looks as if the times are not logged: z = (ln y − μ)/σ."),
         Mistake(
             lambda mu, sigma: loglik(mu, sigma) + np.log(rats.time[rats.failed]).sum(),
             "That is the log-likelihood of the log times, as in lecture 5. It has the same "
-            "maximum point, but for the times themselves each death also brings −ln y.",
+            "maximum point, but for the times themselves each death adds the Jacobian, −ln y.",
         ),
-        at=[(5.5, 0.2), (5.3, 0.4), (5.6, 0.15)],
+        at=[(5.5, 0.2), (5.3, 0.4), (5.6, 0.15), (5.0, 0.7)],
+        hint="A death adds z − exp(z) − ln(σy), and a censored rat −exp(z).",
     )
 
 
 def exercise_3() -> tuple[Question, ...]:
-    fit = lt.fit(lt.datasets.locomotive_controls(), "loglogistic")
-    estimate, covariance = fit.parameter("sigma"), fit.covariance.to_numpy()[0, 1]
-    sigma, se = estimate.value, estimate.se
-    sides = ndtri([0.025, 0.975])
-    unconverted = "That belongs to ln σ̂. Convert it to σ̂ with G."
-    slides = "It looks as if you put exp(σ) in G, as lecture 5 prints it. The entry is σ."
-    return (
-        Number(
-            "se_of_sigma",
-            se,
-            Mistake(se / sigma, unconverted),
-            Mistake(se / sigma * np.exp(sigma), slides),
-            Mistake(se / np.sqrt(sigma), "G stands on both sides, so the variance gets σ̂ twice."),
+    log_scale, of_mu, between, of_log = -0.957959, 0.008018, 0.006647, 0.022038
+    sigma, sides = np.exp(log_scale), np.array([-1.96, 1.96])
+
+    def solve(g: float = sigma, variance: float = of_log) -> dict:
+        return {"se_of_sigma": g * np.sqrt(variance), "covariance": g * between}
+
+    work = Working(
+        solve,
+        Mistake({"g": 1}, "That belongs to ln σ̂. Convert it to σ̂ with G."),
+        Mistake(
+            {"g": np.exp(sigma)},
+            "It looks as if you put exp(σ) in G, as lecture 5 prints it. The entry is σ.",
         ),
-        Number(
+        Mistake({"g": 1 / sigma}, "It looks as if you divided by σ̂. The entry of G is σ̂ itself."),
+        *(
+            Mistake({"g": g}, "It looks as if you took `Log(scale)` for σ̂. σ̂ is exp of it.")
+            for g in (log_scale, -log_scale)
+        ),
+        Mistake({"variance": of_mu}, "That uses the variance of the intercept, μ̂."),
+        Mistake({"variance": of_log**2}, "The matrix holds variances. Take the square root first."),
+    )
+    se, se_of_log = work.values["se_of_sigma"], np.sqrt(of_log)
+    standard = "That is a standard interval. Make the interval for ln σ, and map it back."
+    fit = lt.fit(lt.datasets.locomotive_controls(), "loglogistic")
+    return (
+        work.ask(
+            Number,
+            "se_of_sigma",
+            Mistake(se / np.sqrt(sigma), "G stands on both sides, so the variance gets σ̂ twice."),
+            Mistake(se * sigma, "The variance gets σ̂ twice, but the standard error only once."),
+            Mistake(se**2, "That is the variance of σ̂. Take its square root."),
+            Mistake(of_log, "That is the variance of ln σ̂. Take its root, and convert it with G."),
+            Mistake(
+                np.exp(se_of_log), "A standard error does not carry over by exp. Multiply it by σ̂."
+            ),
+            hint="σ̂ is exp(−0.958), and its SE is σ̂ times the SE of ln σ̂.",
+        ),
+        work.ask(
+            Number,
             "covariance",
-            covariance,
-            Mistake(covariance / sigma, unconverted),
-            Mistake(covariance / sigma * np.exp(sigma), slides),
-            Mistake(covariance * sigma, "The variance gets σ̂ twice, but the covariance only once."),
+            Mistake(between * sigma**2, "The variance gets σ̂ twice, but the covariance only once."),
+            Mistake(np.exp(between), "A covariance does not carry over by exp. Multiply it by σ̂."),
+            Mistake(between / np.sqrt(of_mu * of_log), "That is the correlation."),
+            hint="Only one of the two is transformed, so the covariance gets σ̂ once.",
         ),
         Interval(
             "sigma_interval",
-            estimate.interval("transformed"),
-            Mistake(
-                estimate.interval("standard"),
-                "That is the standard interval. Make the interval for ln σ, and map it back.",
-            ),
+            np.exp(log_scale + sides * se_of_log),
+            Mistake(sigma + sides * se, standard),
+            Mistake(sigma + sides * se_of_log, f"{standard} Its SE is that of ln σ̂, too."),
             Mistake(
                 sigma * np.exp(sides * se),
                 "The exponent needs the standard error of ln σ̂, not that of σ̂.",
             ),
+            Mistake(
+                sigma * np.exp(sides * se_of_log / sigma),
+                "The matrix already gives the SE of ln σ̂. Do not divide it by σ̂ again.",
+            ),
+            Mistake(sigma * np.exp(sides * of_mu**0.5), "That uses the variance of the intercept."),
+            Mistake(fit.parameter("sigma").interval(), "That is the likelihood interval."),
+            *mistakes.of_wald(log_scale, se_of_log, np.exp),
+            hint="Take exp of `Log(scale)` ± 1.96 of its own standard errors.",
         ),
     )
 
 
 def exercise_4() -> tuple[Question, ...]:
-    fit = lt.fit(lt.datasets.insulation(), "weibull")
+    insulation = lt.datasets.insulation()
+    fit = lt.fit(insulation, "weibull")
     sigma = fit.parameter("sigma")
-    w = sigma.test(1).statistic
+
+    def solve(data: lt.Lifetimes = insulation, family: str = "weibull") -> dict:
+        estimate = lt.fit(data, family).parameter("sigma")
+        return {"wear_interval": estimate.interval(), "wear_w": estimate.test(1).statistic}
+
+    work = Working(
+        solve,
+        *mistakes.of_data(insulation),
+        *(slip for slip in mistakes.of_family("weibull") if slip.answer["family"] != "exponential"),
+        Mistake(
+            {"data": lt.datasets.shock_absorbers()}, "That is for the lesson's shock absorbers."
+        ),
+    )
+    exponential = lt.fit(insulation, "exponential")
+    wald = "That is a Wald statistic. W compares the two maximised log-likelihoods."
     return (
-        Interval(
+        work.ask(
+            Interval,
             "wear_interval",
-            sigma.interval(),
             mistakes.slice_for_profile(mistakes.slice_interval(fit, "sigma")),
             mistakes.shape_for_sigma(fit.parameter("alpha").interval()),
-            mistakes.cut_at_3_84(sigma.interval(level=mistakes.LEVEL_OF_3_84)),
-            Mistake(
-                sigma.interval("transformed"),
-                'That is the transformed interval. Ask for "likelihood".',
+            *(
+                Mistake(fit.parameter(name).interval(), f'That is the interval for `"{name}"`.')
+                for name in ("theta", "mu")
             ),
+            *mistakes.of_interval(sigma),
+            hint='Ask `fit.parameter("sigma")` for its interval.',
         ),
-        Number(
+        work.ask(
+            Number,
             "wear_w",
-            w,
             mistakes.slice_for_profile(fit.test(mu=fit.model.mu, sigma=1).statistic),
-            Mistake(w / 2, "That is the drop in the log-likelihood. W is twice the drop."),
+            *mistakes.of_statistic(sigma, 1),
+            Mistake((np.log(sigma.value) * sigma.value / sigma.se) ** 2, wald),
+            Mistake(exponential.aic - fit.aic, "That is the difference in AIC, which is W − 2."),
+            hint="The exponential is the Weibull with σ = 1.",
         ),
     )
 

@@ -1,5 +1,7 @@
 """Exercises of lesson 8: quantiles and survival."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import optimize, stats
 
@@ -13,73 +15,151 @@ from lifetime_teach.classroom.exercises import (
     Number,
     Numbers,
     Question,
+    Working,
     mistakes,
 )
 
 _STANDARD = {"normal": stats.norm, "logistic": stats.logistic}
-_NO_COVARIANCE = (
-    "It looks as if you left out the covariance. The variance of μ̂ + wσ̂ has the term 2w·Cov(μ̂, σ̂)."
-)
-_WALD = "That is a Wald interval. The likelihood interval ends where W reaches 3.84."
+_VARIANCE = "The variance of μ̂ + wσ̂ is Var(μ̂) + 2w·Cov(μ̂, σ̂) + w²·Var(σ̂)."
+_OTHER_TAIL = "It looks as if w is the quantile for 1 − p."
 
-
-def _likelihood_interval(name: str, estimate: lt.Estimate, within: float | None) -> Interval:
-    return Interval(
-        name,
-        estimate.interval(),
-        mistakes.cut_at_3_84(estimate.interval(level=mistakes.LEVEL_OF_3_84)),
-        Mistake(estimate.interval("transformed"), _WALD),
-        within=within,
-    )
+# Wrong variances of μ̂ + wσ̂, from w and the three entries of V.
+_VARIANCES: dict[str, Callable[..., float]] = {
+    "It looks as if you left out the covariance.": lambda w, m, c, s: m + w**2 * s,
+    "It looks as if you counted the covariance once.": lambda w, m, c, s: m + w * c + w**2 * s,
+    "The covariance term has the wrong sign.": lambda w, m, c, s: m - 2 * w * c + w**2 * s,
+    "The covariance term lacks its w.": lambda w, m, c, s: m + 2 * c + w**2 * s,
+    "It looks as if w is not squared.": lambda w, m, c, s: m + 2 * w * c + w * s,
+    "It looks as if |w| stands for w².": lambda w, m, c, s: m + 2 * w * c + abs(w) * s,
+    "The variance of σ̂ lacks its w².": lambda w, m, c, s: m + 2 * w * c + s,
+    "The term for σ̂ is negative: `-1.645**2` is −(1.645²).": (
+        lambda w, m, c, s: m + 2 * w * c - w**2 * s
+    ),
+    "It looks as if the two variances are swapped.": lambda w, m, c, s: s + 2 * w * c + w**2 * m,
+    "It looks as if you only added the two variances.": lambda w, m, c, s: m + s,
+    "It looks as if you added up V, with no w.": lambda w, m, c, s: m + 2 * c + s,
+    "That has the variance of μ̂ alone.": lambda w, m, c, s: m,
+}
 
 
 def exercise_1() -> tuple[Question, ...]:
-    w, y = -1.645, 7 - 1.645 * 0.8
+    w, entries, sides = -1.645, (0.04, 0.015, 0.025), np.array([-1.96, 1.96])
 
-    def se(covariances: float) -> float:
-        return float(np.sqrt(0.04 + covariances * w * 0.015 + w**2 * 0.025))
+    def solve(
+        variance: float = 0.04 + 2 * w * 0.015 + w**2 * 0.025, y: float = 7 + w * 0.8
+    ) -> dict:
+        se = np.sqrt(variance)
+        return {"bearing_se": se, "bearing_interval": np.exp(y + sides * se)}
 
-    slips = {
-        se(0): _NO_COVARIANCE,
-        se(1): "It looks as if you counted the covariance once. It stands twice in V.",
-        se(-2): "It looks as if you lost the sign of w in the covariance term. Here w is negative.",
-    }
-    sides = np.array([-1.96, 1.96])
+    work = Working(
+        solve,
+        *(
+            Mistake({"variance": variance(w, *entries)}, f"{message} {_VARIANCE}")
+            for message, variance in _VARIANCES.items()
+        ),
+        Mistake(
+            {"variance": 0.04**2 + 2 * w * 0.015**2 + w**2 * 0.025**2},
+            "It looks as if you squared the entries. They are variances already.",
+        ),
+        Mistake({"y": 7 - w * 0.8}, "That is round the 95% quantile. Here w is negative."),
+        Mistake({"y": 7}, "That is round exp(μ̂), the median. The centre is μ̂ + wσ̂."),
+        Mistake(
+            {"y": 7 - w * 0.8, "variance": 0.04 - 2 * w * 0.015 + w**2 * 0.025},
+            "That is for the 95% quantile. Here w is negative, in the estimate too.",
+        ),
+    )
+    y, se = 7 + w * 0.8, work.values["bearing_se"]
     return (
-        Number("bearing_se", se(2), *(Mistake(*slip) for slip in slips.items())),
-        Interval(
+        work.ask(
+            Number,
+            "bearing_se",
+            Mistake(se**2, "That is the variance. Take its square root."),
+            Mistake(np.exp(y) * se, "That is the standard error of t̂. We want that of ŷ = ln t̂."),
+            hint=_VARIANCE,
+        ),
+        work.ask(
+            Interval,
             "bearing_interval",
-            np.exp(y + sides * se(2)),
-            *(Mistake(np.exp(y + sides * wrong), message) for wrong, message in slips.items()),
             Mistake(
-                np.exp(y) * (1 + sides * se(2)),
+                np.exp(y) * (1 + sides * se),
                 "That is the standard interval. Make the interval for ln t first, and map it back.",
             ),
+            Mistake(
+                y + sides * se, "That is the interval for y = ln t. Take `np.exp` of its ends."
+            ),
+            Mistake(np.exp(y) + sides * se, "The SE belongs to ln t. Add it before you take exp."),
+            *mistakes.of_wald(y, se, np.exp),
+            relative=0.012,  # ŷ = 5.68 and an end of 6.15 are each rounded before the exp.
+            hint="ŷ is 5.684. Go 1.96 standard errors to each side, and take exp.",
         ),
     )
 
 
 def exercise_2() -> Question:
-    def ends(p: float, mu: float, sigma: float, V: Array, family: str, level: float) -> Array:
-        a = np.array([1, _STANDARD[family].ppf(p)])
-        return a @ [mu, sigma] + np.array(stats.norm.interval(level)) * np.sqrt(a @ V @ a)
+    def interval(
+        variance: Callable[..., float] = lambda w, m, c, s: m + 2 * w * c + w**2 * s,
+        quantile: Callable[..., float] = lambda p, family: _STANDARD[family].ppf(p),
+        factor: Callable[..., float] = lambda level: stats.norm.ppf((1 + level) / 2),
+        root: Callable[..., float] = np.sqrt,
+        centre: Callable[..., float] = lambda mu, step: mu + step,
+    ) -> Callable[..., Array]:
+        """The right function, or one with a part replaced."""
 
-    def changed(**changes: object) -> object:
-        names = ("p", "mu", "sigma", "V", "family", "level")
-        return lambda *given: ends(**dict(zip(names, given, strict=True)) | changes)  # type: ignore[arg-type]
+        def ends(p: float, mu: float, sigma: float, V: Array, family: str, level: float) -> Array:
+            w = quantile(p, family)
+            margin = factor(level) * root(variance(w, V[0, 0], V[0, 1], V[1, 1]))
+            return centre(mu, sigma * w) + np.array([-margin, margin])
 
+        return ends
+
+    two_tails = "An interval has two tails, so the factor is Φ⁻¹((1 + level)/2)."
     covariance = np.array([[0.04, 0.015], [0.015, 0.025]])
     return Function(
         "wald_interval",
-        ends,
+        interval(),
+        *(Mistake(interval(wrong), f"{text} {_VARIANCE}") for text, wrong in _VARIANCES.items()),
         Mistake(
-            lambda p, mu, sigma, v, *rest: ends(p, mu, sigma, v * np.eye(2), *rest), _NO_COVARIANCE
+            interval(quantile=lambda p, family: stats.norm.ppf(p)),
+            "For the logistic, w is ln(p/(1 − p)), not Φ⁻¹(p).",
         ),
-        Mistake(changed(family="normal"), "For the logistic, w is ln(p/(1 − p)), not Φ⁻¹(p)."),
-        Mistake(changed(level=0.95), "The factor 1.96 is for 95% only. Compute it from `level`."),
         Mistake(
-            lambda *given: ends(*given[:-1], 2 * given[-1] - 1),  # type: ignore[call-arg]
-            "An interval has two tails, so the factor is Φ⁻¹((1 + level)/2), not Φ⁻¹(level).",
+            interval(quantile=lambda p, family: stats.logistic.ppf(p)),
+            "For the normal, w is Φ⁻¹(p), not ln(p/(1 − p)).",
+        ),
+        Mistake(interval(quantile=lambda p, family: _STANDARD[family].isf(p)), _OTHER_TAIL),
+        Mistake(
+            interval(
+                quantile=lambda p, family: _STANDARD[family].ppf(p if family == "normal" else 1 - p)
+            ),
+            "For the logistic, w is ln(p/(1 − p)). Yours is upside down.",
+        ),
+        Mistake(
+            interval(
+                quantile=lambda p, family: (
+                    stats.norm if family == "normal" else stats.gumbel_l
+                ).ppf(p)
+            ),
+            "For the logistic, w is ln(p/(1 − p)). ln(−ln(1 − p)) belongs to the Weibull.",
+        ),
+        Mistake(interval(quantile=lambda p, family: p), "You used p for w, the p-quantile of U."),
+        Mistake(
+            interval(factor=lambda level: 1.96),
+            "The factor 1.96 is for 95% only. Compute it from `level`.",
+        ),
+        Mistake(interval(factor=stats.norm.ppf), f"{two_tails} Yours is Φ⁻¹(level)."),
+        Mistake(interval(factor=stats.norm.isf), f"{two_tails} Yours is Φ⁻¹(1 − level)."),
+        Mistake(
+            interval(factor=lambda level: stats.norm.isf(level / 2)),
+            f"{two_tails} Yours takes `level` for the error rate.",
+        ),
+        Mistake(
+            interval(root=float), "That has the variance for the standard error. Take its root."
+        ),
+        Mistake(interval(centre=lambda mu, step: mu), "That is round μ̂. The centre is μ̂ + wσ̂."),
+        Mistake(interval(centre=lambda mu, step: mu - step), "The centre is μ̂ + wσ̂, not μ̂ − wσ̂."),
+        Mistake(
+            lambda *given: np.exp(interval()(*given)),
+            "That is the interval for t. We want it for y = ln t, so leave out the `np.exp`.",
         ),
         at=[
             (0.1, 7.0, 0.8, covariance, "normal", 0.95),
@@ -88,6 +168,7 @@ def exercise_2() -> Question:
             (0.9, 4.0, 0.5, covariance, "normal", 0.99),
         ],
         within=0.001,
+        hint=_VARIANCE,
     )
 
 
@@ -108,8 +189,12 @@ def exercise_3() -> tuple[Question, ...]:
             fit.loglik - fit.likelihood.loglik(y0 - sigma * _STANDARD[family].ppf(p), sigma)
         )
 
+    def normal_w(y0: float, p: float, y: Array, failed: Array, family: str) -> float:
+        return statistic(y0, _STANDARD[family].cdf(stats.norm.ppf(p)), y, failed, family)
+
     def interval(family: str) -> Interval:
-        quartile = fitted(y, failed, family).quantile(0.75)
+        fit = fitted(y, failed, family)
+        quartile = fit.quantile(0.75)
         sliced = [
             optimize.brentq(lambda y0: on_slice(y0, 0.75, y, failed, family) - 3.8415, *bracket)
             for bracket in ((4, quartile.value), (quartile.value, 7))
@@ -117,10 +202,24 @@ def exercise_3() -> tuple[Question, ...]:
         return Interval(
             f"{family}_interval",
             quartile.interval(),
-            mistakes.cut_at_3_84(quartile.interval(level=mistakes.LEVEL_OF_3_84)),
+            *(one for one in mistakes.of_interval(quartile) if "transformed" not in one.message),
             mistakes.slice_for_profile(sliced),
-            Mistake(quartile.interval("standard"), _WALD),
+            Mistake(np.exp(quartile.interval()), "That is the interval for t. We want y = ln t."),
+            Mistake(fit.quantile(0.25).interval(), f"That is for p = 0.25. {_OTHER_TAIL}"),
+            Mistake(fit.quantile(0.5).interval(), "That is the interval for μ, the median of y."),
+            Mistake(
+                fit.quantile(_STANDARD[family].cdf(stats.norm.ppf(0.75))).interval(),
+                "That has the normal's w. For the logistic it is ln(p/(1 − p)).",
+            ),
+            Mistake(
+                fitted(controls.time, failed, family).quantile(0.75).interval(),
+                "That fits the family to the times themselves. Take their logarithms first.",
+            ),
+            mistakes.censored_as_failures(
+                fitted(y, failed | True, family).quantile(0.75).interval()
+            ),
             within=0.002,
+            hint="Find the two values of y₀ at which W is 3.84.",
         )
 
     few = np.array([0.4, 1.1, 1.3, 1.9, 2.2, 2.2]), np.array([1, 1, 0, 1, 1, 0], dtype=bool)
@@ -129,9 +228,30 @@ def exercise_3() -> tuple[Question, ...]:
             "lr_statistic",
             statistic,
             mistakes.slice_for_profile(on_slice),
+            mistakes.half_w(lambda *given: statistic(*given) / 2),
             Mistake(
-                lambda *given: statistic(*given) / 2,
-                "That is the fall in ℓ, which we compare with 1.92. W is twice the fall.",
+                lambda y0, p, *rest: statistic(y0, 1 - p, *rest),
+                f"{_OTHER_TAIL} Or μ = y₀ − σw has the wrong sign.",
+            ),
+            Mistake(
+                lambda y0, p, *rest: statistic(y0, 0.5, *rest),
+                "That tests μ = y₀. Hold μ + σw at y₀.",
+            ),
+            Mistake(normal_w, "That has the normal's w for both. The logistic's is ln(p/(1 − p))."),
+            Mistake(
+                lambda y0, p, y, failed, family: statistic(y0, p, y, failed, "normal"),
+                "That is the normal's statistic, whatever `family` is.",
+            ),
+            mistakes.censored_as_failures(
+                lambda y0, p, y, failed, family: statistic(y0, p, y, failed | True, family)
+            ),
+            Mistake(
+                lambda y0, p, *rest: fitted(*rest).quantile(p).wald_test(y0).statistic,
+                "That is Wald's statistic. W compares the maximum with the profile.",
+            ),
+            Mistake(
+                lambda y0, p, _, __, family: statistic(y0, p, y, failed, family),
+                "That is right for the controls only. Fit the `y` and `failed` that you are given.",
             ),
             at=[
                 (4.0, 0.1, y, failed, "normal"),
@@ -140,6 +260,7 @@ def exercise_3() -> tuple[Question, ...]:
                 (4.5, 0.9, *few, "normal"),
             ],
             within=0.002,
+            hint="Put μ = y₀ − σw, and maximise over σ between wide bounds.",
         ),
         interval("normal"),
         interval("logistic"),
@@ -152,45 +273,101 @@ def exercise_4() -> tuple[Question, ...]:
     warranties = [fit.survival(80) for fit in fits]
     statistics = np.array([warranty.test(claim).statistic for warranty in warranties])
 
-    def on_slice(fit: lt.Fit) -> float:
-        sigma, w = fit.model.sigma, fit.model.family.standard.quantile(1 - claim)
+    def on_slice(fit: lt.Fit, reliability: float) -> float:
+        standard = _STANDARD[fit.family.removeprefix("log")]
+        sigma, w = fit.model.sigma, standard.ppf(1 - reliability)
         return 2 * (fit.loglik - fit.likelihood.loglik(np.log(80) - sigma * w, sigma))
 
+    def interval(fit: lt.Fit) -> Interval:
+        warranty, standard = fit.survival(80), _STANDARD[fit.family.removeprefix("log")]
+        sliced = [
+            optimize.brentq(lambda r: on_slice(fit, r) - 3.8415, warranty.value, far)
+            for far in (0.5, 0.99)
+        ]
+        return Interval(
+            f"{fit.family}_interval",
+            warranty.interval(),
+            *mistakes.of_interval(warranty),
+            mistakes.slice_for_profile(sliced),
+            Mistake(
+                1 - np.flip(warranty.interval()), "That is the interval for F(80). Use w for 1 − R."
+            ),
+            Mistake(
+                stats.norm.cdf(standard.ppf(warranty.interval())),
+                "That has the normal's w. For the logistic it is ln((1 − R)/R).",
+            ),
+            within=0.0002,
+            probability=True,
+            hint="Put μ = ln 80 − σw, where w is the quantile of U for 1 − R, and maximise over σ.",
+        )
+
+    normal_w = stats.logistic.cdf(stats.norm.ppf(claim))
     return (
-        *(
-            _likelihood_interval(f"{fit.family}_interval", warranty, within=0.0002)
-            for fit, warranty in zip(fits, warranties, strict=True)
-        ),
+        *map(interval, fits),
         Numbers(
             "claim_statistics",
             statistics,
-            mistakes.slice_for_profile([on_slice(fit) for fit in fits]),
+            mistakes.slice_for_profile([on_slice(fit, claim) for fit in fits]),
             Mistake(statistics / 2, "Those are the falls in ℓ. W is twice the fall."),
+            Mistake(stats.chi2.sf(statistics, 1), "Those are the p-values. We want W itself."),
             Mistake(
                 [warranty.wald_test(claim).statistic for warranty in warranties],
                 "Those are Wald's statistics. W compares the maximum with the profile.",
             ),
+            Mistake(
+                [warranty.test(1 - claim).statistic for warranty in warranties],
+                "Those test F(80) = 0.91. The claim is about R(80).",
+            ),
+            Mistake(
+                [statistics[0], warranties[1].test(normal_w).statistic],
+                "The second has the normal's w. For the logistic it is ln((1 − R)/R).",
+            ),
+            hint="W is twice the fall of the profile at 0.91.",
         ),
     )
 
 
 def exercise_5() -> tuple[Question, ...]:
     controls = lt.datasets.locomotive_controls()
-    fit, all_failed = (
-        lt.fit(data, "weibull") for data in (controls, mistakes.all_failed(controls))
-    )
-    mu, sigma = fit.model.mu, fit.model.sigma
+
+    def solve(data: lt.Lifetimes = controls, family: str = "weibull") -> dict:
+        fit = lt.fit(data, family)
+        return {
+            "weibull_parameters": [fit.model.mu, fit.model.sigma],
+            "weibull_warranty": fit.survival(80).interval(),
+            "weibull_late": fit.quantile(0.9).interval(),
+        }
+
+    work = Working(solve, *mistakes.of_data(controls), *mistakes.of_family("weibull"))
+    fit, (mu, sigma) = lt.fit(controls, "weibull"), work.values["weibull_parameters"]
+    wanted = "We want μ = ln θ and σ = 1/α."
     return (
-        Numbers(
+        work.ask(
+            Numbers,
             "weibull_parameters",
-            [mu, sigma],
             mistakes.shape_for_sigma([mu, 1 / sigma]),
-            mistakes.censored_as_failures([all_failed.model.mu, all_failed.model.sigma]),
-            Mistake([np.exp(mu), 1 / sigma], "Those are θ and α. We want μ = ln θ and σ = 1/α."),
+            Mistake([np.exp(mu), 1 / sigma], f"Those are θ and α. {wanted}"),
+            Mistake([1 / sigma, np.exp(mu)], f"Those are α and θ. {wanted}"),
+            Mistake([np.exp(mu), sigma], f"The first is θ. {wanted}"),
+            Mistake([mu, np.log(sigma)], "The second is ln σ, as R prints it. We want σ."),
             within=0.001,
         ),
-        _likelihood_interval("weibull_warranty", fit.survival(80), within=0.001),
-        _likelihood_interval("weibull_late", fit.quantile(0.9), within=None),
+        work.ask(
+            Interval,
+            "weibull_warranty",
+            *mistakes.of_interval(fit.survival(80)),
+            within=0.001,
+            probability=True,
+        ),
+        work.ask(
+            Interval,
+            "weibull_late",
+            *mistakes.of_interval(fit.quantile(0.9)),
+            Mistake(
+                fit.quantile(0.1).interval(),
+                "That is for the time at which 90% still work. By t₀.₉, 90% have failed.",
+            ),
+        ),
         Choice(
             "fragile",
             "t90",
@@ -199,26 +376,23 @@ def exercise_5() -> tuple[Question, ...]:
                 "Compare the three estimates with the width of one interval. Which of the two "
                 "quantities lies within the data, and which beyond them?",
             ),
+            aliases={"t90": ["t0.9", "t0.90", "t.9", "t₀.₉", "quantile"], "R(80)": ["S(80)", "R"]},
         ),
     )
 
 
 def exercise_6() -> Question:
-    truth = lt.Distribution("weibull", 0, 0.5)
-    t = truth.quantile(0.1)
-    result = lt.coverage(
-        truth, 15, lambda fit: fit.survival(t), stop_after=5, seed=1, progress=False
-    )
-    riskiest, *others = result.table["too_high"].sort_values(ascending=False).index
+    # tests/notebooks/test_feedback.py holds this answer against a simulation.
     return Choice(
         "riskiest",
-        riskiest,
+        "standard",
         *(
             Mistake(
                 method,
                 f"Another method lies wholly above the truth more often than the {method} "
                 "interval. Look at the misses that are too high, not at the coverage.",
             )
-            for method in others
+            for method in ("transformed", "likelihood")
         ),
+        aliases={"standard": ["standard Wald"], "likelihood": ["likelihood ratio"]},
     )

@@ -3,37 +3,56 @@
 from functools import partial
 
 import numpy as np
+from scipy import stats
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
     Choice,
-    Function,
     Interval,
+    LogLikelihood,
     Mistake,
     Number,
     Question,
+    Working,
     mistakes,
 )
 
 
 def exercise_1() -> tuple[Question, ...]:
-    right = lt.Distribution("weibull", np.log(2000), 1 / 2, threshold=500)
-    unshifted = lt.Distribution("weibull", np.log(2000), 1 / 2)
-    swapped = lt.Distribution("weibull", np.log(2000), 2, threshold=500)
+    def solve(gamma: float = 500, theta: float = 2000, alpha: float = 2, p: float = 0.1) -> dict:
+        life = stats.weibull_min(alpha, loc=gamma, scale=theta)
+        return {"reliability": life.sf(1500), "t_10": life.ppf(p)}
+
+    work = Working(
+        solve,
+        Mistake({"gamma": 0}, "It looks as if you left γ out. Time is counted from γ: use t − γ."),
+        Mistake({"gamma": -500}, "It looks as if γ has the wrong sign. The formula has t − γ."),
+        Mistake({"theta": 1500}, "It looks as if you took γ from θ too. The scale stays 2000."),
+        Mistake({"alpha": 1}, "That is the exponential's answer. Bring in the shape."),
+        mistakes.shape_for_sigma({"alpha": 1 / 2}),
+        Mistake({"p": 0.9}, "By that time 90% have failed. Solve R(t) = 0.9."),
+    )
     return (
-        Number(
+        work.ask(
+            Number,
             "reliability",
-            right.survival(1500),
-            Mistake(unshifted.survival(1500), "It looks as if you did not subtract γ from t."),
-            Mistake(unshifted.survival(2000), "It looks as if you added γ to t. Subtract it."),
-            mistakes.shape_for_sigma(swapped.survival(1500)),
+            Mistake(0.25, "That is the exponent, ((t − γ)/θ)^α. R is exp of minus that."),
+            Mistake(0.75, "That is 1 − ((t − γ)/θ)^α. R is exp(−((t − γ)/θ)^α)."),
+            Mistake(np.exp(0.25), "The minus sign was squared away. It stands outside the power."),
+            Mistake(np.exp(-1), "It looks as if you multiplied by α, or squared after the exp."),
+            probability=True,
+            hint="R(t) = exp(−((t − γ)/θ)^α).",
         ),
-        Number(
+        work.ask(
+            Number,
             "t_10",
-            right.quantile(0.1),
-            Mistake(unshifted.quantile(0.1), "That is counted from the threshold. Add γ back."),
-            Mistake(right.quantile(0.9), "By that time 90% have failed. Solve R(t) = 0.9."),
-            mistakes.shape_for_sigma(swapped.quantile(0.1)),
+            Mistake(
+                500 + 2000 * 0.1**0.5, "That has 0.1 for −ln 0.9. It is near, but not the same."
+            ),
+            Mistake(500 + 2000 * -np.log(0.9) / 2, "The 1/2 is a power: write `** (1 / 2)`."),
+            Mistake(2500 * np.sqrt(-np.log(0.9)), "γ is added afterwards. Only θ is multiplied."),
+            Mistake(2000 * np.sqrt(-np.log(0.1)), "That solves R(t) = 0.1, and leaves γ out."),
+            hint="Solve ((t − γ)/θ)^α = −ln 0.9.",
         ),
     )
 
@@ -41,52 +60,105 @@ def exercise_1() -> tuple[Question, ...]:
 def exercise_2() -> Question:
     data = lt.datasets.seven_components()
 
-    def loglik(rows: lt.Lifetimes, theta: float, alpha: float, gamma: float) -> float:
+    def loglik(theta: float, alpha: float, gamma: float, rows: lt.Lifetimes = data) -> float:
         return float(lt.Likelihood(rows, "weibull", gamma).loglik(np.log(theta), 1 / alpha))
 
     def unshifted_logs(theta: float, alpha: float, gamma: float) -> float:
         failures = data.time[data.failed]
-        extra = (alpha - 1) * np.log(failures / (failures - gamma)).sum()
-        return loglik(data, theta, alpha, gamma) + extra
+        return (
+            loglik(theta, alpha, gamma) + (alpha - 1) * np.log(failures / (failures - gamma)).sum()
+        )
 
-    def early_unit_counts(theta: float, alpha: float, gamma: float) -> float:
+    def early_unit_counts(theta: float, alpha: float, gamma: float, sign: int = 1) -> float:
         early = np.maximum(gamma - data.time, 0)
-        return loglik(data, theta, alpha, gamma) - np.sum((early / theta) ** alpha)
+        return loglik(theta, alpha, gamma) - sign * np.sum((early / theta) ** alpha)
 
-    return Function(
+    def unshifted_survivors(theta: float, alpha: float, gamma: float) -> float:
+        survivors = np.sum((data.time[~data.failed] / theta) ** alpha)
+        return loglik(theta, alpha, gamma, data[data.failed]) - survivors
+
+    certain = (
+        "The unit censored at 0.6 still counts when γ is above 0.6. It was then certain to "
+        "survive, so it should add nothing."
+    )
+    return LogLikelihood(
         "seven_loglik",
-        partial(loglik, data),
-        mistakes.dropped_censored(partial(loglik, data[data.failed])),
+        data,
+        lambda theta, alpha, gamma: lt.Distribution("weibull", np.log(theta), 1 / alpha, gamma),
         Mistake(unshifted_logs, "It looks as if γ is missing from the sum of ln(y − γ)."),
+        Mistake(unshifted_survivors, "It looks as if γ is missing from the censored units' terms."),
+        Mistake(early_unit_counts, certain),
+        Mistake(partial(early_unit_counts, sign=-1), certain),
         Mistake(
-            early_unit_counts,
-            "The unit censored at 0.6 still counts when γ is above 0.6. It was then certain to "
-            "survive, so it should add nothing.",
+            partial(loglik, rows=data[data.time > 0.7]),
+            "It looks as if you always leave out the unit censored at 0.6. It counts when γ < 0.6.",
         ),
-        at=[(4.0, 1.5, 0.0), (5.0, 2.5, 0.4), (3.0, 1.2, 0.7), (2.0, 0.8, 0.78)],
+        Mistake(
+            lambda theta, alpha, gamma: (
+                loglik(theta, alpha, gamma) + 5 * (alpha - 1) * np.log(theta)
+            ),
+            "A failure's density has α/θ^α in front of (y − γ)^(α − 1). Yours has α/θ.",
+        ),
+        at=[(4.0, 1.5, 0.0), (5.0, 2.5, 0.4), (3.0, 1.2, 0.7), (2.0, 0.8, 0.78), (6.0, 1.8, -1.0)],
+        hint="With x = y − γ, a failure adds ln f(x), and a censored unit ln R(x), or 0 if x < 0.",
     )
 
 
 def exercise_3() -> tuple[Question, ...]:
     shocks = lt.datasets.shock_absorbers()
-    beyond = shocks.time - shocks.time[shocks.failed].min()
-    r, n, s = shocks.failures, shocks.units, beyond.sum()
-    from_zero = "It looks as if you counted from 0. Count from γ, the first failure."
-    return (
-        Number(
-            "theta_boundary",
-            s / r,
-            mistakes.n_for_r(s / n),
-            mistakes.dropped_censored(beyond[shocks.failed].mean()),
-            Mistake(shocks.time.sum() / r, from_zero),
+    failures, first = shocks.time[shocks.failed], shocks.time[shocks.failed].min()
+    total = np.maximum(shocks.time - first, 0).sum()
+
+    def solve(s: float = total, r: int = shocks.failures) -> dict:
+        return {"theta_boundary": s / r, "loglik_boundary": -r * np.log(s / r) - r}
+
+    r, rats = shocks.failures, lt.datasets.pike_rats()
+    work = Working(
+        solve,
+        mistakes.n_for_r({"r": shocks.units}),
+        mistakes.dropped_censored({"s": np.sum(failures - first)}),
+        Mistake(
+            {"s": shocks.time.sum()},
+            "It looks as if you counted from 0. Count from γ, the first failure.",
         ),
-        Number(
+        Mistake(
+            {"s": shocks.time.sum() - r * first},
+            "It looks as if you took γ from the failures only. Take it from every time.",
+        ),
+        Mistake({"s": shocks.time.sum() - first}, "You took γ off once. Take it from every time."),
+        Mistake({"r": r - 1}, "It looks as if you left out the first failure. It counts in r."),
+        Mistake({"r": shocks.units - r}, "It looks as if you counted the censored units for r."),
+        Mistake({"r": rats.failures}, "That has the lesson's `r`, the 17 deaths among the rats."),
+        Mistake(
+            {"s": np.sum(rats.time - 143), "r": rats.failures}, "That is for the lesson's rats."
+        ),
+    )
+    theta, interior = total / r, lt.fit(shocks, "weibull", threshold="estimate")
+    hill = "That is the fit at the top of the profile's hill. The boundary solution has α = 1."
+    return (
+        work.ask(
+            Number,
+            "theta_boundary",
+            Mistake(theta + first, "That is the mean life, γ + θ. We want θ."),
+            Mistake(first, "That is γ, the first failure. We want θ."),
+            Mistake(np.exp(interior.model.mu), hill),
+            hint="It is the exponential's s/r, with every time counted from the first failure.",
+        ),
+        work.ask(
+            Number,
             "loglik_boundary",
-            -r * np.log(s / r) - r,
-            mistakes.n_for_r(-n * np.log(s / n) - n),
-            Mistake(-r * np.log(shocks.time.sum() / r) - r, from_zero),
-            Mistake(-r * np.log(s / r), "The term −s/θ is missing. At θ = s/r it equals −r."),
+            Mistake(-r * np.log(theta), "The term −s/θ is missing. At θ = s/r it equals −r."),
+            Mistake(-r * np.log(theta) + r, "The term −s/θ has the wrong sign. It equals −r."),
+            Mistake(-r * np.log(theta) - 1, "At θ = s/r the term −s/θ equals −r, not −1."),
+            Mistake(-r * np.log(theta) - shocks.time.sum() / theta, "In −s/θ too, count from γ."),
+            mistakes.censored_as_failures(-shocks.units * np.log(theta) - r),
+            Mistake(
+                -r * np.log(theta) - shocks.units, "At θ = s/r the term −s/θ equals −r, not −n."
+            ),
+            Mistake(-r * np.log10(theta) - r, "That logarithm has base 10. Use the natural one."),
+            Mistake(interior.loglik, hill),
             within=0.01,
+            hint="It is −r ln θ − s/θ, with the same s.",
         ),
     )
 
@@ -94,30 +166,50 @@ def exercise_3() -> tuple[Question, ...]:
 def exercise_4() -> tuple[Question, ...]:
     controls = lt.datasets.locomotive_controls()
     gamma = lt.fit(controls, "weibull", threshold="estimate").parameter("gamma")
+
+    def solve(data: lt.Lifetimes = controls, family: str = "weibull", unit: float = 1) -> dict:
+        estimate = lt.fit(data, family, threshold="estimate").parameter("gamma")
+        ends = np.array(estimate.interval())
+        return {"threshold": unit * estimate.value, "threshold_interval": unit * ends}
+
+    work = Working(
+        solve,
+        *(slip for slip in mistakes.of_family("weibull") if slip.answer["family"] != "exponential"),
+        mistakes.dropped_censored({"data": controls[controls.failed]}),
+        Mistake({"data": lt.datasets.pike_rats()}, "That is for the lesson's rats."),
+        Mistake({"unit": 1000}, "That is in miles. Give it in thousands of miles, like the data."),
+    )
+    first, ends = controls.time[controls.failed].min(), gamma.interval()
     return (
-        Number(
+        work.ask(
+            Number,
             "threshold",
-            gamma.value,
             Mistake(
-                controls.time[controls.failed].min(),
+                first,
                 "That is the first failure, as in the boundary solution. The profile has a hill "
                 "that is higher.",
             ),
+            Mistake(0, 'That is the usual Weibull. Ask for `threshold="estimate"`.'),
+            within=0.1,
         ),
-        Interval(
+        work.ask(
+            Interval,
             "threshold_interval",
-            gamma.interval("likelihood"),
             Mistake(
                 gamma.interval("standard"),
-                "That is the standard interval, and it runs past the first failure. Ask for the "
-                "likelihood interval.",
+                "That is the standard Wald interval, and it runs past the first failure. Ask for "
+                "the likelihood interval.",
             ),
+            *(one for one in mistakes.of_interval(gamma) if "Wald interval," not in one.message),
             Mistake(
-                (0, gamma.interval("likelihood").upper),
+                (0, ends.upper),
                 "Cutting the interval at 0 makes sense for a guarantee time. Here, give the end "
                 "at which the profile itself has dropped by 1.92.",
             ),
-            mistakes.cut_at_3_84(gamma.interval(level=mistakes.LEVEL_OF_3_84)),
+            Mistake(
+                (-ends.lower, ends.upper), "The lower end has lost its sign. γ may be negative."
+            ),
+            within=0.15,
         ),
     )
 

@@ -1,11 +1,21 @@
 """Exercises of lesson 11: truncation."""
 
-from functools import partial
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from scipy import stats
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.exercises import Choice, Function, Mistake, Number, Question, mistakes
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    LogLikelihood,
+    Mistake,
+    Number,
+    Question,
+    Working,
+    mistakes,
+)
 
 
 def _pumps() -> lt.Lifetimes:
@@ -20,27 +30,53 @@ def _from_entry(data: lt.Lifetimes) -> lt.Lifetimes:
 
 def exercise_1() -> tuple[Question, ...]:
     pumps = _pumps()
-    at_risk, r, n = _from_entry(pumps).time, pumps.failures, pumps.units
-    right, naive = at_risk.sum() / r, pumps.time.sum() / r
-    return (
-        Number(
-            "theta_hat",
-            right,
-            mistakes.forgot_truncation(naive),
-            mistakes.n_for_r(at_risk.sum() / n),
-            mistakes.dropped_censored(at_risk[pumps.failed].mean()),
+    ages, entries, watched = pumps.time, pumps.truncated_below, _from_entry(pumps).time
+
+    def solve(s: float = watched.sum(), r: int = 4) -> dict:
+        return {"theta_hat": s / r, "se": s / r / np.sqrt(r)}
+
+    each = "Each pump adds the time from its purchase to its last sighting."
+    work = Working(
+        solve,
+        mistakes.forgot_truncation({"s": ages.sum()}),
+        mistakes.n_for_r({"r": 6}),
+        mistakes.dropped_censored({"s": watched[pumps.failed].sum()}),
+        Mistake(
+            {"r": 2}, "It looks as if you divided by the two censored pumps. Four have failed."
         ),
-        Number(
+        Mistake({"s": ages.sum(), "r": 6}, f"That comes from the plain mean of the ages. {each}"),
+        Mistake(
+            {"s": ages[pumps.failed].sum()}, f"That comes from the mean age at failure. {each}"
+        ),
+        Mistake({"s": ages.sum() + entries.sum()}, f"You added the ages at purchase. {each}"),
+        Mistake(
+            {"s": ages.sum() - entries[pumps.failed].sum()},
+            f"It looks as if only the failed pumps are truncated. {each}",
+        ),
+    )
+    theta = work.values["theta_hat"]
+    return (
+        work.ask(
+            Number,
+            "theta_hat",
+            Mistake(watched.sum(), "That is the total time at risk. Divide by the failures."),
+            hint=each,
+        ),
+        work.ask(
+            Number,
             "se",
-            right / r**0.5,
-            mistakes.forgot_truncation(naive / r**0.5),
-            mistakes.n_for_r(right / n**0.5),
+            mistakes.n_for_r(theta / 6**0.5),
+            mistakes.n_for_r(watched.mean() / 2),
+            Mistake(theta / 4, "It looks as if you divided by r, not by √r."),
+            Mistake(theta, "That is the SD of one lifetime. Divide it by √r."),
+            hint="It is θ̂/√r, as without truncation.",
         ),
     )
 
 
 def exercise_2() -> Question:
     pumps = _pumps()
+    at_risk = "A pump is at risk from its purchase until it is last seen, its own failure included."
     return Number(
         "reliability",
         lt.kaplan_meier(pumps).survival(7.5),
@@ -49,61 +85,123 @@ def exercise_2() -> Question:
             "It looks as if you forgot the truncation. A pump is at risk only after it is bought.",
         ),
         mistakes.dropped_censored(lt.kaplan_meier(pumps[pumps.failed]).survival(7.5)),
+        Mistake(
+            lt.kaplan_meier(_from_entry(pumps)).survival(7.5),
+            "That counts time from the purchase. The estimate is at an age, so keep the ages.",
+        ),
+        Mistake(3 / 4, "That is the step at age 4 alone. There is another failure by 7.5."),
+        Mistake(4 / 5, "That is the step at age 7 alone. Multiply it by that at age 4."),
+        Mistake(3 / 4 * 4 / 5 * 3 / 4, "That takes in the failure at age 8, which is after 7.5."),
+        Mistake(
+            3 / 4 * 2 / 3, f"That has three at risk at age 7, or one too few at both. {at_risk}"
+        ),
+        Mistake(3 / 4 * 5 / 6, f"That has six at risk at age 7, when pump A had failed. {at_risk}"),
+        Mistake(3 / 4 * 3 / 4, f"That has four at risk at age 7. {at_risk}"),
+        Mistake(4 / 5 * 4 / 5, f"That has five at risk at age 4. {at_risk}"),
+        Mistake(2 / 3 * 4 / 5, f"That has three at risk at age 4. {at_risk}"),
+        Mistake(1 / 20, "That multiplies the chances of failing. Each factor is 1 − 1/(at risk)."),
+        Mistake(np.exp(-7.5 / 8.25), "That is the fitted exponential. Kaplan–Meier uses no model."),
+        probability=True,
+        hint=f"Two pumps fail by 7.5. {at_risk}",
     )
 
 
 def exercise_3() -> Question:
     children = lt.datasets.aids_transfusion("child")
-    naive = mistakes.untruncated(children)
 
     def loglik(rows: lt.Lifetimes, theta: float, alpha: float) -> float:
         return float(lt.Likelihood(rows, "weibull").loglik(np.log(theta), 1 / alpha))
 
-    def wrong_side(theta: float, alpha: float) -> float:
-        return loglik(naive, theta, alpha) + np.sum((children.truncated_above / theta) ** alpha)
+    def with_seen(seen: Callable[..., Any], message: str) -> Mistake:
+        """ℓ with another probability of being seen, as a function of the limits, θ and α."""
+        naive, limits = mistakes.untruncated(children), children.truncated_above
+        return Mistake(
+            lambda theta, alpha: (
+                loglik(naive, theta, alpha) - np.log(seen(limits, theta, alpha)).sum()
+            ),
+            message,
+        )
 
-    return Function(
+    return LogLikelihood(
         "children_loglik",
-        partial(loglik, children),
-        mistakes.forgot_truncation(partial(loglik, naive)),
-        Mistake(
-            wrong_side,
+        children,
+        lambda theta, alpha: lt.Distribution("weibull", np.log(theta), 1 / alpha),
+        with_seen(
+            lambda tau, theta, alpha: np.exp(-((tau / theta) ** alpha)),
             "It looks as if you divided by R(τ), as for left truncation. A child is seen if T ≤ τ.",
         ),
-        Mistake(
-            lambda theta, alpha: 2 * loglik(naive, theta, alpha) - loglik(children, theta, alpha),
-            "The truncation term has the wrong sign. Dividing by a probability subtracts its ln.",
+        with_seen(
+            lambda tau, theta, alpha: stats.expon.cdf(tau, scale=theta),
+            "The truncation term is the exponential's. F(τ) needs the power α too.",
         ),
-        mistakes.shape_for_sigma(lambda theta, alpha: loglik(children, theta, 1 / alpha)),
-        at=[(2.0, 1.3), (4.0, 1.8), (9.0, 0.8)],
+        with_seen(
+            lambda tau, theta, alpha: stats.weibull_min.cdf(
+                0 * tau + tau.max(), alpha, scale=theta
+            ),
+            "It looks as if every child has the largest limit. Each has its own τ.",
+        ),
+        Mistake(
+            lambda theta, alpha: loglik(children, theta, alpha) + 37 * (alpha - 1) * np.log(theta),
+            "The density has α/θ^α in front of t^(α − 1). Yours has α/θ.",
+        ),
+        at=[(2.0, 1.3), (4.0, 1.8), (9.0, 0.8), (3.0, 1.1)],
+        hint="Each child adds ln f(t) − ln F(τ).",
     )
 
 
 def exercise_4() -> tuple[Question, ...]:
     men = lt.datasets.channing_house("male")
-    right, naive, from_entry = (
-        lt.fit(data, "weibull").model for data in (men, mistakes.untruncated(men), _from_entry(men))
+
+    def solve(data: lt.Lifetimes = men, family: str = "weibull") -> dict:
+        model = lt.fit(data, family).model
+        lives = model.survival(1020) / model.survival(900)
+        return {"median": model.quantile(0.5), "ten_more_years": lives}
+
+    work = Working(
+        solve,
+        *mistakes.of_data(men),
+        *mistakes.of_family("weibull"),
+        Mistake({"data": lt.datasets.channing_house("female")}, "That is for the lesson's women."),
+        Mistake({"data": lt.datasets.channing_house()}, "That is for men and women together."),
+        Mistake(
+            {"data": _from_entry(men)},
+            "That is for the time from entry. Subtracting the entry age works only for the "
+            "exponential, which does not age. Keep the ages and their limits.",
+        ),
     )
+    model, ratio = lt.fit(men, "weibull").model, "It is R(1020)/R(900)."
+    early, late = model.survival(900), model.survival(1020)
     return (
-        Number(
+        work.ask(
+            Number,
             "median",
-            right.quantile(0.5),
-            mistakes.forgot_truncation(naive.quantile(0.5)),
-            Mistake(right.quantile(0.5) / 12, "That is in years. Give it in months."),
+            Mistake(model.quantile(0.5) / 12, "That is in years. Give it in months."),
+            Mistake(np.exp(model.mu), "That is the scale θ, by which 63.2% have died."),
+            Mistake(np.exp(model.mu) * np.log(2), "θ ln 2 is the exponential's median."),
+            Mistake(model.mean(), "That is the mean. We want the median."),
+            Mistake(np.median(men.time), "That is the median of the recorded ages. Use the fit."),
             Mistake(
-                from_entry.quantile(0.5),
-                "That is the time from entry. Subtracting the entry age works only for the "
-                "exponential, which does not age. Keep the ages and their limits.",
+                np.median(men.time[men.failed]),
+                "That is the median of the deaths seen. Use the fit.",
             ),
         ),
-        Number(
+        work.ask(
+            Number,
             "ten_more_years",
-            right.survival(1020) / right.survival(900),
-            mistakes.forgot_truncation(naive.survival(1020) / naive.survival(900)),
             Mistake(
-                right.survival(1020),
+                late,
                 "That is R(1020), counted from birth. This man has already reached 900 months.",
             ),
+            Mistake(early, f"That is R(900), the chance of what has already happened. {ratio}"),
+            Mistake(1 - late, f"That is F(1020), counted from birth. {ratio}"),
+            Mistake(
+                early - late, f"That is R(900) − R(1020), the chance of dying in between. {ratio}"
+            ),
+            Mistake(early * late, f"That is R(1020) times R(900). {ratio}"),
+            Mistake(late / (1 - early), f"That divides by F(900). {ratio}"),
+            Mistake(model.survival(120), f"That is R(120), as if he did not age. {ratio}"),
+            probability=True,
+            hint=ratio,
         ),
     )
 

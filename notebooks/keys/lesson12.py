@@ -1,48 +1,95 @@
 """Exercises of lesson 12: comparing groups."""
 
-from functools import partial
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 import lifetime_teach as lt
 from lifetime_teach.arrays import Array
 from lifetime_teach.classroom.exercises import (
+    Also,
     Choice,
-    Function,
     Interval,
+    LogLikelihood,
     Mistake,
     Number,
     Numbers,
     Question,
+    Working,
     mistakes,
 )
 
-_WALD = "That is from the Wald interval. We want the likelihood interval."
+_WALD = "That is from a Wald interval. We want the likelihood interval."
 _SEPARATE = "That is from the separate fits. This case assumes one σ for the two groups."
 
 
 def exercise_1() -> tuple[Question, ...]:
     difference, errors, sides = 8.4 - 7.7, np.array([0.20, 0.21]), np.array([-1.96, 1.96])
-    se = np.hypot(*errors)
+    right = np.hypot(*errors)
+
+    def solve(se: float = right, sign: int = 1) -> dict:
+        ratio = np.exp(sign * difference + sides * se)
+        return {"relay_z": sign * difference / se, "relay_ratio": ratio}
+
+    one_group = "That uses one group's standard error. Both estimates are uncertain."
     slips = {
         errors.sum(): "It looks as if you added the standard errors. It is the variances that add.",
-        errors.mean(): "That uses one group's standard error. Both estimates are uncertain.",
+        **dict.fromkeys([*errors, errors.mean()], one_group),
+        right**2: "It looks as if the variance stands where the standard error should.",
+        errors.sum()
+        ** 0.5: "It looks as if you added the standard errors under the root. Square them.",
+        np.sqrt(
+            np.diff(errors**2)[0]
+        ): "You subtracted the variances. They add, for a difference too.",
     }
-    return (
-        Number(
-            "relay_z",
-            difference / se,
-            *(Mistake(difference / wrong, message) for wrong, message in slips.items()),
+    work = Working(
+        solve,
+        *(
+            Mistake({"se": se, "sign": sign}, text)
+            for se, text in slips.items()
+            for sign in (1, -1)
         ),
-        Interval(
-            "relay_ratio",
-            np.exp(difference + sides * se),
-            *(Mistake(np.exp(difference + sides * wrong), text) for wrong, text in slips.items()),
+    )
+    z, ratio = work.values.values()
+    return (
+        work.ask(
+            Number,
+            "relay_z",
+            Also(-z, "That is for μ₂ − μ₁, which makes no difference to the test."),
+            Mistake(z**2, "That is Z², the statistic that is compared with 3.84. We want Z."),
+            Mistake(2 * stats.norm.sf(z), "That is the p-value. We want Z."),
             Mistake(
-                difference + sides * se,
+                right, "That is the standard error of the difference. Divide the difference by it."
+            ),
+            hint="The variance of the difference is 0.20² + 0.21².",
+        ),
+        work.ask(
+            Interval,
+            "relay_ratio",
+            Mistake(
+                difference + sides * right,
                 "That is the interval for μ₁ − μ₂. Take `np.exp` of its ends to get the ratio.",
             ),
+            Mistake(1 / ratio[::-1], "That is for the second median over the first. Turn it over."),
+            Mistake(
+                np.exp(difference) * (1 + sides * right),
+                "That is the standard interval. Make the interval for μ₁ − μ₂, and take exp.",
+            ),
+            Mistake(
+                np.exp(difference) + sides * right,
+                "The SE belongs to μ₁ − μ₂. Add it before the exp.",
+            ),
+            *(
+                Mistake(
+                    ends,
+                    "That is round μ₁/μ₂. The medians are exp(μ), so their ratio is exp(μ₁ − μ₂).",
+                )
+                for ends in (8.4 / 7.7 + sides * right, 8.4 / 7.7 * np.exp(sides * right))
+            ),
+            *mistakes.of_wald(difference, right, np.exp),
+            hint="Make the interval for μ₁ − μ₂, and take exp of its ends.",
         ),
         Choice(
             "relays_differ",
@@ -53,66 +100,109 @@ def exercise_1() -> tuple[Question, ...]:
 
 
 def exercise_2() -> Question:
+    def log_times(d: float, mu2: float, sigma: float, t: Array, failed: Array, first: Array) -> Any:
+        return lt.Lifetimes.right_censored(np.log(t), failed)
+
+    def model(d: float, mu2: float, sigma: float, t: Array, failed: Array, first: Array) -> Any:
+        return stats.gumbel_l(loc=mu2 + d * first, scale=sigma)
+
     def loglik(d: float, mu2: float, sigma: float, t: Array, failed: Array, first: Array) -> float:
-        return sum(
-            lt.Likelihood(lt.Lifetimes.right_censored(np.log(t[rows]), failed[rows]), "sev").loglik(
-                mu, sigma
-            )
-            for rows, mu in ((first, mu2 + d), (~first, mu2))
+        z = (np.log(t) - mu2 - d * first) / sigma
+        return np.sum(failed * (z - np.log(sigma)) - np.exp(z))
+
+    def regrouped(change: Callable[[Array], Array]) -> Callable[..., float]:
+        return lambda d, mu2, sigma, t, failed, first: loglik(
+            d, mu2, sigma, t, failed, change(first)
         )
 
-    def slip(change: str, *given: Any) -> float:
-        d, mu2, sigma, t, failed, first = given
-        right = partial(loglik, d, mu2, sigma)
-        return {
-            "all failed": lambda: right(t, failed | True, first),
-            "dropped": lambda: right(t[failed], failed[failed], first[failed]),
-            "swapped": lambda: right(t, failed, ~first),
-            "every σ": lambda: right(t, failed, first) - np.sum(~failed) * np.log(sigma),
-            "time scale": lambda: right(t, failed, first) - np.log(t[failed]).sum(),
-        }[change]()
+    def only(rows: Callable[[Array], Array]) -> Callable[..., float]:
+        return lambda d, mu2, sigma, *units: loglik(
+            d, mu2, sigma, *(x[rows(units[2])] for x in units)
+        )
 
-    t = np.array([3.0, 7.5, 12.0, 12.0, 1.2, 2.6, 4.1, 6.0])
-    units = t, np.array([1, 1, 1, 0, 1, 0, 1, 0], dtype=bool), np.arange(8) < 4
-    return Function(
+    t, first = np.array([3.0, 7.5, 12.0, 12.0, 1.2, 2.6, 4.1, 6.0]), np.arange(8) < 4
+    units = t, np.array([1, 1, 1, 0, 1, 0, 1, 0], dtype=bool), first
+    return LogLikelihood(
         "parallel_loglik",
-        loglik,
-        mistakes.censored_as_failures(partial(slip, "all failed")),
-        mistakes.dropped_censored(partial(slip, "dropped")),
-        Mistake(partial(slip, "swapped"), "It looks as if you added d to group 2, not to group 1."),
+        log_times,
+        model,
         Mistake(
-            partial(slip, "every σ"),
-            "It looks as if every unit adds −ln σ. That term is part of the density, so only "
-            "failures have it.",
+            regrouped(np.logical_not), "It looks as if you added d to group 2, not to group 1."
         ),
         Mistake(
-            partial(slip, "time scale"),
+            regrouped(np.ones_like),
+            "It looks as if you added d to both groups. Only group 1 has it.",
+        ),
+        Mistake(
+            regrouped(lambda first: -1.0 * first),
+            "It looks as if group 1 has `mu2 - d`. Check the brackets: z = (ln t − (mu2 + d))/σ.",
+        ),
+        Mistake(only(np.array), "That has the units of group 1 only. Add those of group 2."),
+        Mistake(only(np.logical_not), "That has the units of group 2 only. Add those of group 1."),
+        Mistake(
+            lambda d, mu2, sigma, t, *rest: loglik(d, mu2, sigma, np.exp(t), *rest),
+            "It looks as if you took `t` for log times. It holds the times: z needs ln t.",
+        ),
+        Mistake(
+            lambda d, mu2, sigma, t, failed, first: (
+                loglik(d, mu2, sigma, t, failed, first) - np.log(t[failed]).sum()
+            ),
             "That is right on the time scale. For the log times, leave out the terms −ln t.",
         ),
-        at=[(0.7, 1.6, 0.6, *units), (-0.4, 2.0, 1.5, *units), (1.5, 1.0, 0.8, *units)],
+        at=[
+            (0.7, 1.6, 0.6, *units),
+            (-0.4, 2.0, 1.5, *units),
+            (1.5, 1.0, 0.8, *units),
+            (0.5, 1.2, 0.7, t, np.ones(8, dtype=bool), first),
+        ],
+        hint="A failure adds z − exp(z) − ln σ, and a censored unit −exp(z).",
     )
 
 
 def exercise_3() -> tuple[Question, ...]:
     residents = {sex: lt.datasets.channing_house(sex) for sex in ("female", "male")}
-    untruncated = {sex: mistakes.untruncated(data) for sex, data in residents.items()}
-    right, naive = lt.compare(residents, "weibull"), lt.compare(untruncated, "weibull")
-    ratio, naive_ratio = (
-        one.quantile_ratio("female", "male", common_scale=True) for one in (right, naive)
-    )
+
+    def solve(change: Callable[..., Any] = lambda data: data) -> dict:
+        sexes = lt.compare({sex: change(data) for sex, data in residents.items()}, "weibull")
+        ratio = sexes.quantile_ratio("female", "male", common_scale=True)
+        return {"scale_statistic": sexes.equal_scales().statistic, "age_ratio": ratio.interval()}
+
+    # Few slips here: each likelihood interval for truncated groups takes a while.
+    work = Working(solve, mistakes.forgot_truncation({"change": mistakes.untruncated}))
+    sexes = lt.compare(residents, "weibull")
+    test, ends = sexes.equal_scales(), np.array(work.values["age_ratio"])
+    ratio = sexes.quantile_ratio("female", "male", common_scale=True)
+    separate = sexes.quantile_ratio("female", "male", 0.5)
     return (
-        Number(
+        work.ask(
+            Number,
             "scale_statistic",
-            right.equal_scales().statistic,
-            mistakes.forgot_truncation(naive.equal_scales().statistic),
-            Mistake(right.equal_locations().statistic, "That is the test of equal locations."),
+            Mistake(sexes.equal_locations().statistic, "That is the test of equal locations."),
+            Mistake(
+                sexes.equal_distributions().statistic, "That tests μ and σ at once. Test σ alone."
+            ),
+            Mistake(test.p_value, "That is the p-value. We want the statistic W."),
+            mistakes.half_w(test.statistic / 2),
+            Mistake(
+                sexes.scale_ratio("female", "male").wald_test(1).statistic,
+                "That is Wald's statistic. W compares the two maximised log-likelihoods.",
+            ),
         ),
-        Interval(
+        work.ask(
+            Interval,
             "age_ratio",
-            ratio.interval(),
-            mistakes.forgot_truncation(naive_ratio.interval()),
+            *(Mistake(ratio.interval(method), _WALD) for method in ("transformed", "standard")),
             mistakes.cut_at_3_84(ratio.interval(level=mistakes.LEVEL_OF_3_84)),
-            Mistake(ratio.interval("transformed"), _WALD),
+            *(
+                Mistake(separate.interval(method), f"{_SEPARATE} Pass `common_scale=True`.")
+                for method in ("likelihood", "transformed")
+            ),
+            Mistake(np.log(ends), "That is the interval for μ₁ − μ₂. Take `np.exp` of its ends."),
+            Mistake(1 / ends[::-1], "That is the men's over the women's. Name the women first."),
+            Mistake(
+                np.exp(sexes.location_difference("female", "male", common_scale=False).interval()),
+                _SEPARATE,
+            ),
             within=0.001,
         ),
     )
@@ -121,31 +211,54 @@ def exercise_3() -> tuple[Question, ...]:
 def exercise_4() -> tuple[Question, ...]:
     fluid = lt.datasets.insulating_fluid()
     both = [lt.compare(fluid, family) for family in ("loglogistic", "lognormal")]
+    weibull = lt.compare(fluid, "weibull")
+    pairs = [
+        lt.compare({kv: fluid[kv] for kv in ("26", "28")}, one)
+        for one in ("loglogistic", "lognormal")
+    ]
 
-    def statistics(test: str) -> list[float]:
-        return [getattr(one, test)().statistic for one in both]
+    def statistics(name: str, test: str, *others: Mistake) -> Numbers:
+        tests = [getattr(one, test)() for one in both]
+        right = np.array([one.statistic for one in tests])
+        return Numbers(
+            name,
+            right,
+            Mistake([one.p_value for one in tests], "Those are the p-values. We want W."),
+            Mistake(right / 2, "Those are the falls in ℓ. W is twice the fall."),
+            Mistake(
+                [getattr(one, test)().statistic for one in pairs],
+                "Those are for 26 and 28 kV alone. Cases 1 and 3 compare all seven groups.",
+            ),
+            Mistake([getattr(weibull, test)().statistic] * 2, "Those are the lesson's Weibull."),
+            *others,
+        )
 
-    def upper(contrast: str, method: str = "likelihood", **options: bool) -> list[float]:
-        return [
-            getattr(one, contrast)("26", "28", **options).interval(method).upper for one in both
-        ]
+    def ends(contrast: str, method: str = "likelihood", *names: str, **options: Any) -> Array:
+        estimates = [getattr(one, contrast)(*(names or ("26", "28")), **options) for one in both]
+        return np.array([estimate.interval(method) for estimate in estimates]).T
 
     def upper_ends(name: str, contrast: str, *others: Mistake) -> Numbers:
+        lower, upper = ends(contrast)
         return Numbers(
-            name, upper(contrast), Mistake(upper(contrast, "transformed"), _WALD), *others
+            name,
+            upper,
+            *(Mistake(ends(contrast, method)[1], _WALD) for method in ("transformed", "standard")),
+            Mistake(lower, "Those are the lower ends. We want the upper ones."),
+            Mistake(
+                [getattr(one, contrast)("26", "28").value for one in both],
+                "Those are the estimates. We want the upper ends of their intervals.",
+            ),
+            Mistake(ends(contrast, "likelihood", "28", "26")[1], "Those are for 28 kV against 26."),
+            *others,
         )
 
     return (
-        Numbers(
-            "case_1",
-            statistics("equal_scales"),
-            Mistake(statistics("equal_locations"), "Those test equal locations, which is case 3."),
-        ),
-        Numbers(
+        statistics("case_1", "equal_scales"),
+        statistics(
             "case_3",
-            statistics("equal_locations"),
+            "equal_locations",
             Mistake(
-                statistics("equal_distributions"),
+                [one.equal_distributions().statistic for one in both],
                 "Those compare one sample with seven separate fits. Case 3 starts from a common σ.",
             ),
         ),
@@ -153,9 +266,16 @@ def exercise_4() -> tuple[Question, ...]:
         upper_ends(
             "case_4",
             "location_difference",
-            Mistake(upper("location_difference", common_scale=False), _SEPARATE),
+            Mistake(ends("location_difference", common_scale=False)[1], _SEPARATE),
         ),
-        upper_ends("case_5", "quantile_difference"),
+        upper_ends(
+            "case_5",
+            "quantile_difference",
+            Mistake(ends("quantile_ratio")[1], "Those are for the ratio. We want its logarithm."),
+            Mistake(
+                ends("quantile_difference", p=0.1)[1], "Those are for p = 0.1, not the median."
+            ),
+        ),
     )
 
 
@@ -167,7 +287,8 @@ def exercise_5() -> tuple[Question, ...]:
         name: 2 * (len(fluid) + 1) - 2 * one.common_scale_loglik for name, one in fits.items()
     }
     best, *others = sorted(fits, key=lambda name: min(separate[name], common[name]))
-    lowest = min(separate[best], common[best])
+    lowest, loglik = common[best], fits[best].common_scale_loglik
+    jacobian, count = 2 * np.log(fluid.pooled().time).sum(), "Seven μs and one σ make k = 8."
     return (
         Number(
             "lowest_aic",
@@ -176,11 +297,43 @@ def exercise_5() -> tuple[Question, ...]:
                 min(separate.values()), "That is the best with seven scales. Try one scale too."
             ),
             Mistake(
-                lowest - 2 * np.log(fluid.pooled().time).sum(),
+                lowest - jacobian,
                 "That is the AIC for the log times. The library's ℓ is on the time scale.",
             ),
+            Mistake(
+                min(separate.values()) - jacobian, "That is for the log times, and seven scales."
+            ),
             Mistake(lowest - 2, "It looks as if you did not count the common σ as a parameter."),
+            *(Mistake(2 * k - 2 * loglik, f"That has k = {k}. {count}") for k in (0, 1, 2, 9, 14)),
+            *(
+                Mistake(
+                    2 * k - 2 * fits[best].loglik,
+                    f"That has the ℓ of seven scales, with k = {k}. That model has 14 parameters.",
+                )
+                for k in (0, 2, 7, 8)
+            ),
+            Mistake(8 - 2 * loglik, f"Each parameter costs 2: AIC is −2ℓ + 2k. {count}"),
+            Mistake(16 - loglik, "It looks as if ℓ is not doubled. AIC is −2ℓ + 2k."),
+            *(
+                Mistake(2 * k + 2 * value, "It looks as if ℓ has the wrong sign. AIC is −2ℓ + 2k.")
+                for k, value in (
+                    (8, loglik),
+                    (8, min(one.common_scale_loglik for one in fits.values())),
+                )
+            ),
+            *(
+                Mistake(
+                    table[name], f"That is the {name} with {scales}. Another model does better."
+                )
+                for scales, table in (("one scale", common), ("seven scales", separate))
+                for name in others
+            ),
+            Mistake(
+                min(one.pooled.aic for one in fits.values()),
+                "That is one fit to all the rows. Each voltage needs its own μ.",
+            ),
             within=0.1,
+            hint=f"AIC is −2ℓ + 2k. {count}",
         ),
         Choice(
             "best_family",

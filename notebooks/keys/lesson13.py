@@ -3,20 +3,33 @@
 import numpy as np
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.exercises import Choice, Interval, Mistake, Number, Question, mistakes
+from lifetime_teach.arrays import Array
+from lifetime_teach.classroom.exercises import (
+    Choice,
+    Interval,
+    Mistake,
+    Number,
+    Question,
+    Working,
+    mistakes,
+)
 
 
 def exercise_1() -> Question:
     time, censored = np.array([310, 455, 620, 800, 940, 1200]), np.array([0, 0, 1, 0, 0, 1])
+    ones = "You counted the ones as failures, but under the heading `censored` a 1 is a survivor."
     return Number(
         "theta_hat",
         time.sum() / (1 - censored).sum(),
         mistakes.n_for_r(time.mean()),
         mistakes.dropped_censored(time[censored == 0].mean()),
+        Mistake(time.sum() / censored.sum(), ones),
+        Mistake(time[censored == 1].mean(), f"{ones} And every valve's hours count in the total."),
         Mistake(
-            time.sum() / censored.sum(),
-            "You counted the ones as failures, but under the heading `censored` a 1 is a survivor.",
+            time @ (1 - censored) / 6, "That has the failures' hours over all six. Turn it round."
         ),
+        Mistake(time.sum(), "That is the total time on test. Divide it by the number of failures."),
+        hint="The six valves ran for 4,325 hours in all.",
     )
 
 
@@ -24,26 +37,36 @@ def exercise_2() -> Question:
     time = np.array([1150, 1480, 1720, 2050, 2310, 2640, 2900, 3000, 3000, 3000])
     mode = np.array([1, 2, 1, 0, 2, 1, 2, 0, 0, 0])
 
-    def interval(
-        failed: np.ndarray, unit: float = 1.0, method: str = "likelihood"
-    ) -> tuple[float, float]:
-        data = lt.Lifetimes.right_censored(time / unit, failed)
-        return lt.fit(data, "weibull").quantile(0.1).interval(method)
+    def bearings(failed: Array, unit: float = 1.0) -> lt.Lifetimes:
+        return lt.Lifetimes.right_censored(time / unit, failed)
 
-    return Interval(
-        "b10",
-        interval(mode != 0),
-        Mistake(interval(mode == 1), "You counted only mode 1 as failure. Mode 2 is one too."),
-        Mistake(interval(mode == 2), "You counted only mode 2 as failure. Mode 1 is one too."),
+    right = bearings(mode != 0)
+
+    def solve(data: lt.Lifetimes = right, family: str = "weibull", p: float = 0.1) -> dict:
+        return {"b10": lt.fit(data, family).quantile(p).interval()}
+
+    work = Working(
+        solve,
         Mistake(
-            interval(mode != 0, 1000),
+            {"data": bearings(mode == 1)}, "You counted only mode 1 as failure. Mode 2 is one too."
+        ),
+        Mistake(
+            {"data": bearings(mode == 2)}, "You counted only mode 2 as failure. Mode 1 is one too."
+        ),
+        Mistake(
+            {"data": bearings(mode != 0, 1000)},
             "Those bearings would last about one cycle. The comma stands between thousands.",
         ),
-        mistakes.censored_as_failures(interval(mode >= 0)),
-        Mistake(
-            interval(mode != 0, method="transformed"),
-            "The table is read rightly, but that is a Wald interval. Ask for the likelihood one.",
-        ),
+        Mistake({"p": 0.9}, "That is for the time at which 10% still work. B10 has p = 0.1."),
+        Mistake({"p": 0.5}, "That is for the median. B10 has p = 0.1."),
+        *mistakes.of_data(right),
+        *mistakes.of_family("weibull"),
+    )
+    return work.ask(
+        Interval,
+        "b10",
+        *mistakes.of_interval(lt.fit(right, "weibull").quantile(0.1)),
+        hint="The table has six failures, the first at 1,150 cycles.",
     )
 
 
@@ -55,5 +78,10 @@ def exercise_3() -> Question:
         Mistake(
             "about right", "Every row is right, but the rows are not a fair sample of the pumps."
         ),
+        aliases={
+            "too short": ["short", "shorter", "too low", "too small", "underestimate"],
+            "too long": ["long", "longer", "too high", "too large", "overestimate"],
+            "about right": ["right", "ok"],
+        },
         why="No reader of files can see the rows that were never written.",
     )

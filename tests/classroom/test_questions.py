@@ -8,13 +8,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
+    Also,
     Choice,
     Function,
     Interval,
     Mistake,
     Number,
     Numbers,
+    Working,
     mistakes,
 )
 
@@ -53,8 +56,8 @@ def test_sensible_rounding_passes(answer):
         (SE, -2.057, "sign"),
         (SE, 2057, "factor 1,000"),
         (SE, np.nan, "nan"),
-        (SE, "2.057", "text"),
-        (SE, (2, 57), "one number"),
+        (SE, "np.sqrt(4.2)", "text"),
+        (SE, (2, 57), "comma"),
         (SE, np.sqrt, "Call it"),
         (SE, {"se": 2.057}, "dict"),
         (SE, True, "bool"),
@@ -64,6 +67,12 @@ def test_sensible_rounding_passes(answer):
         (Interval("r", (0.7852, 0.9027)), (0.097, 0.215), "1 minus"),
         (Number("p", 0.3372), 0.663, "1 minus"),
         (Number("p", 0.3372), 0.3, "coarsely"),
+        (Number("p", 0.25), 0.2, "too low"),
+        (Number("p", 0.25), 0.3, "too high"),
+        (Number("count", 333, within=0), 300, "too low"),
+        (Number("p", 0.9, probability=True), 0.896, "too low"),
+        (Number("p", 0.9, probability=True), -0.3, "between 0 and 1"),
+        (INTERVAL, (21.9, 1.6), "swapped, and more. Too wide"),
         (Number("mu", 10.1448), 10, "coarsely"),
         (Number("t", 25457), 10.1448, "logarithm"),
         (Number("p", 3e-15), 1e-13, "too high"),
@@ -74,7 +83,7 @@ def test_sensible_rounding_passes(answer):
         (INTERVAL, 2.14, "two numbers"),
         (INTERVAL, (2.14, None), "two numbers"),
         (Numbers("q", [1.5, 2.5, 3.5]), [3.5, 1.5, 2.5], "order"),
-        (Numbers("q", [1.5, 2.5, 3.5]), [1.5, 2.9, 3.5], "Number 2, 2.9, is too high"),
+        (Numbers("q", [1.5, 2.5, 3.5]), [1.5, 2.9, 3.5], "Number 2 is too high"),
         (FAMILY, "Weibull", "bends"),
         (FAMILY, "gamma", '`"log-logistic"`, `"weibull"`'),
     ],
@@ -89,7 +98,8 @@ def test_a_mistake_inside_the_tolerance_does_not_pass():
     question = Number("mu", 10.144, Mistake(10.12, "Wrong family."))
     assert question.judge(10.144).verdict == "right"
     assert question.judge(10.12).message == "Wrong family."
-    assert "more digits" in question.judge(10.13).message
+    assert "more digits" in question.judge(10.13, strict=True).message
+    assert "more digits" in question.judge(10.1, strict=True).message
 
 
 def test_zero_and_an_end_that_does_not_exist_can_be_right():
@@ -101,6 +111,84 @@ def test_zero_and_an_end_that_does_not_exist_can_be_right():
 @pytest.mark.parametrize("answer", ["Log-logistic", " loglogistic.", "LOG LOGISTIC"])
 def test_a_choice_ignores_case_and_punctuation(answer):
     assert FAMILY.judge(answer).verdict == "right"
+
+
+THETA = lt.fit(lt.datasets.seven_components(), "exponential").parameter("theta")
+W = 2 * (loglik(4.6) - loglik(2))
+PLAN = Choice(
+    "plan", "A", Mistake("B", "Not B."), Mistake("both", "No."), aliases={"both": ["A, B"]}
+)
+YES_OR_NO = Choice("helps", "no", Mistake("yes", "It does not."))
+WAY = Choice("way", "minus infinity", Mistake("first failure", "Other way."))
+
+
+@pytest.mark.parametrize(
+    ("question", "answer"),
+    [
+        (Number("theta", 4.6), THETA),
+        (SE, THETA),
+        (Number("w", W), THETA.test(2)),
+        (Number("claim_p", math.erfc(math.sqrt(W / 2))), THETA.test(2)),
+        (Numbers("both", [4.6, W]), [THETA, THETA.test(2)]),
+        (Number("p", 0.3372, probability=True), 33.7),
+        (Number("p", 0.3372), "33.7 %"),
+        (Number("p", 0.3372), "0,337"),
+        (Number("p", 0.25), "1/4"),
+        (Number("t", 2200), "2,200 hours"),
+        (Number("t", 526.8), 530),
+        (Interval("t", (183.2, 472.1)), "183,472"),
+        (Interval("t", (17114, 53602)), "(17,100, 53,600)"),
+        (Interval("t", (-60.2, 22.5)), "−60.2 to 22.5"),
+        (Interval("t", (3.2, np.inf)), "3.2–∞"),
+        *((PLAN, text) for text in ("Plan A", "a, because B lies beyond", "A (the 10% point)")),
+        *((PLAN, text) for text in ("only A", "A, not B", "I would choose plan A.", "A is best")),
+        *(
+            (YES_OR_NO, text)
+            for text in ("No, because it falls", "no it won't", "No - it falls", "n")
+        ),
+        *((WAY, text) for text in (-np.inf, "-inf", "−∞", "towards negative infinity")),
+    ],
+)
+def test_other_forms_of_a_right_answer_pass_but_earn_no_marks(question, answer):
+    assert question.judge(answer).verdict == "right"
+    assert question.judge(answer, strict=True).verdict == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("question", "answer"),
+    [
+        *((PLAN, text) for text in ("A or B", "A, B", "A, and B too", "A, or maybe B", "not A")),
+        *((PLAN, text) for text in ("a plan with more", "B, not A", "A is worse", ["A", "B"])),
+        *(
+            (YES_OR_NO, text)
+            for text in ("no idea", "no, yes", "yes, no doubt", "not sure", "noon")
+        ),
+        *((WAY, text) for text in (np.inf, "infinity", "the first failure")),
+        (Number("sigma", 0.4), 40),
+        (Number("theta", 2.057), THETA),
+        (INTERVAL, THETA),
+        (SE, "not 2.057"),
+    ],
+)
+def test_leniency_lets_no_wrong_or_hedged_answer_through(question, answer):
+    assert question.judge(answer).verdict == "wrong"
+
+
+def test_another_right_answer_passes_with_its_remark():
+    question = Number("z", 2.41, Also(-2.41, "Either sign will do."), why="So they differ.")
+    assert question.judge(-2.41).message == "Either sign will do. So they differ."
+
+
+def test_a_slip_is_followed_into_every_answer_that_it_reaches():
+    work = Working(lambda r=5: {"s": 23, "se": 23 / r**1.5}, Mistake({"r": 7}, "That is n."))
+    assert work.ask(Number, "se").judge(23 / 7 / 7**0.5).message == "That is n."
+    assert work.ask(Number, "s").judge(23).verdict == "right"
+
+
+def test_two_mistakes_with_one_number_are_both_named():
+    message = Number("x", 1, Mistake(3, "One."), Mistake(3, "Other.")).judge(3).message
+    assert "One." in message
+    assert "Other." in message
 
 
 def test_true_is_yes_and_a_sign_counts():
@@ -128,6 +216,10 @@ def test_a_function_that_is_not_written_yet_is_unanswered():
         assert loglik_question().judge(function).verdict == "unanswered"
 
 
+def only_pass(theta):
+    pass
+
+
 def without_return(theta):
     loglik(theta)
 
@@ -137,6 +229,11 @@ def without_return(theta):
     [
         (lambda theta: -7 * np.log(theta) - 23 / theta, "in place of r"),
         (without_return, "returns nothing"),
+        (only_pass, "returns nothing"),
+        (lambda theta: None, "returns nothing"),
+        (lambda theta: 0, "gives 0,"),
+        (lambda theta: loglik(1 / theta), "for a rate"),
+        (lambda theta: theta ^ 2, "`**`"),
         (lambda theta: 1 / 0, "`loglik(2)` stops with ZeroDivisionError"),
         (lambda theta, data: 0, "should take 1 argument"),
         (lambda theta: loglik(theta) + 3, "off by +3"),
@@ -145,7 +242,7 @@ def without_return(theta):
         (lambda theta: np.exp(loglik(theta)), "logarithm of what your function gives"),
         (lambda theta: np.ones(7), "np.sum"),
         (lambda theta: "high", "`str`"),
-        (lambda theta: np.log(-theta), "gives nan"),
+        (lambda theta: np.log(-theta), "logarithm of a negative number"),
         (lambda theta: math.log(np.ones(2)), "must work on arrays"),
         (lambda theta: loglik(min(theta, 5)), "`loglik(11)` gives"),
         (loglik(4.6), "function itself"),

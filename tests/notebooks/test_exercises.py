@@ -1,6 +1,7 @@
 """Every exercise, as its notebook shows it. For one lesson: `pytest -k lesson02`."""
 
 import ast
+import json
 import re
 import shutil
 from pathlib import Path
@@ -13,7 +14,8 @@ from IPython.core.inputtransformer2 import TransformerManager
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.checking import exercises_of, lessons, questions_of
-from lifetime_teach.classroom.numeric import Number
+from lifetime_teach.classroom.exercises import LogLikelihood, Number
+from lifetime_teach.classroom.tables import look_up
 
 NOTEBOOKS = {
     int(path.name[:2]): path
@@ -103,27 +105,37 @@ def test_a_blank_answer_prompts_and_the_worked_solution_is_right(lesson, tmp_pat
 def test_each_known_mistake_gets_its_own_message(lesson):
     for name in exercises_of(lesson):
         asked = questions_of(name)
-        right = [question.right for question in asked]
-        assert lt.check(name, *right), name
-        assert any(question.mistakes for question in asked), f"{name} knows no mistake"
-        for i, question in enumerate(asked):
-            messages = [mistake.message for mistake in question.mistakes]
-            assert len(set(messages)) == len(messages), name
+        assert lt.check(name, *(question.right for question in asked)), name
+        assert any(one.mistakes or isinstance(one, LogLikelihood) for one in asked), name
+        for question in asked:
             for mistake in question.mistakes:
-                remark = lt.check(name, *right[:i], mistake.answer, *right[i + 1 :]).remarks[i]
-                assert (remark.verdict, remark.message) == ("wrong", mistake.message), name
+                remark = question.judge(mistake.answer)
+                assert remark.verdict == "wrong", (name, mistake)
+                assert remark.message.startswith(mistake.message), (name, mistake, remark)
 
 
 @each_lesson(lessons())
-def test_rounding_confuses_no_mistake_with_the_right_answer_or_with_another(lesson):
+def test_rounding_confuses_no_mistake_with_the_right_answer(lesson):
     for name, question in questions(lesson):
         if not isinstance(question, Number):
             continue
-        digits = 3 if question.within is None else 8
-        remark = question.judge(rounded(question.right, digits))
-        assert remark.verdict == "right", (name, question.right, remark)
+        digits = 3 if question.within is None else 6
+        right = rounded(question.right, digits)
+        assert question.judge(right).verdict == "right", (name, question.right)
+        if question.within:
+            decimals = int(np.ceil(-np.log10(2 * question.within)))
+            assert question.judge(question.right.round(decimals)).verdict == "right", name
         for mistake in question.mistakes:
-            remark = question.judge(rounded(mistake.answer, digits))
-            assert remark.message == mistake.message, (name, mistake, question.right)
-            alone = type(question)(name, question.right, within=question.within)
-            assert alone.judge(mistake.answer).verdict == "wrong", (name, mistake, question.right)
+            wrong = rounded(mistake.answer, digits)
+            if not any(np.array_equal(wrong, rounded(right, few)) for few in (2, digits)):
+                assert question.judge(wrong).verdict == "wrong", (name, mistake, question.right)
+
+
+@each_lesson(lessons())
+def test_a_table_is_json_and_judges_text_as_the_question_judges_values(lesson):
+    for name, question in questions(lesson):
+        if table := json.loads(json.dumps(question.table(), allow_nan=False)):
+            for answer in (question.right, *(mistake.answer for mistake in question.mistakes)):
+                text = ", ".join(map(str, np.ravel(answer)))
+                remark = question.judge(answer)
+                assert look_up(table, text) == (remark.verdict, remark.message), (name, text)

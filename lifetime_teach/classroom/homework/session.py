@@ -90,7 +90,10 @@ class Homework:
         # nbgrader gives no marks to a cell that writes to stderr, as a harmless warning does.
         with warnings.catch_warnings(), np.errstate(all="ignore"), redirect_stderr(io.StringIO()):
             warnings.simplefilter("ignore")
-            remarks = [ask.judge(self._variables.get(ask.name)) for ask in self.questions(test)]
+            remarks = [
+                ask.judge(self._variables.get(ask.name), strict=True)
+                for ask in self.questions(test)
+            ]
         feedback = Feedback("Answer", tuple(remarks))
         if not feedback:
             raise NoMarksError(repr(feedback))

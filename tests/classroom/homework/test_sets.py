@@ -76,7 +76,7 @@ def test_five_digits_pass_and_each_mistake_is_named(deals):
                 remark = question.judge(five_digits(question.right))
                 assert remark.verdict == "right", (student, remark)
             for mistake in question.mistakes:
-                assert question.judge(mistake.answer).message == mistake.message, student
+                assert question.judge(mistake.answer, True).message == mistake.message, student
 
 
 def test_a_neighbours_answers_earn_little(source, deals):

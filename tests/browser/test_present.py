@@ -24,6 +24,9 @@ LAYOUT_FAULTS = """() => {
     const text = revealed ? [".hall-heading", ".hall-answer"] : [".hall-question"];
     const parts = [...text, ".lt-controls", ".lt-picture", ".lt-readout"].map(
         (name) => screen.querySelector(name));
+    const reasons = [...screen.querySelectorAll(".hall-answer li")];
+    if (reasons.some((reason) => reason.checkVisibility({visibilityProperty: true}) !== revealed))
+        faults.push("the answer shows too soon, or not at all");
     let bottom = 0;
     for (const part of [...parts, document.querySelector("nav")]) {
         const box = part.getBoundingClientRect(), name = part.className || part.tagName;
@@ -50,6 +53,21 @@ LAYOUT_FAULTS = """() => {
     return faults;
 }"""
 
+VOTE = """### Two sliders
+
+Which is further right?
+
+- **A.** The first
+- **B.** The second, $x_2$"""
+FOLDED_ANSWER = """<details><summary><b>The result</b></summary>
+
+- **A.** It only comes first.
+- **B. Right.** Seven is more than five.
+
+That is all.
+
+</details>"""
+
 
 def tagged(make, tag, source):
     return make(source, metadata={"tags": [tag]})
@@ -57,7 +75,7 @@ def tagged(make, tag, source):
 
 @pytest.fixture(scope="module")
 def talk(browser, tmp_path_factory):
-    """The address of a lecturer's own notebook, being presented."""
+    """The address of a lecturer's own notebook. Its first question has no options or fold."""
     folder = tmp_path_factory.mktemp("talk")
     (folder / "times.txt").write_text("1 2 6")
     two_sliders = (
@@ -73,7 +91,9 @@ def talk(browser, tmp_path_factory):
         tagged(new_code_cell, "explorer", "lt.explore.exponential_likelihood(data)"),
         tagged(new_markdown_cell, "reveal", "**What you saw.** At $$\\hat\\theta = \\frac{s}{r}$$"),
         tagged(new_code_cell, "explorer", "1 / 0"),
+        tagged(new_markdown_cell, "predict", VOTE),
         tagged(new_code_cell, "explorer", two_sliders),
+        tagged(new_markdown_cell, "reveal", FOLDED_ANSWER),
     ]
     nbformat.write(new_notebook(cells=cells), folder / "my talk.ipynb")
     with driver.serve([*driver.COMMAND, "present", "my talk.ipynb"], folder) as address:
@@ -141,6 +161,19 @@ def test_a_lecture_from_the_keyboard(page, talk, size):
     expect(screen.get_by_text("Predict")).to_be_visible()
     expect(answer).to_be_hidden()
     assert strays == []
+
+
+def test_the_options_show_for_a_vote_and_the_answer_marks_one(page, talk):
+    start(page, talk + "#3")
+    options, right = page.locator(".current li:visible"), page.locator(".hall-right:visible")
+    expect(options).to_contain_text(["A. The first", "B. The second"])
+    expect(right).to_have_count(0)
+    expect(page.get_by_text("That is all.")).to_be_hidden()
+    page.keyboard.press("a")
+    expect(options).to_contain_text(["It only comes first.", "Seven is more than five."])
+    expect(right).to_contain_text("B. The second")
+    expect(right.locator("mjx-container")).to_be_visible(**WAIT)
+    expect(page.get_by_text("That is all.")).to_be_visible()
 
 
 def test_a_page_that_closes_may_stop_its_kernel(page, talk):

@@ -68,6 +68,8 @@ def test_one_click_brings_a_moving_slider_to_the_first_screen(page, tmp_path, st
         start_the_sliders(page)
         assert page.evaluate("jupyterapp.shell.currentWidget.context.path") == lessons()[0].name
         expect(page.locator("h1").first).to_be_in_viewport()
+        expect(page.locator(".lt-main").first).to_be_in_viewport(ratio=1, **WAIT)
+        expect(page.locator(".lt-picture").first).to_be_in_viewport(ratio=0.5, **WAIT)
         expect(page.locator(".Toastify__toast")).to_have_count(0)
         assert page.evaluate(CUT_OFF_NAMES) == []
         drag_theta(page)

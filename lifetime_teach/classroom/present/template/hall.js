@@ -120,7 +120,37 @@ function startWhenDrawn() {
   go(place);
 }
 
+// A lesson folds its answer. Here the key A does that job.
+function unfold(answer) {
+  const fold = answer.querySelector(":scope > details:only-child");
+  fold?.querySelector("summary")?.remove();
+  fold?.replaceWith(...fold.childNodes);
+}
+
+// The list in a text whose items begin with a bold "A.", "B." and so on.
+function letteredList(text) {
+  const lettered = (item) => /^[A-Z]\./.test(item.querySelector("strong")?.textContent ?? "");
+  return [...text.querySelectorAll(":scope > ul")].find((list) => [...list.children].every(lettered));
+}
+
+// The options stand side by side for a vote. The answer repeats each, above what it says of it.
+function layOutVote(question, answer) {
+  const [options, reasons] = [question, answer].map(letteredList);
+  options?.classList.add("hall-vote");
+  if (!options || options.children.length !== reasons?.children.length) return;
+  reasons.classList.add("hall-vote");
+  [...reasons.children].forEach((reason, i) => {
+    const letter = reason.querySelector("strong");
+    const option = Object.assign(document.createElement("div"), { className: "hall-option" });
+    option.append(...options.children[i].cloneNode(true).childNodes);
+    reason.classList.toggle("hall-right", letter.textContent.includes("Right"));
+    letter.replaceWith(option);
+  });
+}
+
 for (const screen of screens) {
+  unfold(screen.querySelector(".hall-answer"));
+  layOutVote(screen.querySelector(".hall-question"), screen.querySelector(".hall-answer"));
   screen.querySelector(".hall-question > :is(h1, h2, h3, h4):first-child")?.classList.add("hall-heading");
   // Widgets, formulas and fonts arrive one by one, and each can change the room that is left.
   const later = (action) => new ResizeObserver(() => requestAnimationFrame(action));

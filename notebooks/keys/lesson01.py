@@ -251,3 +251,39 @@ def exercise_5() -> Question:
         ),
         why="The hazard falls, so a used board is safer than a new one.",
     )
+
+
+def exercise_6() -> tuple[Question, ...]:
+    median, sigma = 10, 0.25
+    return (
+        Number(
+            "riskiest_age",
+            median * (1 / sigma - 1) ** sigma,
+            Mistake(
+                median * ((1 - sigma) / (1 + sigma)) ** sigma,
+                "That is where the density peaks. The hazard counts only the seals that are left.",
+            ),
+            Mistake(median, "That is the median. The hazard is still rising there."),
+            Mistake(
+                (1 - sigma) * (1 / sigma - 1) ** -sigma / (sigma * median),
+                "That is the hazard's largest value. We want the age at which it is reached.",
+            ),
+            Mistake(
+                100 * median * (1 / sigma - 1) ** sigma - 10,
+                "That is a place in the array. Look up the age at that place.",
+            ),
+            Mistake(40, "That is the end of your grid. See that μ is ln 10, not 10."),
+            within=0.1,
+            hint="At 10 years your hazard should be 0.2, and still rising.",
+        ),
+        Choice(
+            "fewer",
+            "yes",
+            Mistake(
+                "no",
+                "This hazard does fall in the end, but how many seals live that long? Compare the "
+                "hazard at 3 years with the hazard at 10.",
+            ),
+            why="The hazard is far lower before 6 years than after.",
+        ),
+    )

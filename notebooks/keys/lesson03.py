@@ -233,3 +233,51 @@ def exercise_5() -> Question:
         aliases={"no": ["n", "false", "not refuted"], "yes": ["y", "true", "refuted"]},
         why="The data do not confirm the promise either: three failures decide very little.",
     )
+
+
+def exercise_6() -> tuple[Question, ...]:
+    r = 3
+    reach = 1 + stats.norm.ppf(0.975) / np.sqrt(r)  # the upper end, over the estimate
+    total = stats.gamma(r)  # s, when the true rate is 1
+    too_low = total.sf(r * reach)
+    return (
+        Number(
+            "too_low",
+            too_low,
+            Mistake(
+                total.cdf(r / reach),
+                "That is how often the interval for θ lies too low. Estimate the rate, r/s.",
+            ),
+            Mistake(
+                1 - too_low,
+                "That is the share that holds the truth. Count the upper ends below it.",
+            ),
+            Mistake(
+                0,
+                "No interval lies wholly above the true rate. Count those whose upper end is "
+                "below it.",
+            ),
+            Mistake(
+                total.sf(r * (1 + stats.norm.ppf(0.975) / r)),
+                "It looks as if you divided by r, not by √r.",
+            ),
+            Mistake(
+                total.sf(r),
+                "That is how often the estimate lies too low. We want the whole interval below.",
+            ),
+            Mistake(0.025, "That is what the interval promises. Count what it does."),
+            within=3 * np.sqrt(too_low * (1 - too_low) / 100_000) + 0.0005,  # chance, and rounding
+            probability=True,
+            hint="With a true rate of 1, the estimates 3/s should average about 1.5.",
+        ),
+        Choice(
+            "covers_better",
+            "yes",
+            Mistake(
+                "no",
+                "It is the same recipe, but on another scale. Add up its misses on both sides, "
+                "and compare them with the explorer's at r = 3.",
+            ),
+            why="It covers 95% of the time, against 83%.",
+        ),
+    )

@@ -250,3 +250,50 @@ def exercise_5() -> Question:
         ),
         why="Now think about what speaks for each of the other two, and read the model answer.",
     )
+
+
+def exercise_6() -> tuple[Question, ...]:
+    failures = np.array([120, 340, 610])
+
+    def estimate(name: str, stop: float, other_stop: float) -> Number:
+        total = failures.sum() + 5 * stop
+        return Number(
+            name,
+            total / 3,
+            Mistake(
+                (failures.sum() + 5 * other_stop) / 3,
+                "That is the other plan's estimate. When does this test end?",
+            ),
+            mistakes.n_for_r(total / 8),
+            mistakes.dropped_censored(failures.mean()),
+            Mistake(
+                (failures.sum() + stop) / 3,
+                "Five lamps are still burning when the test ends, and each adds its time.",
+            ),
+            Mistake(
+                (failures.sum() + 5 * 900) / 4,
+                "The test has ended before the failure at 900 hours, so nobody sees it.",
+            ),
+            Mistake(
+                (failures.sum() + 5 * 900) / 3,
+                "The survivors are censored when the test ends, which is before 900 hours.",
+            ),
+            Mistake(
+                (failures.sum() + 4 * stop) / 3,
+                "The lamp that would fail at 900 hours is still burning too: that makes five.",
+            ),
+            Mistake(8 * stop / 3, "A lamp that has failed adds no more time."),
+            Mistake(total, "That is the total time on test. Divide it by the number of failures."),
+            hint=f"The test ends after {stop} hours, with five lamps still burning.",
+        )
+
+    return (
+        estimate("theta_a", stop=800, other_stop=610),
+        estimate("theta_b", stop=610, other_stop=800),
+        Choice(
+            "risky_plan",
+            "A",
+            Mistake("B", "Plan B goes on until it has three failures, however long that takes."),
+            why="A test stopped by time may see no failure.",
+        ),
+    )

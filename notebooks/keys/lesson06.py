@@ -248,3 +248,41 @@ def exercise_5() -> Question:
         ),
         why="The pair lies far outside the joint region.",
     )
+
+
+def exercise_6() -> tuple[Question, ...]:
+    information = lt.fit(lt.datasets.generator_fans(), "weibull").information.to_numpy().round(2)
+    se_mu, se_sigma = np.sqrt(np.diag(np.linalg.inv(information)))
+    sliced = 1 / np.sqrt(np.diag(information))
+    wrong_sign = information * np.array([[1, 1], [-1, 1]])
+    added = np.sqrt(np.diag(np.linalg.inv(wrong_sign)))
+
+    def standard_error(name: str, right: float, index: int) -> Number:
+        return Number(
+            name,
+            right,
+            Mistake(
+                sliced[index],
+                "That inverts one entry, as if the other parameter were known. Invert the whole "
+                "matrix first.",
+            ),
+            Mistake(
+                added[index], "The determinant subtracts the square of the off-diagonal entry."
+            ),
+            Mistake(np.sqrt(information[index, index]), "Invert I before you take the root."),
+            Mistake(1 / information[index, index], "That inverts one entry, and lacks the root."),
+            relative=0.01,
+            hint=f"The determinant is {np.linalg.det(information):.1f}.",
+        )
+
+    return (
+        standard_error("fan_se_mu", se_mu, 0),
+        standard_error("fan_se_sigma", se_sigma, 1),
+        Number(
+            "se_if_known",
+            sliced[0],
+            Mistake(se_mu, "That allows for the doubt about σ. With σ known, I is one number."),
+            Mistake(sliced[1], "That uses the curvature in σ. We want the one in μ."),
+            hint="With one parameter, SE = 1/√I, as in lesson 2.",
+        ),
+    )

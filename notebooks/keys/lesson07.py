@@ -1,5 +1,7 @@
 """Exercises of lesson 7: probability plots."""
 
+from typing import Any
+
 import numpy as np
 from scipy import stats
 
@@ -219,4 +221,47 @@ def exercise_5() -> Question:
         ),
         aliases={"both": ["A and B", "A, B"], "neither": ["none"]},
         why="The 10% point lies among the data, and the 90% point far beyond them.",
+    )
+
+
+def exercise_6() -> tuple[Question, ...]:
+    ranks = np.arange(1, 17)
+    positions = (ranks - 0.3) / 16.4
+
+    def height(f: Any) -> Any:
+        return np.log(-np.log(1 - f))
+
+    return (
+        Numbers(
+            "heights",
+            height(positions),
+            Mistake(positions, "Those are the plotting positions. Put them on Weibull paper."),
+            Mistake(stats.norm.ppf(positions), "Those are the heights on lognormal paper."),
+            Mistake(stats.logistic.ppf(positions), "Those are the heights on log-logistic paper."),
+            Mistake(
+                height(1 - positions), "The height is ln(−ln R), and the positions estimate F."
+            ),
+            Mistake(
+                height((ranks - 0.5) / 16), "Those use the middles of the steps, not median ranks."
+            ),
+            Mistake(
+                height(ranks / 17), "Those use j/(n + 1). The median rank is (j − 0.3)/(n + 0.4)."
+            ),
+            within=0.01,
+            hint="The first failure has the position 0.7/16.4.",
+        ),
+        Choice(
+            "suspect",
+            "two causes",
+            Mistake(
+                "a threshold", "A threshold makes the start steep. This start is the flat part."
+            ),
+            Mistake(
+                "rounding", "Rounding stacks points in columns. No two of these times are equal."
+            ),
+            Mistake("a stray point", "The first point lies in line with the next four."),
+            Mistake("nothing", "Compare the slope of the first five points with that of the rest."),
+            aliases={"two causes": ["two batches", "a mix", "a mixture", "a knee"]},
+            why="Two straight pieces meet in a knee.",
+        ),
     )

@@ -5,7 +5,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python>=3.11
+  - python=3.14 # Binder reads a range as no version, and would start from 3.10
   - numpy>=2.0
   - scipy>=1.15
   - matplotlib-base>=3.10

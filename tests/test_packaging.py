@@ -12,6 +12,7 @@ import pytest
 import yaml
 from hatchling.builders.sdist import SdistBuilder
 from hatchling.builders.wheel import WheelBuilder
+from packaging.specifiers import SpecifierSet
 
 from lifetime_teach.classroom.workbook import lessons
 
@@ -20,10 +21,13 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 
 def test_environment_yml_is_in_step_with_pyproject():
-    *conda, pip, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())
+    python, *conda, pip, from_pip = environment["dependencies"]
+    # Binder needs one version, not a range.
+    assert python.removeprefix("python=") in SpecifierSet(PROJECT["requires-python"])
     # On conda-forge, "matplotlib" brings Qt along.
     wanted = [need.replace("matplotlib", "matplotlib-base") for need in PROJECT["dependencies"]]
-    assert sorted(conda) == sorted([f"python{PROJECT['requires-python']}", *wanted])
+    assert sorted(conda) == sorted(wanted)
     assert (pip, from_pip) == ("pip", {"pip": ["--editable ."]})
 
 

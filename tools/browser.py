@@ -14,6 +14,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
+from selenium import webdriver
 
 PATIENCE = 180  # seconds; only a failure waits this long
 COMMAND = (sys.executable, "-m", "lifetime_teach")
@@ -27,6 +28,11 @@ SETTINGS: dict[str, dict[str, object]] = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # draws cells that are out of view
 }
+# On Windows and macOS it is not on the PATH.
+_USUAL_PLACES_OF_CHROME = (
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+)
 _KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
 
 
@@ -36,6 +42,9 @@ def find_chromium() -> str | None:
         return shutil.which(os.environ["CHROMIUM"])
     for name in ("google-chrome", "chromium", "chromium-browser", "chrome"):
         if found := shutil.which(name):
+            return found
+    for place in _USUAL_PLACES_OF_CHROME:
+        if found := shutil.which(place):
             return found
     with sync_playwright() as playwright:
         return shutil.which(playwright.chromium.executable_path)
@@ -52,6 +61,26 @@ def chromium() -> Iterator[Browser]:
             yield browser
         finally:
             browser.close()
+
+
+def find_firefox() -> tuple[str, str] | None:
+    """Firefox and its geckodriver, from the PATH."""
+    browser = shutil.which("firefox-esr") or shutil.which("firefox")
+    geckodriver = shutil.which("geckodriver")
+    return (browser, geckodriver) if browser and geckodriver else None
+
+
+@contextmanager
+def firefox() -> Iterator[webdriver.Firefox]:
+    """Firefox under Selenium. Playwright can drive only a build of its own."""
+    found = find_firefox()
+    if found is None:
+        raise FileNotFoundError("Firefox and geckodriver must both be on the PATH.")
+    options = webdriver.FirefoxOptions()
+    options.binary_location, geckodriver = found
+    options.add_argument("-headless")
+    with webdriver.Firefox(options, webdriver.FirefoxService(geckodriver)) as browser:
+        yield browser
 
 
 @contextmanager

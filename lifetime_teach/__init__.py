@@ -8,11 +8,21 @@ from .data import datasets
 from .data.groups import Groups
 from .data.lifetimes import Lifetimes
 from .errors import DataError, LifetimeWarning, NoMaximumError
-from .inference.comparison import Comparison, compare
-from .inference.estimate import Estimate
-from .inference.fitted import Fit
-from .inference.fitting import compare_families, fit, threshold_profile
-from .inference.results import Interval, Test
+from .inference import (
+    Comparison,
+    Estimate,
+    Fit,
+    Interval,
+    Regression,
+    Test,
+    compare,
+    compare_families,
+    demonstrate,
+    fit,
+    fit_likelihood,
+    regress,
+    threshold_profile,
+)
 from .models.distribution import Distribution
 from .models.likelihood import Likelihood
 from .nonparametric.positions import nonparametric, plotting_positions
@@ -23,7 +33,7 @@ from .reading import read, read_text
 from .simulation.coverage_lab import Coverage, coverage
 from .simulation.schemes import simulate
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Comparison",
     "Coverage",
@@ -37,6 +47,7 @@ __all__ = [
     "Lifetimes",
     "Likelihood",
     "NoMaximumError",
+    "Regression",
     "StepEstimate",
     "Test",
     "check",
@@ -44,12 +55,15 @@ __all__ = [
     "compare_families",
     "coverage",
     "datasets",
+    "demonstrate",
     "fit",
+    "fit_likelihood",
     "kaplan_meier",
     "nonparametric",
     "plotting_positions",
     "read",
     "read_text",
+    "regress",
     "simulate",
     "threshold_profile",
     "turnbull",

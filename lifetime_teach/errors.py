@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array
+from .arrays import Array, Numbers
 
 
 class DataError(ValueError):
@@ -48,6 +48,21 @@ def check_numbers(what: str, given: ArrayLike) -> Array:
     if np.count_nonzero(np.isnan(values)):
         raise ValueError(f"{what} must be a number or a list of numbers, not {given!r}.")
     return values
+
+
+def check_positive(what: str, given: ArrayLike) -> Numbers:
+    """Return `given` as floats above 0."""
+    values = check_numbers(what, given)
+    if np.count_nonzero(values <= 0):
+        raise ValueError(f"{what} must be positive, not {values.min():g}.")
+    return values[()]
+
+
+def check_level(level: float) -> float:
+    checked = check_probability("level", level)
+    if checked.ndim:
+        raise ValueError(f"level must be one number, such as 0.95, not {level!r}.")
+    return float(checked)
 
 
 def check_probability(what: str, given: ArrayLike) -> Array:

@@ -20,6 +20,7 @@ __all__ = [
     "insulating_fluid",
     "insulation",
     "locomotive_controls",
+    "motorettes",
     "part_cracks",
     "pike_rats",
     "seven_components",
@@ -79,12 +80,16 @@ def generator_fans() -> Lifetimes:
 def insulating_fluid() -> Groups:
     """Time to breakdown of an insulating fluid, in groups by voltage: '26', '28', ... '38' kV."""
     source = "Biswas, AST405 Lifetime Data Analysis, example 5.4.1"
-    return Groups(
-        {
-            str(voltage): _lifetimes(rows, f"Insulating fluid at {voltage} kV", "minutes", source)
-            for voltage, rows in _table("insulating_fluid").groupby("voltage")
-        }
-    )
+    return _groups("insulating_fluid", "voltage", "Insulating fluid at {} kV", "minutes", source)
+
+
+def motorettes() -> Groups:
+    """Life of motor insulation, in groups by temperature: '150', '170', '190' and '220' °C.
+
+    There are ten in each, and none failed at 150 °C.
+    """
+    source = "Nelson and Hahn (1972)"
+    return _groups("motorettes", "celsius", "Motorettes at {} °C", "hours", source)
 
 
 def channing_house(sex: str | None = None) -> Lifetimes:
@@ -117,6 +122,11 @@ def _load(file: str, name: str, unit: str, source: str, **only: str | None) -> L
             table = table[table[column] == check_choice(column, value, table[column].unique())]
             name = f"{name} ({value})"
     return _lifetimes(table, name, unit, source)
+
+
+def _groups(file: str, by: str, name: str, unit: str, source: str) -> Groups:
+    parts = _table(file).groupby(by)
+    return Groups({str(k): _lifetimes(rows, name.format(k), unit, source) for k, rows in parts})
 
 
 def _lifetimes(table: pd.DataFrame, name: str, unit: str, source: str) -> Lifetimes:

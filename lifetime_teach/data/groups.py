@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from ..arrays import Array
 from ..display import Reportable, Section
 from ..errors import DataError
 from .lifetimes import Lifetimes, check_lifetimes
@@ -55,11 +56,24 @@ class Groups(Reportable, Mapping[str, Lifetimes]):
     def notes(self) -> tuple[str, ...]:
         return self._notes
 
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """What was assumed in reading the data, once each."""
+        return tuple(dict.fromkeys(note for data in self.values() for note in data.assumptions))
+
+    def labels(self) -> Array:
+        """The group of each row of `pooled()`: as numbers if all the names are, else as text."""
+        names = np.repeat(list(self), [len(data) for data in self.values()])
+        try:
+            return names.astype(float)
+        except ValueError:
+            return names
+
     def pooled(self) -> Lifetimes:
         """All the rows as one sample."""
         names = ("start", "end", "count", "truncated_below", "truncated_above")
         columns = [np.concatenate([getattr(d, name) for d in self.values()]) for name in names]
-        return Lifetimes(*columns, unit=self.unit, source=self.source)
+        return Lifetimes(*columns, unit=self.unit, source=self.source, notes=self.assumptions)
 
     def counts(self) -> pd.DataFrame:
         """For each group, how many units there are of each kind."""
@@ -67,7 +81,7 @@ class Groups(Reportable, Mapping[str, Lifetimes]):
         return table.reindex(self.pooled().counts().index).fillna(0).astype(int).T
 
     def _report(self) -> tuple[str, list[Section], list[str]]:
-        title = f"{len(self)} group{'s' * (len(self) > 1)} of lifetimes"
+        title = f"{len(self)} group{'s' if len(self) > 1 else ''} of lifetimes"
         title += f", in {self.unit}" if self.unit else ""
         notes = [*self.notes, *([f"Source: {self.source}"] if self.source else [])]
         return title, [("Group", self.counts())], notes

@@ -1,7 +1,9 @@
 """The one kind of data: rows that each say where a lifetime lies."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,7 @@ import pandas as pd
 
 from ..arrays import Array, read_only
 from ..display import Reportable, Section
-from ..errors import DataError
+from ..errors import DataError, LifetimeWarning
 from . import validation
 
 _COLUMNS = ("start", "end", "count", "truncated_below", "truncated_above")
@@ -54,6 +56,10 @@ class Lifetimes(Reportable):
         source: str = "",
         notes: Sequence[str] = (),
     ) -> None:
+        validation.check_same_order(
+            dict(zip(_COLUMNS, (start, end, count, truncated_below, truncated_above), strict=True))
+        )
+        flags = getattr(end, "dtype", None) == np.dtype(bool)
         start = _limit("start", start, None, -np.inf)
         rows = len(start)
         if rows == 0:
@@ -61,7 +67,7 @@ class Lifetimes(Reportable):
         end = _limit("end", end, rows, np.inf)
         below = _limit("truncated_below", truncated_below, rows, -np.inf)
         above = _limit("truncated_above", truncated_above, rows, np.inf)
-        validation.check_intervals(start, end)
+        validation.check_intervals(start, end, flags)
         truncated = truncated_below is not None or truncated_above is not None
         truncated = truncated and bool((below > -np.inf).any() or (above < np.inf).any())
         if truncated:
@@ -93,6 +99,8 @@ class Lifetimes(Reportable):
         >>> Lifetimes.right_censored(time=[0.6, 0.8, 2.1], failed=[0, 1, 1]).failures
         2
         """
+        limits = {"truncated_below": truncated_below, "truncated_above": truncated_above}
+        validation.check_same_order({"time": time, "failed": failed, "count": count} | limits)
         time = validation.column("time", time)
         failed = validation.column("failed", failed, len(time))
         validation.check_times_and_flags(time, failed)
@@ -105,6 +113,19 @@ class Lifetimes(Reportable):
 
     def __getitem__(self, rows: Any) -> "Lifetimes":
         """Some of the rows, chosen as in numpy: `data[:5]`, `data[data.failed]`."""
+        chosen = np.asarray(rows)
+        if (
+            chosen.dtype.kind in "iu"
+            and chosen.shape == (len(self),)
+            and set(chosen) <= {0, 1}
+            and len(set(chosen)) < len(self)
+        ):
+            warnings.warn(
+                "These 0s and 1s are taken as row numbers, so rows 0 and 1 are repeated. To keep "
+                "the rows marked 1, write data[np.array(marks) == 1].",
+                LifetimeWarning,
+                stacklevel=2,
+            )
         return self.replace(**{name: getattr(self, name)[rows] for name in _COLUMNS})
 
     @property
@@ -150,6 +171,16 @@ class Lifetimes(Reportable):
         """Whether every row is exact or right-censored, so that `time` exists."""
         return bool((self.exact | ~self.failed).all())
 
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """The notes that say what was assumed in reading the data. Every report repeats them."""
+        return tuple(note for note in self.notes if note.startswith("Assumed: "))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy is made as any other, so that its columns are read-only too."""
+        labels = {name: getattr(self, name) for name in _LABELS}
+        return partial(Lifetimes, **labels), tuple(getattr(self, name) for name in _COLUMNS)
+
     def replace(self, **changes: Any) -> "Lifetimes":
         """A copy with some arguments changed: `data.replace(truncated_below=None)`."""
         return Lifetimes(**{name: getattr(self, name) for name in _COLUMNS + _LABELS} | changes)
@@ -183,7 +214,9 @@ class Lifetimes(Reportable):
         frame = pd.DataFrame({name: getattr(self, name) for name in _COLUMNS})
         frame = frame.where(np.isfinite(frame)).astype({"count": "int64"})
         unused = [name for name in _COLUMNS[3:] if frame[name].isna().all()]
-        return frame.drop(columns=unused + ["count"] * bool((self.count == 1).all()))
+        if (self.count == 1).all():
+            unused.append("count")
+        return frame.drop(columns=unused)
 
     def _kinds(self) -> dict[str, Array]:
         left = self.start == -np.inf
@@ -195,7 +228,7 @@ class Lifetimes(Reportable):
         }
 
     def _report(self) -> tuple[str, list[Section], list[str]]:
-        title = f"{self.name or 'Lifetimes'}: {self.units} unit{'s' * (self.units != 1)}"
+        title = f"{self.name or 'Lifetimes'}: {self.units} unit{'' if self.units == 1 else 's'}"
         title += f", in {self.unit}" if self.unit else ""
         first = self.to_frame().head(_ROWS_SHOWN)
         first[["start", "end"]] = first[["start", "end"]].map(lambda t: "*" if np.isnan(t) else t)

@@ -1,13 +1,14 @@
 """Turn what a user passes into columns of floats, and refuse rows that cannot be lifetimes."""
 
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..errors import DataError
+from ..errors import DataError, LifetimeWarning
 
 _UNSEEN = "unit could not have been seen. Correct the time or the limit, or remove the row."
 
@@ -60,7 +61,7 @@ def refuse(faulty: Array, problem: Callable[[int], str]) -> None:
     """Raise for the first faulty row, if there is one, and say how many more there are."""
     if np.count_nonzero(faulty):
         row, others = int(faulty.argmax()), int(faulty.sum()) - 1
-        more = f" The same goes for {others} more row{'s' * (others > 1)}." if others else ""
+        more = f" The same goes for {others} more row{'s' if others > 1 else ''}." if others else ""
         raise DataError(problem(row) + more, row)
 
 
@@ -81,7 +82,29 @@ def check_times_and_flags(time: Array, failed: Array) -> None:
     )
 
 
-def check_intervals(start: Array, end: Array) -> None:
+def check_same_order(columns: Mapping[str, Any]) -> None:
+    """Rows are paired by position, so pandas Series must not disagree about which row is which."""
+    series = [(name, one.index) for name, one in columns.items() if isinstance(one, pd.Series)]
+    for name, index in series[1:]:
+        first, expected = series[0]
+        if len(index) != len(expected) or index.equals(expected):
+            continue
+        cure = (
+            f"To pair them by label, pass {name}.reindex({first}.index). "
+            f"To pair them by position, pass {name}.to_numpy()."
+        )
+        if index.isin(expected).all() and expected.isin(index).all():
+            raise DataError(f"{first} and {name} have their indexes in different orders. {cure}")
+        message = f"{first} and {name} have different indexes, and are paired by position. {cure}"
+        warnings.warn(message, LifetimeWarning, stacklevel=3)
+
+
+def check_intervals(start: Array, end: Array, end_is_boolean: bool) -> None:
+    if end_is_boolean or (np.count_nonzero(start > end) and np.isin(end, (0, 1)).all()):
+        raise DataError(
+            "The second column is the end of an interval, but it looks like flags for failure. "
+            "For times and flags, use lt.Lifetimes.right_censored(time, failed)."
+        )
     refuse(
         start > end,
         lambda i: (

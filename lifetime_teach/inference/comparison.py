@@ -1,53 +1,60 @@
 """Compare groups: lecture 5's five cases."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
 from types import MappingProxyType
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, quiet
+from ..arrays import Array, Numbers, quiet
 from ..data.groups import Groups
 from ..data.lifetimes import Lifetimes
 from ..display import Reportable, Section
-from ..errors import DataError, NoMaximumError, check_choice
-from ..models.families import FAMILIES, family_named
-from . import common_scale as common
+from ..errors import DataError, NoMaximumError, check_choice, check_probability
+from ..models.distribution import Distribution
+from ..models.families import Family, family_named
 from . import links
-from .estimate import Estimate, Profile
+from .contrasts import CommonScale, SeparateMaxima
+from .estimate import Estimate, estimator
 from .fitted import Fit
 from .fitting import fit
+from .maximum import Quantity
+from .newton import newton_step
+from .profile import Profile
+from .regression import Prediction, fit_linear, with_mu_and_sigma
+from .reports import table_of
 from .results import Test
-from .search import highest
-from .tables import table_of
+from .search import find_maximum
 
 
 def compare(groups: Mapping[str, Lifetimes], family: str) -> "Comparison":
     """Fit one family to each of two or more groups, to test and estimate how they differ.
+
+    A group without a maximum of its own is listed in `refused`. It still counts in the model with
+    one σ, and in its test.
 
     >>> from lifetime_teach import datasets
     >>> compare(datasets.insulating_fluid(), "weibull").equal_scales()
     Test(statistic=8.794, df=6, p_value=0.185499)
     """
     named = Groups(groups)
-    if family_named(family).kind == "gets":
-        others = ", ".join(repr(f.name) for f in FAMILIES.values() if f.kind != "gets")
-        raise ValueError(f"Groups are compared in μ and σ, which GETS lacks. Choose from {others}.")
+    with_mu_and_sigma(family, "A comparison of groups")
     if len(named) < 2:
         raise ValueError("Give at least two groups. For a single one, use lt.fit.")
-    fits = {}
+    fits, refused = {}, {}
     for name, data in named.items():
         try:
             fits[name] = fit(data, family)
-        except (NoMaximumError, DataError) as error:
-            raise type(error)(
-                f"Group {name!r}: {error} You can also leave the group out."
-            ) from None
-    return Comparison(named, family, MappingProxyType(fits))
+        except NoMaximumError as error:
+            refused[name] = f"Group {name!r}: {error}"
+        except DataError as error:
+            raise DataError(f"Group {name!r}: {error} You can also leave the group out.") from None
+    return Comparison(named, family, MappingProxyType(fits), MappingProxyType(refused))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,19 +64,34 @@ class Comparison(Reportable):
     groups: Groups
     family: str
     fits: Mapping[str, Fit]
+    refused: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def loglik(self) -> float:
         """ℓ̂ when every group has its own μ and σ."""
-        return sum(fitted.loglik for fitted in self.fits.values())
+        if self._sigma_is_fixed and self.refused:
+            return self.common_scale_loglik
+        return sum(self._fit_of(name).loglik for name in self.groups)
 
     @cached_property
     @quiet
     def common_scale_loglik(self) -> float:
-        """ℓ̂ when the groups share σ."""
-        if self._sigma_is_fixed:
-            return self.loglik
-        return float(common.common_scale_peak([f._solution for f in self.fits.values()]).value)
+        """ℓ̂ when the groups share σ. If a group's μ runs off, it is the limit that ℓ rises to."""
+        likelihood = CommonScale(self.groups, self._family)
+        top = find_maximum(likelihood)
+        _, _, score, hessian = likelihood.derivatives(top.theta, likelihood.free)
+        # Only σ has to settle. The ridge that a μ leaves behind is given some curvature.
+        step, curvature = newton_step(
+            score, hessian - 1e-6 * np.diag(likelihood.free != likelihood.sigma_index)
+        )
+        if not (
+            top.finished and (self._sigma_is_fixed or (abs(step[-1]) < 1e-4 and curvature > 1e-8))
+        ):
+            raise NoMaximumError(
+                "With one σ for all the groups the likelihood has no maximum, since the data cannot "
+                "tell how much lifetimes vary. Collect more failures, or fit 'exponential'."
+            )
+        return float(top.loglik)
 
     @cached_property
     def pooled(self) -> Fit:
@@ -79,58 +101,61 @@ class Comparison(Reportable):
     def equal_scales(self) -> Test:
         """Case 1: do all groups have the same σ?"""
         self._check_sigma_is_free()
-        return Test.from_drop(self.loglik - self.common_scale_loglik, len(self.fits) - 1)
+        return Test.from_drop(self.loglik - self.common_scale_loglik, len(self.groups) - 1)
 
     def equal_locations(self) -> Test:
         """Case 3: given one σ, do all groups have the same μ?"""
-        return Test.from_drop(self.common_scale_loglik - self.pooled.loglik, len(self.fits) - 1)
+        return Test.from_drop(self.common_scale_loglik - self.pooled.loglik, len(self.groups) - 1)
 
     def equal_distributions(self) -> Test:
         """Do all groups have the same μ and the same σ?"""
-        df = (len(self.fits) - 1) * len(self.pooled.parameters)
+        df = (len(self.groups) - 1) * len(self.pooled.parameters)
         return Test.from_drop(self.loglik - self.pooled.loglik, df)
 
+    @estimator
     def scale_ratio(self, first: str, second: str) -> Estimate:
         """Case 2: σ₁/σ₂."""
         self._check_sigma_is_free()
-        profile = self._difference(first, second, lambda fitted: fitted.parameter("sigma"))
-        return Estimate(f"σ({first})/σ({second})", profile, links.LOG)
+        name = f"σ({first})/σ({second})"
+        return self._separate(first, second, name, links.LOG, lambda model: np.log(model.sigma))
 
-    @quiet
+    @estimator
     def location_difference(self, first: str, second: str, common_scale: bool = True) -> Estimate:
         """Case 4: μ₁ − μ₂, with one σ for the two groups or from their separate fits."""
-        if common_scale and not self._sigma_is_fixed:
-            profile = common.location_difference(*(f._solution for f in self._pair(first, second)))
-        else:
-            profile = self._difference(first, second, lambda fitted: fitted.parameter("mu"))
-        return Estimate(f"μ({first}) − μ({second})", profile, links.IDENTITY)
+        name = f"μ({first}) − μ({second})"
+        if _yes_or_no(common_scale):
+            return self._common(first, second, name, links.IDENTITY)
+        return self._separate(first, second, name, links.IDENTITY, lambda model: model.mu)
 
+    @estimator
     def quantile_difference(self, first: str, second: str, p: ArrayLike = 0.5) -> Estimate:
         """Case 5: y₁ₚ − y₂ₚ with a σ for each group, where y = ln t in a log family."""
-        profile = self._difference(first, second, lambda fitted: fitted.quantile(p))
-        return Estimate(f"y_p({first}) − y_p({second}) at p = {p!s}", profile, links.IDENTITY)
+        name = f"y_p({first}) − y_p({second}) at p = {p!s}"
+        return self._separate(first, second, name, links.IDENTITY, self._log_quantile(p))
 
+    @estimator
     def quantile_ratio(
         self, first: str, second: str, p: ArrayLike = 0.5, common_scale: bool = False
     ) -> Estimate:
         """t₁ₚ/t₂ₚ. With a common σ it is exp(μ₁ − μ₂), the same for every p."""
-        if not family_named(self.family).logged:
+        if not self._family.logged:
             raise ValueError(
                 f"{self.family!r} has no ratios, since its values may be 0 or negative. "
                 "Use quantile_difference."
             )
-        difference = self.quantile_difference(first, second, p)
-        if common_scale:
-            difference = self.location_difference(first, second)
-        return replace(difference, name=f"t_p({first})/t_p({second}) at p = {p!s}", _link=links.LOG)
+        name, log_quantile = f"t_p({first})/t_p({second}) at p = {p!s}", self._log_quantile(p)
+        if _yes_or_no(common_scale):
+            return self._common(first, second, name, links.LOG)
+        return self._separate(first, second, name, links.LOG, log_quantile)
 
     def estimates(self) -> pd.DataFrame:
         """Each group's own fit: its size, μ̂ and σ̂ with their standard errors, and ℓ̂."""
-        rows = {}
+        rows = {
+            name: [data.units, data.failures, *[np.nan] * 5] for name, data in self.groups.items()
+        }
         for name, fitted in self.fits.items():
             mu, sigma = fitted.parameter("mu"), fitted.parameter("sigma")
-            sizes = fitted.data.units, fitted.data.failures
-            rows[name] = (*sizes, mu.value, mu.se, sigma.value, sigma.se, fitted.loglik)
+            rows[name][2:] = mu.value, mu.se, sigma.value, sigma.se, fitted.loglik
         columns = ["units", "failures", "mu", "se_mu", "sigma", "se_sigma", "loglik"]
         return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("group")
 
@@ -140,53 +165,92 @@ class Comparison(Reportable):
         """One contrast for every pair of groups. Each interval has the `level` on its own.
 
         `contrast` is 'scale_ratio', 'location_difference', 'quantile_difference' or
-        'quantile_ratio'.
+        'quantile_ratio'. Groups that are `refused` are left out.
         """
         names = ["scale_ratio", "location_difference", "quantile_difference", "quantile_ratio"]
         estimate = getattr(self, check_choice("contrast", contrast, names))
-        extra = [p] * contrast.startswith("quantile")
+        extra = [p] if contrast.startswith("quantile") else []
         estimates = {pair: estimate(*pair, *extra) for pair in combinations(self.fits, 2)}
+        if not estimates:
+            raise NoMaximumError(" ".join(self.refused.values()))
         return table_of(estimates, method, level).rename_axis(["first", "second"])
 
     @property
+    def _family(self) -> Family:
+        return family_named(self.family)
+
+    @property
     def _sigma_is_fixed(self) -> bool:
-        return family_named(self.family).fixed_sigma is not None
+        return self._family.fixed_sigma is not None
 
     def _check_sigma_is_free(self) -> None:
         if self._sigma_is_fixed:
             raise ValueError("The exponential has σ = 1 in every group. Use 'weibull' to free it.")
 
-    def _pair(self, first: str, second: str) -> list[Fit]:
+    def _fit_of(self, name: str) -> Fit:
+        if name in self.refused:
+            raise NoMaximumError(f"This needs each group's own fit. {self.refused[name]}")
+        return self.fits[name]
+
+    def _pair(self, first: str, second: str) -> list[str]:
         if str(first) == str(second):
             raise ValueError(f"Name two different groups, not {first!r} twice.")
-        return [self.fits[check_choice("group", str(name), self.fits)] for name in (first, second)]
+        return [check_choice("group", str(name), self.groups) for name in (first, second)]
 
-    def _difference(self, first: str, second: str, pick: Callable[[Fit], Estimate]) -> Profile:
-        """The profile of w₁ − w₂ when the two groups share no parameter."""
-        one, two = (pick(fitted)._profile for fitted in self._pair(first, second))
-        centre = one.centre - two.centre
+    def _log_quantile(self, p: ArrayLike) -> Callable[[Distribution], Numbers]:
+        w_p = self._family.standard.quantile(check_probability("p", p))
+        return lambda model: model.location + model.scale * w_p
 
-        def loglik(difference: Array) -> Array:
-            # The groups share out the distance from the estimate; find the cheapest split.
-            def split(share: Array) -> Array:
-                gap = difference - centre
-                return one.loglik(one.centre + share * gap) + two.loglik(
-                    two.centre - (1 - share) * gap
-                )
+    def _common(self, first: str, second: str, name: str, link: links.Link) -> Estimate:
+        """μ₁ − μ₂ with one σ: the coefficient of an indicator."""
+        pair = self._pair(first, second)
+        try:
+            maximum = fit_linear(
+                CommonScale(Groups({g: self.groups[g] for g in pair}), self._family)
+            )
+        except NoMaximumError:
+            reasons = [self.refused[group] for group in pair if group in self.refused]
+            truncated = "A truncated group's μ runs off. Compare the separate fits, with common_scale=False."
+            raise NoMaximumError(
+                f"With one σ, {name} has no estimate. {' '.join(reasons) or truncated}"
+            ) from None
+        return Prediction(maximum, np.array([0.0, 1.0]))._location(name, link)
 
-            return highest(split, np.add.outer(np.linspace(0, 1, 21), np.zeros_like(difference)))[1]
+    def _separate(
+        self,
+        first: str,
+        second: str,
+        name: str,
+        link: links.Link,
+        measure: Callable[[Distribution], Numbers],
+    ) -> Estimate:
+        """The difference in `measure` between two groups that share no parameter."""
+        maximum = SeparateMaxima.of(
+            *(self._fit_of(group)._maximum for group in self._pair(first, second))
+        )
 
-        span = np.maximum(one.reach[1] - one.centre, two.reach[1] - two.centre)
-        maximum, se, unit = one.maximum + two.maximum, np.hypot(one.se, two.se), one.unit + two.unit
-        return Profile(loglik, maximum, centre, se, unit, (centre - span, centre + span))
+        def difference(theta: Array) -> Array:
+            one, two = maximum.likelihood.models(theta)
+            return measure(one) - measure(two)
+
+        one, two = maximum.likelihood.models(maximum.theta)
+        unit, span = (1.0, 12) if name.startswith("σ") else (one.scale + two.scale, 1e7)
+        if self.groups[first].is_truncated or self.groups[second].is_truncated:
+            span = min(span, 1e4)
+        return Estimate(name, Profile(maximum, Quantity(name, link, difference, unit, span)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return compare, (self.groups, self.family)
 
     def _report(self) -> tuple[str, list[Section], list[str]]:
-        title = f"{family_named(self.family).title} fits to {len(self.fits)} groups"
-        title += f" ({self.groups.unit})" * bool(self.groups.unit)
+        unit = f" ({self.groups.unit})" if self.groups.unit else ""
+        title = f"{self._family.title} fits to {len(self.groups)} groups{unit}"
         headings = {"mu": "μ", "se_mu": "SE of μ", "sigma": "σ", "se_sigma": "SE of σ"}
-        tests = {} if self._sigma_is_fixed else {"Equal σ": self.equal_scales}
+        tests = {} if self._sigma_is_fixed or self.refused else {"Equal σ": self.equal_scales}
         tests["Equal μ, given equal σ"] = self.equal_locations
-        rows, notes = {}, []
+        rows, notes = {}, [*self.refused.values(), *self.groups.assumptions]
+        if self.refused and not self._sigma_is_fixed:
+            notes.append("There is no test of equal σ, since it needs each group's own maximum.")
         for name, run in tests.items():
             try:
                 test = run()
@@ -196,3 +260,12 @@ class Comparison(Reportable):
         table = pd.DataFrame.from_dict(rows, orient="index", columns=["statistic", "df", "p-value"])
         fits = self.estimates().rename(columns=headings | {"loglik": "log-likelihood"})
         return title, [("Group", fits.rename_axis(None)), ("Likelihood-ratio test", table)], notes
+
+
+def _yes_or_no(common_scale: object) -> bool:
+    if common_scale not in (True, False):
+        raise ValueError(
+            f"common_scale is True or False, not {common_scale!r}. To compare the quantiles at a "
+            "fraction p, use quantile_difference(first, second, p)."
+        )
+    return bool(common_scale)

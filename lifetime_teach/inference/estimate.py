@@ -1,8 +1,10 @@
 """The one kind of answer: a value with a standard error, intervals, a profile and a test."""
 
+import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import partial, wraps
+from typing import Any, NoReturn, ParamSpec
 
 import numpy as np
 import pandas as pd
@@ -11,27 +13,13 @@ from scipy import special
 
 from ..arrays import Array, Numbers, plain, quiet
 from ..display import number
-from ..errors import check_choice, check_numbers, check_probability
+from ..errors import LifetimeWarning, check_choice, check_level, check_numbers
 from .links import Link
+from .profile import Profile
 from .results import Interval, Test
-from .search import first_root
 
 METHODS = ("standard", "transformed", "likelihood", "exact")
-
-
-class Profile(NamedTuple):
-    """A quantity's profile log-likelihood, on a scale w without bounds."""
-
-    loglik: Callable[[Array], Array]
-    maximum: Numbers
-    # The estimate of w, and its standard error.
-    centre: Numbers
-    se: Numbers
-    # A large change in w, and the range of w outside which the profile has reached its limit.
-    unit: Numbers
-    reach: tuple[Numbers, Numbers]
-    # Whether an end at w is false: the region goes on from there, in a way that w cannot follow.
-    escapes: Callable[[Array], Numbers] | None = None
+Arguments = ParamSpec("Arguments")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,11 +36,10 @@ class Estimate:
 
     name: str
     _profile: Profile
-    _link: Link
-    # The scale of the transformed interval, where it is not that of the profile.
-    _transform: Link | None = None
     # The ends of the exact interval on the profile's scale, given the level.
     _exact: Callable[[float], Array] | None = None
+    # The call that made this estimate.
+    _made_by: Callable[[], "Estimate"] | None = None
 
     @property
     @quiet
@@ -65,8 +52,7 @@ class Estimate:
     def se(self) -> Numbers:
         """The standard error, by the delta method; NaN where there is none."""
         centre, se = self._profile.centre, self._profile.se
-        on_bound = np.isinf(centre) & self.exists & (se == 0)
-        se = np.where(on_bound, 0.0, self._link.slope(centre) * se)
+        se = np.where(np.isinf(centre), 0.0, self._link.slope(centre) * se)
         return plain(np.where(self.exists, se, np.nan))
 
     @property
@@ -78,17 +64,20 @@ class Estimate:
     @property
     def max_loglik(self) -> Numbers:
         """ℓ̂, the top of the profile."""
-        return plain(self._profile.maximum)
+        return plain(self._profile.maximum.loglik)
 
     @quiet
     def interval(self, method: str = "likelihood", level: float = 0.95) -> Interval:
-        """A confidence interval: 'standard', 'transformed', 'likelihood' or 'exact'."""
+        """A confidence interval: 'standard', 'transformed', 'likelihood' or 'exact'.
+
+        'exact' is exact for a test that stops at a set number of failures. For one that stops at a
+        set time it can promise too much: `lt.demonstrate` gives the safe lower bound.
+        """
         if isinstance(method, int | float):
             raise ValueError(f"The method comes first. Name the level: interval(level={method}).")
         check_choice("method", method, METHODS)
-        level = check_level(level)
-        z = special.ndtri((1 + level) / 2)
-        profile, sides = self._profile, np.reshape([-1, 1], (2,) + (1,) * np.ndim(self.value))
+        z = special.ndtri((1 + check_level(level)) / 2)
+        sides = np.reshape([-1, 1], (2,) + (1,) * self._profile.centre.ndim)
         if method == "standard":
             return Interval(*(self.value + sides * z * self.se))
         if method == "transformed":
@@ -99,33 +88,25 @@ class Estimate:
             if self._exact is None:
                 raise ValueError(
                     "The exact χ² interval needs an exponential fit to exact and right-censored "
-                    "times, without right truncation or an estimated threshold. Use 'likelihood'."
+                    "times, or a Weibull with a known shape, without right truncation or an "
+                    "estimated threshold. Use 'likelihood'."
                 )
-            return Interval(*np.sort(self._link.back(self._exact(level)), axis=0))
-        ends = _likelihood_ends(profile, sides, z)[:: self._link.direction]
-        certain = np.isinf(ends) & (ends[0] == ends[1]) & self.exists
-        return Interval(*self._link.back(ends), *(np.isfinite(ends) | certain))
+            return Interval(*np.sort(self._link.back(self._exact(float(level))), axis=0))
+        ends, exist = (x[:: self._link.direction] for x in self._profile.ends(z, sides))
+        if np.isnan(ends).any():
+            message = f"The search for an end of the interval for {self.name} failed: it is NaN."
+            warnings.warn(f"{message} Look at its profile.", LifetimeWarning, stacklevel=3)
+        certain = (ends[0] == ends[1]) & self.exists
+        return Interval(*self._link.back(ends), *(exist | certain))
 
-    @quiet
-    def profile(self, values: ArrayLike) -> Numbers:
-        """The profile log-likelihood: the best ℓ among the models that give these values."""
-        given = check_numbers("The hypothesised value", values)
-        w, centre = np.broadcast_arrays(self._link.forward(given), self._profile.centre)
-        possible = np.isfinite(w)
-        loglik = self._profile.loglik(np.where(possible, w, np.where(np.isinf(centre), 0, centre)))
-        loglik = np.where(possible, loglik, -np.inf)
-        return plain(np.where(given == self.value, self._profile.maximum, loglik))
-
-    def test(self, hypothesis: ArrayLike) -> Test:
-        """Likelihood-ratio test that the quantity equals `hypothesis`: W = 2(ℓ̂ − ℓ̃) ~ χ²₁."""
-        return Test.from_drop(self.max_loglik - self.profile(hypothesis), df=1)
-
-    @quiet
-    def wald_test(self, hypothesis: ArrayLike) -> Test:
-        """Wald's test, on the scale of the transformed interval. The statistic is Z² ~ χ²₁."""
-        link, centre, se = self._transformed()
-        z = (centre - link.forward(check_numbers("The hypothesised value", hypothesis))) / se
-        return Test(plain(z * z), df=1)
+    def bound(self, side: str, method: str = "likelihood", level: float = 0.95) -> Numbers:
+        """A one-sided bound, 'lower' or 'upper': that end of the interval at 2 · level − 1."""
+        check_choice("side", side, ["lower", "upper"])
+        if isinstance(method, int | float):
+            raise ValueError(f"The method comes second. Write bound({side!r}, level={method}).")
+        if check_level(level) <= 0.5:
+            raise ValueError(f"A bound's level is its confidence, such as 0.9, not {level:g}.")
+        return getattr(self.interval(method, 2 * level - 1), side)
 
     def intervals(self, level: float = 0.95) -> pd.DataFrame:
         """The intervals by all the methods that apply, one to a row."""
@@ -135,11 +116,59 @@ class Estimate:
         rows = {method: tuple(self.interval(method, level)) for method in methods}
         return pd.DataFrame.from_dict(rows, orient="index", columns=["lower", "upper"])
 
+    def profile(self, values: ArrayLike) -> Numbers:
+        """The profile log-likelihood: the best ℓ among the models that give these values."""
+        return plain(self._best(values)[0])
+
+    @quiet
+    def profile_table(self, values: ArrayLike) -> pd.DataFrame:
+        """For each value, the profile log-likelihood and the best parameters; NaN if none fit."""
+        if np.ndim(self.value):
+            raise ValueError("This estimate has several values. Ask for one p or t at a time.")
+        given = check_numbers("values", values).ravel()
+        loglik, theta = self._best(given)
+        parameters = self._profile.maximum.likelihood.parameters(theta)
+        return pd.DataFrame({"value": given, "loglik": loglik} | parameters)
+
+    def test(self, hypothesis: ArrayLike) -> Test:
+        """Likelihood-ratio test that the quantity equals `hypothesis`: W = 2(ℓ̂ − ℓ̃) ~ χ²₁."""
+        return Test.from_drop(self.max_loglik - self.profile(self._checked(hypothesis)), df=1)
+
+    @quiet
+    def wald_test(self, hypothesis: ArrayLike) -> Test:
+        """Wald's test, on the scale of the transformed interval. The statistic is Z² ~ χ²₁."""
+        link, centre, se = self._transformed()
+        z = (centre - link.forward(self._checked(hypothesis))) / se
+        return Test(plain(z * z), df=1)
+
+    @property
+    def _link(self) -> Link:
+        return self._profile.quantity.link
+
+    @quiet
+    def _best(self, values: ArrayLike) -> tuple[Array, Array]:
+        given, profile = check_numbers("The hypothesised value", values), self._profile
+        at_top = np.isclose(given, self.value, rtol=1e-15, atol=0)
+        w = self._link.forward(given)
+        best = profile.best(np.where(np.isfinite(w) & ~at_top, w, np.nan))
+        loglik = np.where(at_top, profile.maximum.loglik, best.loglik)
+        theta = np.where(np.isfinite(best.loglik)[..., None], best.theta, np.nan)
+        return loglik, np.where(at_top[..., None], profile.theta, theta)
+
+    def _checked(self, hypothesis: ArrayLike) -> Array:
+        values = check_numbers("The hypothesised value", hypothesis)
+        outside = values[(values < 0) | (values > 1)]
+        if self._link.is_probability and outside.size:
+            hint = f" For {outside[0]:g}%, write {outside[0] / 100:g}." if outside[0] > 1 else ""
+            raise ValueError(f"{self.name} lies between 0 and 1, not at {outside[0]:g}.{hint}")
+        return values
+
     def _transformed(self) -> tuple[Link, Numbers, Numbers]:
-        if self._transform is None:
+        transform = self._profile.quantity.transform
+        if transform is None:
             return self._link, self._profile.centre, self._profile.se
-        centre = self._transform.forward(self.value)
-        return self._transform, centre, self.se / self._transform.slope(centre)
+        centre = transform.forward(self.value)
+        return transform, centre, self.se / transform.slope(centre)
 
     def __repr__(self) -> str:
         if np.ndim(self.value):
@@ -149,39 +178,39 @@ class Estimate:
         error = "no standard error" if np.isnan(self.se) else f"SE {number(self.se)}"
         return f"{self.name} = {number(self.value)}, {error}"
 
+    def __float__(self) -> float:
+        if np.ndim(self.value):
+            raise TypeError("This estimate has several values. Use .value, which is an array.")
+        return self.value
 
-def check_level(level: float) -> float:
-    checked = check_probability("level", level)
-    if checked.ndim:
-        raise ValueError(f"level must be one number, such as 0.95, not {level!r}.")
-    return float(checked)
+    def __format__(self, style: str) -> str:
+        return format(float(self), style) if style else repr(self)
+
+    def __round__(self, digits: int | None = None) -> float:
+        return round(float(self), digits)
+
+    def _no_arithmetic(self, *others: object, **options: object) -> NoReturn:
+        raise TypeError(
+            "An Estimate is more than a number. Use .value for the number. To get a standard error "
+            "and intervals too, use fit.quantity(lambda model: ...), or lt.compare for two groups."
+        )
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __neg__ = _no_arithmetic
+    __truediv__ = __rtruediv__ = __pow__ = __rpow__ = __array_ufunc__ = _no_arithmetic
+    __lt__ = __le__ = __gt__ = __ge__ = _no_arithmetic
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A profile holds functions, which cannot be pickled. The call that made it can."""
+        return self._made_by, ()
 
 
-def _likelihood_ends(profile: Profile, sides: Array, z: float) -> Array:
-    """The 1.92 interval: walk out on each side until the profile has dropped by z²/2."""
+def estimator(method: Callable[Arguments, Estimate]) -> Callable[Arguments, Estimate]:
+    """Marks a method that returns an Estimate: it runs quietly, and the estimate can be pickled."""
 
-    def excess(w: Array) -> Array:
-        # √(2 · drop) is nearly straight in w, so secants find its root in a few steps.
-        return np.sqrt(2 * np.maximum(profile.maximum - profile.loglik(w), 0)) - z
+    @wraps(method)
+    @quiet
+    def recorded(*arguments: Arguments.args, **options: Arguments.kwargs) -> Estimate:
+        call = partial(recorded, *arguments, **options)
+        return replace(method(*arguments, **options), _made_by=call)
 
-    # An estimate on the bound of its range, such as R(t) = 1, is walked from just inside it.
-    on_bound = np.isinf(profile.centre)
-    start = np.clip(profile.centre, *profile.reach)
-    stuck = np.isinf(start)
-    start = np.where(stuck, 0.0, start)
-    at_start = np.where(on_bound, excess(start), -z) if on_bound.any() else -z
-    reach = np.where(sides < 0, start - profile.reach[0], profile.reach[1] - start)
-    first = np.where(profile.se > 0, np.minimum(z * profile.se, 5 * profile.unit), profile.unit)
-    distance = first_root(
-        lambda distance: excess(start + sides * distance),
-        np.where(stuck, 1.0, at_start),
-        np.broadcast_to(first, reach.shape),
-        reach,
-        tolerance=1e-6,
-        may_level_off=~on_bound,
-    )
-    ends = start + sides * distance
-    if profile.escapes is not None:
-        escaped = profile.escapes(np.where(np.isfinite(ends), ends, start))
-        ends = np.where(escaped & (distance > 0), sides * np.inf, ends)
-    return np.where(distance == 0, profile.centre, ends)
+    return recorded

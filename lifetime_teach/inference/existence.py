@@ -4,48 +4,55 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import NoMaximumError
-from ..models.surface import Surface
+from ..models.loglikelihood import LogLikelihood
 from . import explanations
 from .explanations import Explanation
-from .newton import Peak
+from .maximum import Maximum
+from .search import find_maximum
 
 
-def faults(surface: Surface) -> dict[Explanation, Array]:
+def faults(likelihood: LogLikelihood) -> dict[Explanation, Array]:
     """The ways in which the pattern of the data alone rules out a maximum, for each sample.
 
     Without truncation this list is complete. With it, the climb itself finds the other cases.
     """
-    lower, upper = surface.informative_ends()
+    if likelihood.mu_is_held:  # then even a sample without failures can have a best σ
+        return {}
+    lower, upper = explanations.informative_ends(likelihood)
     last_alive, first_dead = lower.max(-1), upper.min(-1)
     found: dict[Explanation, Array] = {
         explanations.no_failures: first_dead == np.inf,
         explanations.no_survivors: last_alive == -np.inf,
     }
-    if surface.family.fixed_sigma is not None:
+    if likelihood.sigma_is_held:
         return found
     found[explanations.one_time] = last_alive <= first_dead
-    any_exact = surface.exact.any(-1)
-    if surface.rows.window is not None:
+    any_exact = likelihood.exact.any(-1)
+    if likelihood.rows.window is not None:
         found[explanations.one_time] &= (last_alive < first_dead) | any_exact
     elif not any_exact.all():
-        found[explanations.no_ageing] = _shows_no_ageing(lower, upper, surface.rows.weight)
+        found[explanations.no_ageing] = _shows_no_ageing(lower, upper, likelihood.rows.weight)
     return found
 
 
-def faultless(surface: Surface) -> Array:
-    return ~np.any(np.broadcast_arrays(*faults(surface).values()), axis=0)
+def faultless(likelihood: LogLikelihood) -> Array:
+    return ~np.any(np.broadcast_arrays(*faults(likelihood).values()), axis=0)
 
 
-def check_pattern(surface: Surface, on_any_axis: bool = False) -> None:
-    for explain, present in faults(surface).items():
+def check_pattern(likelihood: LogLikelihood, on_any_axis: bool = False) -> None:
+    for explain, present in faults(likelihood).items():
         # Ageing compares averages, which another threshold can turn round.
         if present and not (on_any_axis and explain is explanations.no_ageing):
-            raise NoMaximumError(explain(surface))
+            raise NoMaximumError(explain(likelihood))
 
 
-def check_settled(surface: Surface, peak: Peak) -> None:
-    if not peak.settled:
-        raise NoMaximumError(explanations.explain_climb(surface, peak.point))
+def fit_or_explain(likelihood: LogLikelihood, on_any_axis: bool = False) -> Maximum:
+    """The maximum, or a `NoMaximumError` that says why there is none."""
+    check_pattern(likelihood, on_any_axis)
+    top = find_maximum(likelihood)
+    if not top.settled:
+        raise NoMaximumError(explanations.explain_climb(likelihood, top.theta))
+    return Maximum(likelihood, top.theta, top.loglik)
 
 
 def _shows_no_ageing(lower: Array, upper: Array, weight: Array) -> Array:

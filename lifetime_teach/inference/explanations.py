@@ -5,58 +5,75 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Array
+from ..models.axes import LogAxis
 from ..models.families import FAMILIES, Family
+from ..models.linear import LinearLikelihood
+from ..models.loglikelihood import LogLikelihood
 from ..models.standard import NORMAL, SEV
-from ..models.surface import Surface
-from .bends import Bends
+from ..models.threshold import ThresholdLikelihood
 
-Explanation = Callable[[Surface], str]
+Explanation = Callable[[LogLikelihood], str]
 
 _NONE = "The likelihood has no maximum:"
 _NO_SINGLE = "The likelihood has no single maximum:"
 
 
-def no_failures(surface: Surface) -> str:
-    rows, size = surface.rows, _size(surface.family)
-    if (surface.upper < np.inf).any():
+def informative_ends(likelihood: LogLikelihood) -> tuple[Array, Array]:
+    """The y of each row's ends, but ∓∞ on a truncation limit, where an end says nothing."""
+    if likelihood.rows.window is None:
+        return likelihood.lower, likelihood.upper
+    below, above = map(likelihood.axis.y, likelihood.rows.window)
+    return (
+        np.where(likelihood.lower <= below, -np.inf, likelihood.lower),
+        np.where(likelihood.upper >= above, np.inf, likelihood.upper),
+    )
+
+
+def no_failures(likelihood: LogLikelihood) -> str:
+    rows, size = likelihood.rows, _size(likelihood.family)
+    if (likelihood.upper < np.inf).any():
         return (
             f"{_NONE} every lifetime may lie right at its upper truncation limit, so it keeps "
             f"rising as {size} grows without end. The data cannot say how many units lie beyond "
             "the limit. Check the limits, or add units that were followed for longer."
         )
     message = f"{_NONE} no unit failed, so it keeps rising towards 1 as {size} grows without end."
-    entry = 0 if rows.window is None else np.exp(surface.axis.y(rows.window[0]))
-    total = np.vecdot(rows.weight, np.exp(surface.lower) - entry)
-    if surface.family.logged and total > 0:
+    entry = 0 if rows.window is None else np.exp(likelihood.axis.y(rows.window[0]))
+    total = np.vecdot(rows.weight, np.exp(likelihood.lower) - entry)
+    if isinstance(likelihood.axis, LogAxis) and total > 0:
         limit = -np.log(0.05)  # P(no failure) = exp(−s/θ) = 0.05
         message += (
             f" A lower bound can still be given: the total time on test is {total:.6g}, so for an "
             f"exponential lifetime θ > {total:.6g}/{limit:.3f} = {total / limit:.6g} with 95% "
-            "confidence."
+            "confidence. lt.demonstrate(data, alpha, level) gives it for any known shape."
         )
     return f"{message} If some units did fail, check that they are marked with failed=1."
 
 
-def no_survivors(surface: Surface) -> str:
+def no_survivors(likelihood: LogLikelihood) -> str:
     return (
         f"{_NONE} every unit had failed by its first inspection, so it keeps rising as "
-        f"{_falls(surface.family)}. The data only say that lifetimes tend to be shorter than the "
+        f"{_falls(likelihood.family)}. The data only say that lifetimes tend to be shorter than the "
         "inspection times. Inspect earlier."
     )
 
 
-def one_time(surface: Surface) -> str:
-    lower, upper = surface.informative_ends()
-    first, last = surface.axis.t(lower.max()), surface.axis.t(upper.min())
+def one_time(likelihood: LogLikelihood) -> str:
+    lower, upper = informative_ends(likelihood)
+    first, last = likelihood.axis.t(lower.max()), likelihood.axis.t(upper.min())
     shrinks = "σ shrinks to 0"
-    if surface.family.name == "weibull":
+    if likelihood.family.name == "weibull":
         shrinks += " (the shape α grows without end)"
-    or_fix = ", or fit 'exponential', which fixes σ = 1" if surface.family.logged else ""
-    if surface.exact.any():
+    or_fix = (
+        ", or hold σ at a known value with fixed=; 'exponential' has σ = 1"
+        if likelihood.family.logged
+        else ""
+    )
+    if likelihood.exact.any():
         which = "all exact failures are tied"
-        if np.vecdot(surface.rows.weight, surface.exact) == 1:
+        if np.vecdot(likelihood.rows.weight, likelihood.exact) == 1:
             which = "the only exact failure is"
-        elif np.ptp(surface.upper[surface.exact]):
+        elif np.ptp(likelihood.upper[likelihood.exact]):
             which = "every failure is on its upper truncation limit, or"
         return (
             f"{_NONE} {which} at {first:g}, and no unit is known to have lasted longer or failed "
@@ -79,7 +96,7 @@ def one_time(surface: Surface) -> str:
     )
 
 
-def no_ageing(surface: Surface) -> str:
+def no_ageing(likelihood: LogLikelihood) -> str:
     return (
         f"{_NONE} the units found failed were, on average, inspected no later than the units found "
         "working. So it keeps rising as σ grows without end, towards a fraction failed that is the "
@@ -88,15 +105,15 @@ def no_ageing(surface: Surface) -> str:
     )
 
 
-def explain_climb(surface: Surface, point: Array) -> str:
-    """Say which way the climb was going when it gave up at (a, b)."""
-    (a, b), family, ways = point, surface.family, []
+def explain_climb(likelihood: LogLikelihood, theta: Array) -> str:
+    """Say which way the climb was going when it gave up at `theta`."""
+    a, sigma, family, ways = theta[0], np.exp(theta[-1]), likelihood.family, []
     if abs(a) > 8:
         ways.append(f"{_size(family)} grows without end" if a > 0 else _falls(family))
     # The normal's σ grows only as the root of the distance that its μ has run.
-    if family.fixed_sigma is None and b < (1 / 30 if family.standard is NORMAL else 1 / 300):
+    if sigma > (30 if family.standard is NORMAL else 300) or (likelihood.mu_is_held and sigma > 1):
         ways.append("σ grows without end")
-    elif family.fixed_sigma is None and b > 300:
+    elif sigma < 1 / 300 or likelihood.mu_is_held:
         ways.append("σ shrinks to 0")
     if not ways:
         return (
@@ -105,7 +122,7 @@ def explain_climb(surface: Surface, point: Array) -> str:
             "parameters."
         )
     message = f"{_NONE} it keeps rising as {' and '.join(ways)}."
-    if surface.rows.window is None:
+    if likelihood.rows.window is None:
         return f"{message} Collect more failures, or fit a family with fewer parameters."
     return (
         f"{message} The truncated data look like a small part of a distribution that lies almost "
@@ -115,20 +132,44 @@ def explain_climb(surface: Surface, point: Array) -> str:
     )
 
 
-def explain_profile(bends: Bends, heights: Array) -> str:
+def explain_regression(likelihood: LinearLikelihood, theta: Array) -> str:
+    """Name the columns along which the likelihood is flat, where the climb gave up at `theta`."""
+    hessian = likelihood.derivatives(theta, likelihood.free).hessian
+    curvatures, directions = np.linalg.eigh(np.nan_to_num(-hessian))
+    flat = directions[:, curvatures <= max(curvatures[0], 1e-7)]
+    size = len(likelihood.names)
+    if not likelihood.sigma_is_held and (abs(theta[-1]) > 5 or abs(flat[-1]).max() > 0.01):
+        if likelihood.rows.window is not None:
+            return explain_climb(likelihood, theta)
+        way = "shrinks to 0: one plane fits every row" if theta[-1] < 0 else "grows without end"
+        return f"{_NONE} it keeps rising as σ {way}. Use fewer columns, or hold σ with fixed=."
+    # How far each coefficient moves μ across the data, along the flat directions.
+    spreads = np.linalg.norm(np.linalg.inv(likelihood.to_given)[1:], axis=0)
+    moves = abs(likelihood.to_given @ flat[:size]).max(-1) * spreads
+    names = [repr(name) for name, move in zip(likelihood.names, moves, strict=True) if move > 0.01]
+    if not names:
+        return explain_climb(likelihood, theta)
+    return (
+        f"{_NONE} it keeps rising as the coefficient of {' and '.join(names)} runs off without "
+        "end. That happens when the units that a column sets apart all survived, or all failed "
+        "before their first inspection. Leave the column out, merge levels, or use it as a number."
+    )
+
+
+def explain_profile(likelihood: ThresholdLikelihood, heights: Array) -> str:
     """Say which way the profile over the threshold rises, given all its `heights`."""
-    family = bends.family
+    family = likelihood.family
     heights = heights[np.isfinite(heights)]
     rises_left, rises_right = heights[[0, -1]] > heights[[1, -2]] + 1e-7
-    exact = (bends.rows.start == bends.rows.end).any()
+    exact = (likelihood.rows.start == likelihood.rows.end).any()
     # The exponential's profile rises all the way, but to a finite limit.
-    rises_right |= exact and family.fixed_sigma is not None
+    rises_right |= exact and likelihood.sigma_is_held and likelihood.unit >= 1
     if not (rises_left or rises_right):
         return (
             f"{_NO_SINGLE} the top of its profile in γ is flat, so these data cannot tell three "
             "parameters apart. Fit a family with two, or inspect more often."
         )
-    to_first = f"γ runs up to the first failure, {bends.first:g}"
+    to_first = f"γ runs up to the first failure, {likelihood.first:g}"
     extra = ", threshold='estimate'" if family.logged else ""
     rounded = (
         " State how the times were rounded, and use the correct likelihood: "
@@ -136,7 +177,11 @@ def explain_profile(bends: Bends, heights: Array) -> str:
     )
     if family.kind == "gets":
         ways = [f"a lower bound {to_first}"] if rises_right else []
-        ways += [f"an upper bound runs down to the last time, {bends.last:g}"] if rises_left else []
+        ways += (
+            [f"an upper bound runs down to the last time, {likelihood.last:g}"]
+            if rises_left
+            else []
+        )
         return (
             f"The likelihood has no interior maximum: it keeps rising as {' and as '.join(ways)}."
             f"{rounded if exact else ''} A family with two parameters is the safe choice."
@@ -169,7 +214,7 @@ def _beyond_thresholds(family: Family) -> str:
 
 
 def _size(family: Family) -> str:
-    return "θ" if family.logged and family.standard is SEV else "μ"
+    return "θ" if family.has_theta else "μ"
 
 
 def _falls(family: Family) -> str:

@@ -11,24 +11,25 @@ from numpy.typing import ArrayLike
 from ..arrays import quiet
 from ..data.lifetimes import Lifetimes
 from ..display import Reportable, Section
-from ..errors import check_numbers, check_probability
-from ..models.distribution import Distribution
-from ..models.families import family_named
+from ..errors import check_level, check_numbers, check_probability
+from ..models.distribution import Distribution, on_axis
+from ..models.families import Family
 from ..models.likelihood import Likelihood
-from ..models.standard import SEV
 from ..nonparametric import goodness
-from . import quantities
-from .boundary import BoundarySolution
-from .estimate import check_level
+from .estimate import Estimate
+from .maximum import Maximum
+from .quantities import Estimates
 from .region import outline
+from .reports import covariance_of, labelled, measures, table_of, titled
 from .results import Test
-from .solution import Estimates, Solution
-from .tables import columns_of, table_of
-from .thresholds import BentSolution
+from .thresholds import ThresholdMaximum
 
 _PERCENTS = (*range(1, 10), *range(10, 100, 10), *range(91, 100))
+_SYMBOLS = {"mu": "μ", "sigma": "σ", "theta": "θ", "alpha": "α"}
 _LABELS = {"theta": "Scale θ", "alpha": "Shape α", "mu": "Location μ", "sigma": "Scale σ"}
-_LABELS |= {"gamma": "Threshold γ", "a": "Location a", "s": "Scale s"}
+_LABELS |= {"gamma": "Threshold γ", "a": "Location a", "s": "Scale s", "mean": "Mean (MTTF)"}
+_LABELS |= {"sd": "Standard deviation", "iqr": "Interquartile range", "median": "Median"}
+_LABELS |= {"first quartile": "First quartile", "third quartile": "Third quartile"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,61 +38,61 @@ class Fit(Reportable, Estimates):
 
     data: Lifetimes
     family: str
-    _solution: Solution
+    _maximum: Maximum
+    _held: tuple[tuple[str, float], ...] = ()
+    # The maximum in which γ is free. The boundary solution's other estimates take γ as known.
+    _with_gamma: ThresholdMaximum | None = None
 
     @property
     def title(self) -> str:
         """The model's name, for a heading or a legend."""
-        title = family_named(self.family).title
-        if isinstance(self._solution, BoundarySolution):
-            return f"{title}, boundary solution"
-        if "gamma" in self.parameters:
-            return f"{title} with threshold"
-        known = self.threshold and family_named(self.family).logged
-        return f"{title} with γ = {self.threshold:g}" if known else title
+        title, known = self._family.title, [f"{_SYMBOLS[n]} = {v:g}" for n, v in self._held]
+        if self._on_boundary:
+            title += ", boundary solution"
+        elif "gamma" in self.parameters:
+            known.insert(0, "threshold")
+        elif self.threshold and self._family.logged:
+            known.append(f"γ = {self.threshold:g}")
+        return f"{title} with {' and '.join(known)}" if known else title
 
     @property
     def loglik(self) -> float:
         """ℓ̂, on the time scale, as Minitab and R's survreg print it."""
-        return float(self._solution.peak.value)
+        return float(self._maximum.loglik)
 
     @property
     def aic(self) -> float:
         """−2ℓ̂ + 2k, for k estimated parameters."""
-        estimated = len(self.parameters) + isinstance(self._solution, BoundarySolution)
-        return 2 * estimated - 2 * self.loglik
+        return 2 * (len(self.parameters) + self._on_boundary) - 2 * self.loglik
 
     @property
     def parameters(self) -> tuple[str, ...]:
         """The names of the parameters in `covariance` and `information`."""
-        family = self._solution.model.family
-        if family.kind == "gets":
-            return ("a", "s", "sigma")
-        names = ("mu", "sigma") if family.fixed_sigma is None else ("theta",)
-        return (*names, "gamma") if isinstance(self._solution, BentSolution) else names
+        likelihood = self._maximum.likelihood
+        names = ["a", "s", "sigma"] if self._family.kind == "gets" else ["mu", "sigma", "gamma"]
+        if self._family.has_theta and likelihood.sigma_is_held:
+            names[0] = "theta"
+        return tuple(names[index] for index in likelihood.free)
 
     @property
+    def fixed(self) -> dict[str, float]:
+        """The parameters that were held, as they were given."""
+        return dict(self._held)
+
+    @cached_property
+    @quiet
     def threshold(self) -> float:
         """γ, known or estimated; 0 if there is none."""
-        solution = self._solution
-        if isinstance(solution, BoundarySolution):
-            return solution.first
-        if isinstance(solution, BentSolution) and solution.corner is not None:
-            return solution.corner
-        return float(getattr(solution.surface.axis, "threshold", 0.0))
+        return float(self._with_gamma.threshold if self._with_gamma else self._fitted.threshold)
 
     @cached_property
     @quiet
     def model(self) -> Distribution:
         """The fitted distribution."""
-        fitted = self._solution.model
-        if not isinstance(self._solution, BentSolution):
-            sigma = fitted.family.fixed_sigma or fitted.scale
-            return Distribution(self.family, fitted.location, sigma, self.threshold)
-        s, sigma = np.exp(fitted.log_time_scale()), fitted.family.fixed_sigma or fitted.shape
-        if fitted.family.logged:
-            return Distribution(self.family, np.log(s / sigma), sigma, self.threshold)
-        return Distribution.gets(self.family, fitted.axis.t(fitted.location), s, sigma)
+        fitted, family = self._fitted, self._family
+        if family.kind == "gets":
+            return Distribution.gets(self.family, **fitted._parameters())
+        return on_axis(family, family.axis(self.threshold), fitted.mu, fitted.sigma)
 
     @property
     def distribution(self) -> Any:
@@ -101,26 +102,13 @@ class Fit(Reportable, Estimates):
     @cached_property
     def likelihood(self) -> Likelihood:
         """ℓ as a function of μ and σ, with the threshold held where it is."""
-        on_boundary = isinstance(self._solution, BoundarySolution)
-        threshold = np.nextafter(self.threshold, -np.inf) if on_boundary else self.threshold
+        threshold = self._fitted.threshold if self._on_boundary else self.threshold
         return Likelihood(self.data, self.family, threshold)
 
     @property
-    @quiet
     def covariance(self) -> pd.DataFrame:
         """The estimated covariance matrix of `parameters`: the inverse of `information`."""
-        solution = self._solution
-        named = {name: make() for name, make in quantities.parameters(solution.model).items()}
-        if isinstance(solution, BentSolution):
-            named["gamma"] = solution.threshold_quantity()
-        gradients = np.array(
-            [
-                solution.gradient(quantity) * quantity.link.slope(quantity.measure(solution.model))
-                for quantity in map(named.__getitem__, self.parameters)
-            ]
-        )
-        matrix = gradients @ solution.covariance @ gradients.T
-        return pd.DataFrame((matrix + matrix.T) / 2, self.parameters, self.parameters)
+        return covariance_of({name: self.parameter(name) for name in self.parameters})
 
     @property
     def information(self) -> pd.DataFrame:
@@ -132,11 +120,10 @@ class Fit(Reportable, Estimates):
 
     def estimates(self, method: str = "transformed", level: float = 0.95) -> pd.DataFrame:
         """The parameters as the lectures report them, with standard errors and intervals."""
-        family, names = self._solution.model.family, list(self.parameters)
-        if family.logged and family.standard is SEV:
-            names = ["theta", *["alpha"] * (self.family == "weibull"), *names[-1:]]
-            names = [name for name in dict.fromkeys(names) if name != "sigma"]
-        if isinstance(self._solution, BoundarySolution):
+        names = ["theta", "alpha"] if self._family.has_theta else list(self._fitted._parameters())
+        if self._family.fixed_sigma is not None:
+            names.pop()
+        if self._with_gamma and self._family.logged:
             names.append("gamma")
         return table_of({name: self.parameter(name) for name in names}, method, level)
 
@@ -152,7 +139,7 @@ class Fit(Reportable, Estimates):
         """The table of percentiles: by default the lectures' 27 rows, from 1% to 99%."""
         p = check_probability("percents/100", check_numbers("percents", percents).ravel() / 100)
         index = pd.Index(np.ravel(percents), name="percent")
-        return pd.DataFrame(columns_of(self.quantile(p), method, level), index)
+        return table_of(self.quantile(p), method, level).set_axis(index)
 
     def survival_band(
         self, times: ArrayLike, method: str = "likelihood", level: float = 0.95
@@ -161,7 +148,7 @@ class Fit(Reportable, Estimates):
         if method == "standard":
             raise ValueError("A standard band can leave [0, 1]. Use 'transformed' or 'likelihood'.")
         t = check_numbers("times", times).ravel()
-        return pd.DataFrame(columns_of(self.survival(t), method, level), pd.Index(t, name="time"))
+        return table_of(self.survival(t), method, level).set_axis(pd.Index(t, name="time"))
 
     @quiet
     def region(self, level: float = 0.95) -> pd.DataFrame:
@@ -170,7 +157,7 @@ class Fit(Reportable, Estimates):
         It is NaN where the region goes on without end, or beyond a hundred times σ̂.
         """
         self._check_two_parameters()
-        mu, sigma, cut = outline(self._solution, -np.log1p(-check_level(level)))
+        mu, sigma, cut = outline(self.parameter("sigma"), -np.log1p(-check_level(level)))
         return pd.DataFrame(
             {"mu": np.where(cut, np.nan, mu), "sigma": np.where(cut, np.nan, sigma)}
         )
@@ -188,7 +175,7 @@ class Fit(Reportable, Estimates):
     def notes(self) -> tuple[str, ...]:
         """What a reader of the report should know about this fit."""
         notes = self._cautions()
-        if isinstance(self._solution, BoundarySolution):
+        if self._on_boundary:
             notes.append(
                 "This is the boundary solution: α = 1 and γ = the first failure. It is no smooth "
                 "maximum, so γ has no standard error, and the others take α and γ as known."
@@ -196,7 +183,7 @@ class Fit(Reportable, Estimates):
         elif "gamma" in self.parameters:
             if self.threshold < 0:
                 notes.append("γ is negative, so it is no guarantee time: it only shapes the curve.")
-            first = self.data.end[self.data.count > 0].min()
+            first = self._maximum.likelihood.first
             if self.parameter("gamma").interval("standard").upper > first:
                 notes.append(
                     f"The standard interval for γ runs past the first failure, {first:g}, which is "
@@ -207,12 +194,11 @@ class Fit(Reportable, Estimates):
             notes.append(
                 f"The fitted lifetimes have the {side} bound a − s/σ = {self.threshold:g}."
             )
-        if isinstance(self._solution, BentSolution) and self._solution.shallowest_dip() < 1.92:
+        if self._with_gamma and self._with_gamma.shallowest_dip < 1.92:
+            cure = " Fit data.rounded(width) to get them." if self.data.exact.any() else ""
             notes.append(
                 "The threshold's profile dips by less than 1.92 before it climbs again, so some "
-                "likelihood intervals have no end."
-                + " Fit data.rounded(width) to get them."
-                * bool(self.data.exact.any())
+                f"likelihood intervals have no end.{cure}"
             )
         missing = [moment.name for moment in (self.mean(), self.sd()) if not moment.exists]
         if missing:
@@ -220,16 +206,33 @@ class Fit(Reportable, Estimates):
                 f"The {' and the '.join(missing)} {'do' if missing[1:] else 'does'} not exist: the "
                 "fitted distribution's tail is too heavy. The median and the IQR always exist."
             )
-        return tuple(notes)
+        return (*notes, *self.data.assumptions)
+
+    @property
+    def _family(self) -> Family:
+        return self._maximum.likelihood.family
+
+    @property
+    def _on_boundary(self) -> bool:
+        return self._with_gamma is not None and self._with_gamma is not self._maximum
+
+    @property
+    def _allows_exact(self) -> bool:
+        return self._with_gamma is None
+
+    def _gamma(self) -> Estimate:
+        return self._with_gamma.gamma() if self._with_gamma else super()._gamma()
 
     def _cautions(self) -> list[str]:
-        solution, cautions = self._solution, []
-        if isinstance(solution, BentSolution) and solution.corner is not None:
+        maximum, cautions = self._with_gamma, []
+        if maximum is None or self._on_boundary:
+            return []
+        if maximum.corner is not None:
             cautions.append(
-                f"The profile has a corner at its maximum, γ = {solution.corner:g}, so γ has no "
+                f"The profile has a corner at its maximum, γ = {maximum.corner:g}, so γ has no "
                 "standard error and the others take it as known. Use likelihood intervals."
             )
-        if isinstance(solution, BentSolution) and solution.beaten_far_away:
+        if self._family.logged and maximum.hill.loglik[0] > maximum.loglik:
             cautions.append(
                 "This is a local maximum: the likelihood is higher still as γ → −∞. Try GETS."
             )
@@ -243,28 +246,15 @@ class Fit(Reportable, Estimates):
             )
 
     def _report(self) -> tuple[str, list[Section], list[str]]:
-        name, unit = self.data.name, self.data.unit
-        title = f"{self.title}, fitted by maximum likelihood" + f" to: {name}" * bool(name)
-        title += f" ({unit})" * bool(unit)
         labels = _LABELS | ({"sigma": "Shape σ"} if "a" in self.parameters else {})
         labels |= {"theta": "Mean θ"} if self.family == "exponential" and not self.threshold else {}
-        labels |= {"mean": "Mean (MTTF)", "sd": "Standard deviation", "iqr": "Interquartile range"}
-        headings = {"se": "SE", "lower": "95% lower", "upper": "95% upper"}
-
-        def labelled(table: pd.DataFrame) -> pd.DataFrame:
-            shown = table.astype(object).mask(np.isinf(table), "does not exist")
-            return shown.rename(lambda row: labels.get(row, row.capitalize())).rename(
-                columns=headings
-            )
-
         statistics = {"Log-likelihood": self.loglik, "AIC": self.aic}
         statistics["Anderson–Darling (adjusted)"] = self.anderson_darling()
-        measures = {name: f"{value:.3f}" for name, value in statistics.items()}
         sections = [
             ("Censoring", self.data.counts()),
-            ("Parameters", labelled(self.estimates())),
-            ("Fit", pd.DataFrame({"value": measures})),
-            ("Characteristics", labelled(self.characteristics())),
+            ("Parameters", labelled(self.estimates(), labels)),
+            ("Fit", measures(statistics)),
+            ("Characteristics", labelled(self.characteristics(), labels)),
         ]
         method = "These are the transformed intervals, which Minitab prints."
-        return title, sections, [method, *self.notes]
+        return titled(self.title, self.data), sections, [method, *self.notes]

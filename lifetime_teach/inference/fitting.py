@@ -1,7 +1,7 @@
 """From data and a family's name to a `Fit`."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,55 +9,63 @@ from numpy.typing import ArrayLike
 
 from ..arrays import quiet
 from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data.rows import Rows
 from ..errors import LifetimeWarning, NoMaximumError, check_choice, check_numbers
-from ..models.axes import LogAxis
 from ..models.families import family_named
 from ..models.likelihood import check_support
-from ..models.standard import SEV
-from ..models.surface import Rows, Surface
-from .bends import Bends
-from .boundary import boundary_solution
-from .climbing import summit
-from .existence import check_pattern, check_settled, faultless
+from ..models.loglikelihood import LogLikelihood
+from ..models.threshold import ThresholdLikelihood
+from .existence import fit_or_explain
 from .fitted import Fit
-from .solution import Solution
-from .thresholds import estimate_threshold
+from .held import check_held
+from .thresholds import best_fits, estimate_threshold, on_the_boundary
 
 
 @quiet
-def fit(data: Lifetimes, family: str, threshold: float | str | None = None) -> Fit:
+def fit(
+    data: Lifetimes,
+    family: str,
+    threshold: float | str | None = None,
+    *,
+    fixed: Mapping[str, float] | None = None,
+) -> Fit:
     """Fit a family by maximum likelihood. No starting values are needed.
 
     `family` is 'exponential', 'weibull', 'lognormal' or 'loglogistic'; 'sev', 'normal' or
     'logistic' for values that are not logged; or 'sev-gets' or 'normal-gets'. For the first four,
     `threshold` is a known γ, 'estimate', or 'boundary' (α = 1 and γ = the first failure).
+    `fixed` holds 'mu', 'sigma', 'theta' or 'alpha' at a known value.
 
     Raises `NoMaximumError` if the likelihood has no maximum.
 
     >>> from lifetime_teach import datasets
     >>> fit(datasets.shock_absorbers(), "lognormal").parameter("sigma")
     σ = 0.530068, SE 0.112683
+    >>> fit(datasets.shock_absorbers(), "weibull", fixed={"alpha": 3}).quantile(0.1)
+    0.1 quantile = 13262.1, SE 1332.89
     """
     rows, named = Rows.of(check_lifetimes(data)), family_named(family)
+    mu, sigma = check_held(named, fixed)
+    held = tuple((name, float(value)) for name, value in dict(fixed or {}).items())
     if threshold is not None and (isinstance(threshold, str) or threshold != 0):
         named.check_takes_threshold()
     if isinstance(threshold, bool):
         raise ValueError("threshold must be a number, 'estimate' or 'boundary', not True or False.")
-    if isinstance(threshold, str) or named.kind == "gets":
-        how = check_choice("threshold", threshold or "estimate", ["estimate", "boundary"])
-        check_support(data, named)
-        solve = estimate_threshold if how == "estimate" else boundary_solution
-        result = Fit(data, family, solve(rows, named))
-        for caution in result._cautions():
-            warnings.warn(caution, LifetimeWarning, stacklevel=3)
-        return result
-    axis = named.axis(threshold or 0.0)
-    check_support(data, named, threshold or 0.0)
-    surface = Surface(rows, named, axis)
-    check_pattern(surface)
-    peak = summit(surface)
-    check_settled(surface, peak)
-    return Fit(data, family, Solution(surface, peak))
+    if not isinstance(threshold, str) and named.kind != "gets":
+        axis = named.axis(threshold or 0.0)
+        check_support(data, named, threshold or 0.0)
+        likelihood = LogLikelihood(rows, named, axis, mu=mu, sigma=sigma)
+        return Fit(data, family, fit_or_explain(likelihood), held)
+    if check_choice("threshold", threshold or "estimate", ["estimate", "boundary"]) == "boundary":
+        if sigma not in (None, 1):
+            raise ValueError("The boundary solution has α = 1, so it takes no other fixed shape.")
+        known, falling = on_the_boundary(rows, named, mu)
+        return Fit(data, family, known, held, falling)
+    maximum = estimate_threshold(rows, named, mu, sigma)
+    result = Fit(data, family, maximum, held, maximum)
+    for caution in result._cautions():
+        warnings.warn(caution, LifetimeWarning, stacklevel=3)
+    return result
 
 
 @quiet
@@ -73,23 +81,17 @@ def threshold_profile(data: Lifetimes, family: str, gammas: ArrayLike) -> pd.Dat
     rows, named = Rows.of(check_lifetimes(data)), family_named(family)
     named.check_takes_threshold()
     gamma = check_numbers("gammas", gammas).ravel()
-    bends = Bends(rows, named)
-    possible = np.isfinite(gamma) & (gamma < bends.first) & (rows.end < np.inf).any()
-
-    def fits(part: np.ndarray) -> np.ndarray:
-        surface = Surface(rows, named, LogAxis(part))
-        peak = summit(surface)
-        found = peak.settled & faultless(surface)
-        return np.where(found, [*surface.location_and_scale(peak.point), peak.value], np.nan).T
-
+    possible = np.isfinite(gamma) & (gamma < rows.first_failure) & (rows.end < np.inf).any()
     values = np.full((len(gamma), 3), np.nan)
     if possible.any():
-        values[possible] = bends.in_parts(fits, gamma[possible])
-    table = pd.DataFrame(values, pd.Index(gamma, name="gamma"), ["mu", "sigma", "loglik"])
-    if named.standard is SEV:
-        table.insert(2, "theta", np.exp(table["mu"]))
-        table.insert(3, "alpha", 1 / table["sigma"])
-    return table
+        likelihood = ThresholdLikelihood(rows, named)
+        best = best_fits(likelihood, likelihood.q_of_threshold(gamma[possible]))
+        model = likelihood.model(best.theta)
+        values[possible] = np.where(best.settled, [model.mu, model.sigma, best.loglik], np.nan).T
+    columns = dict(zip(["mu", "sigma"], values.T, strict=False))
+    if named.has_theta:
+        columns |= {"theta": np.exp(columns["mu"]), "alpha": 1 / columns["sigma"]}
+    return pd.DataFrame(columns | {"loglik": values[:, 2]}, pd.Index(gamma, name="gamma"))
 
 
 def compare_families(
@@ -110,7 +112,7 @@ def compare_families(
         try:
             fitted = fit(data, family)
         except NoMaximumError as error:
-            free = {"gets": 3}.get(family_named(family).kind, 1 + (family != "exponential"))
+            free = family_named(family).parameter_count
             rows[family], notes[family] = (free, np.nan, np.nan, np.nan), str(error)
         else:
             statistics = fitted.loglik, fitted.aic, fitted.anderson_darling()

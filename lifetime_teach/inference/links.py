@@ -18,6 +18,7 @@ class Link(NamedTuple):
     slope: Callable[[Numbers], Numbers]
     # −1 if the quantity falls as w rises.
     direction: int = 1
+    is_probability: bool = False
 
 
 IDENTITY = Link(np.positive, np.positive, np.ones_like)
@@ -30,14 +31,9 @@ def along(axis: Axis) -> Link:
     return Link(axis.y, axis.t, lambda y: np.exp(axis.log_slope(y)))
 
 
-def below(bound: float) -> Link:
-    """A time before `bound`, as minus the logarithm of the distance."""
-    return Link(lambda t: -np.log(bound - t), lambda w: bound - np.exp(-w), lambda w: np.exp(-w))
-
-
 def survival(standard: Standard) -> Link:
     """R(t), as ψ = (ln t − μ)/σ."""
-    return Link(standard.upper_quantile, standard.survival, standard.pdf, -1)
+    return Link(standard.upper_quantile, standard.survival, standard.pdf, -1, True)
 
 
 def log_where_positive(value: Numbers) -> Link:

@@ -1,4 +1,4 @@
-"""Newton's method with step halving, for a whole batch of problems at once."""
+"""The one maximiser: Newton's method with step halving, for a whole batch of problems at once."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -6,99 +6,120 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, Numbers
-from ..models.terms import Sums
+from ..models.loglikelihood import Point
 
-_SHORT, _SHORTEST_STEP = 1e-4, 1e-9
+Objective = Callable[[Array, Array], Point]
+# The least and the greatest value of each parameter.
+Bounds = tuple[Array, Array]
+
+# A step that gains less than this in ℓ changes no printed digit, if it is also `_SHORT`.
+TOLERANCE = 1e-9
+_SHORT = 1e-4
+# Under this gain, a climb that has stopped speeding up is only following rounding errors.
+_NOISE = 1e-5
+_SHORTEST_STEP = 1e-9
+# With less downward curvature than this in some direction, a top is a flat ridge.
+FLAT = 1e-9
 
 
-class Peak(NamedTuple):
-    point: Array
-    value: Array
-    # False where the climb ended on a slope or a flat ridge, which is no maximum.
+class Optimum(NamedTuple):
+    """Where a climb ended."""
+
+    theta: Array
+    loglik: Array
+    # Whether ℓ had stopped rising; and whether that was at a true top, not on a ridge or a plateau.
+    finished: Array
     settled: Array
 
 
 def maximise(
-    objective: Callable[[Array], Sums],
+    objective: Objective,
     start: Array,
-    tolerance: float = 1e-9,
-    bounds: Array | None = None,
+    free: Array,
+    bounds: Bounds | None = None,
+    tolerance: float = TOLERANCE,
+    least_gain: float = 1e-16,
     most_steps: int = 200,
-) -> Peak:
-    """Climb from `start` until a short step gains under `tolerance`, or |point| passes `bounds`.
+) -> Optimum:
+    """Climb from `start` in the parameters whose indices are `free`; the others are held.
 
-    The last dimension holds the coordinates, in units where a change of 1 is a large one.
+    Parameters come last in `start`. Members of the batch that have finished are passed as NaN.
     """
-    point, (value, score, hessian) = start, objective(start)
-    usable = _finite(value, hessian)
-    if np.count_nonzero(~usable):
-        value = np.where(np.isfinite(value), value, -np.inf)
-        score = np.where(usable[..., None], score, 0.0)
-        hessian = np.where(usable[..., None, None], hessian, 0.0)
+    here = objective(start, free)
+    usable = _is_finite(here)
+    loglik = np.where(usable, here.loglik, -np.inf)
+    if not free.size:
+        return Optimum(here.theta, loglik, usable, usable)
     length: Numbers = np.float64(1)
-    slope: Numbers = np.inf
+    gain: Numbers = np.inf
     for _ in range(most_steps):
-        step, curvature = newton_step(score, hessian)
-        slope, last_slope = np.vecdot(step, score), slope
-        size = (abs(step) / (3 + abs(point))).max(-1)
-        # A short step is the last if it gains next to nothing, or if only rounding is left of it.
-        unfinished = (slope > 2 * tolerance) & ((slope < last_slope / 4) | (slope > 1e-5))
-        climbing = (unfinished | (size > _SHORT)) & (slope > 1e-16)
+        step, curvature = _step_within(here, free, bounds)
+        gain, last_gain = np.vecdot(step, here.score) / 2, gain
+        size = (abs(step) / (3 + abs(here.theta[..., free]))).max(-1)
+        unfinished = (gain > tolerance) & ((gain < last_gain / 4) | (gain > _NOISE))
+        climbing = usable & (unfinished | (size > _SHORT)) & (gain > least_gain)
         climbing &= length * (1 + size) > _SHORTEST_STEP
-        if bounds is not None:
-            climbing &= (abs(point) < bounds).all(-1)
         if not np.count_nonzero(climbing):
             break
         # Where ℓ is nearly straight the step is absurdly long, so limit it.
-        taken = length / (1 + length * size * (length * size > 1))
-        trial = point + (taken * climbing)[..., None] * step
-        new_value, new_score, new_hessian = objective(trial)
-        better = _finite(new_value, new_hessian) & (new_value >= value - 1e-13 * (1 + abs(value)))
+        taken = np.where(climbing, length / (1 + length * size * (length * size > 1)), np.nan)
+        trial = objective(_moved(here.theta, taken[..., None] * step, free, bounds), free)
+        better = _is_finite(trial) & (trial.loglik >= loglik - 1e-13 * (1 + abs(loglik)))
         # Down the side of exp(z), Newton's steps are all of length 1: lengthen them.
-        steep = (slope > 20) & (np.vecdot(step, new_score) > 0.3 * slope * (length <= 1))
-        onward = 1 + steep * taken
-        if not np.count_nonzero(~better):
-            point, value, score, hessian, length = trial, new_value, new_score, new_hessian, onward
+        steep = (gain > 10) & (np.vecdot(step, trial.score) > 0.6 * gain * (length <= 1))
+        if np.count_nonzero(~better):
+            length = np.where(better, 1 + steep * taken, taken / 3)
+            here, loglik = choose(better, trial, here), np.where(better, trial.loglik, loglik)
         else:
-            length = np.where(better, onward, taken / 3)
-            point = np.where(better[..., None], trial, point)
-            value = np.where(better, new_value, value)
-            score = np.where(better[..., None], new_score, score)
-            hessian = np.where(better[..., None, None], new_hessian, hessian)
-    settled = usable & ~climbing & (size <= _SHORT) & (curvature > 1e-9)
+            here, loglik, length = trial, trial.loglik, 1 + steep * taken
+    finished = usable & ~climbing & (gain <= _NOISE)
+    settled = finished & (size <= _SHORT) & (curvature > FLAT)
     # The last step is short enough to take on trust.
-    last = np.where(settled[..., None], step, 0.0)
-    return Peak(point + last, value + np.vecdot(last, score) / 2, settled)
+    theta = _moved(here.theta, np.where(settled[..., None], step, 0.0), free, bounds)
+    return Optimum(theta, loglik + np.where(settled, gain, 0.0), finished, settled)
 
 
-def best_of(peaks: Peak) -> Peak:
-    """The highest along the first dimension, which holds different starts. Ties go to a maximum."""
-    best = (peaks.value + 1e-7 * peaks.settled).argmax(0)
-    index = (best, *np.indices(best.shape, sparse=True))
-    return Peak(*(field[index] for field in peaks))
+def choose(first_is_better: Array, first: Numbers, second: Numbers) -> Numbers:
+    """For each member of a batch, the fields of one of two named tuples."""
+    where = (first_is_better[(..., *[None] * (np.ndim(x) - first_is_better.ndim))] for x in first)
+    return type(first)(*map(np.where, where, first, second))
 
 
 def newton_step(score: Array, hessian: Array) -> tuple[Array, Array]:
     """The step, turned uphill where ℓ curves upwards, and the least downward curvature."""
     if score.shape[-1] == 1:
         return score / (abs(hessian[..., 0]) + 1e-100), -hessian[..., 0, 0]
-    if score.shape[-1] == 2:
-        return _newton_step_in_the_plane(score, hessian)
-    curvatures, directions = np.linalg.eigh(hessian)
+    if score.shape[-1] == 2:  # several times quicker: a 2 × 2 matrix has |H| ∝ H² + |det H| · I
+        (p, q), (_, r) = hessian.T
+        x, y = score.T
+        det = abs(p * r - q * q)
+        first, mixed, second = p * p + q * q + det, q * (p + r), r * r + q * q + det
+        divisor = det * (first + second) ** 0.5 + 1e-200
+        step = np.array([second * x - mixed * y, first * y - mixed * x]) / divisor
+        return step.T, (-(p + r) - ((p - r) ** 2 + 4 * q * q) ** 0.5).T / 2
+    curvatures, directions = np.linalg.eigh(np.where(np.isfinite(hessian), hessian, 0.0))
     along = np.vecdot(directions.mT, score[..., None, :]) / (abs(curvatures) + 1e-100)
     return np.vecdot(directions, along[..., None, :]), -curvatures[..., -1]
 
 
-def _newton_step_in_the_plane(score: Array, hessian: Array) -> tuple[Array, Array]:
-    """The same, several times quicker: a 2 × 2 matrix has |H| ∝ H² + |det H| · I."""
-    (p, q), (_, r) = hessian.T
-    x, y = score.T
-    det = abs(p * r - q * q)
-    first, mixed, second = p * p + q * q + det, q * (p + r), r * r + q * q + det
-    divisor = det * (first + second) ** 0.5 + 1e-200
-    step = np.array([second * x - mixed * y, first * y - mixed * x]) / divisor
-    return step.T, (-(p + r) - ((p - r) ** 2 + 4 * q * q) ** 0.5).T / 2
+def _step_within(point: Point, free: Array, bounds: Bounds | None) -> tuple[Array, Array]:
+    """Newton's step, with a parameter held while its score presses it against a bound."""
+    theta, _, score, hessian = point
+    if bounds is not None:
+        lower, upper = (theta <= bounds[0])[..., free], (theta >= bounds[1])[..., free]
+        if np.count_nonzero(held := np.where(score < 0, lower, upper)):
+            score = np.where(held, 0.0, score)
+            hessian = np.where(held[..., None] | held[..., None, :], -np.eye(len(free)), hessian)
+    return newton_step(score, hessian)
 
 
-def _finite(value: Array, hessian: Array) -> Array:
-    return np.isfinite(value + hessian.sum((-2, -1)))
+def _moved(theta: Array, step: Array, free: Array, bounds: Bounds | None) -> Array:
+    moved = theta.copy()
+    moved[..., free] += step
+    if bounds is not None:
+        moved[..., free] = moved.clip(*bounds)[..., free]
+    return moved
+
+
+def _is_finite(point: Point) -> Array:
+    return np.isfinite(point.loglik + point.hessian.sum((-2, -1)))

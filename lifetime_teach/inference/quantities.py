@@ -1,191 +1,271 @@
-"""What can be estimated. Each quantity can be read off a model, and can be imposed on one.
-
-Reading it gives the estimate and its standard error. Imposing it gives the profile: with the
-quantity held at w, one parameter follows from the others, and those are fitted again.
-"""
+"""What a fitted model can be asked for. Each is a function of the parameters."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
 
 from ..arrays import Array, Numbers
-from ..models.axes import BentAxis
-from ..models.distribution import Model
-from ..models.standard import SEV
+from ..errors import check_choice, check_numbers, check_probability
+from ..models.distribution import Distribution
+from ..models.threshold import ThresholdLikelihood
 from . import links
+from .conditional import conditional_survival
+from .estimate import Estimate, estimator
+from .functions import any_function
 from .links import Link
-from .search import increasing_root
+from .maximum import Maximum, Quantity
+from .profile import Profile
 
-Solver = Callable[[Array, Model], Numbers]
+Measure = Callable[[Distribution], Numbers]
 
 # With an unknown threshold, R(t) can be exactly 0 or 1. This close is taken to be there.
 _CERTAIN = 1e-10
 # A moment this many times the bulk of the distribution needs a σ where it all but stops existing.
 _ALL_BUT_INFINITE = 1e6
+# How far a profile is followed: in ln σ, and in σ from the estimate. Under truncation the window's
+# probability has no digits left beyond these.
+_LOG_SIGMA_SPAN, _TRUNCATED_LOG_SIGMA_SPAN, _TRUNCATED_SPAN = 12, 9, 1e4
+_OTHER_NAMES = {
+    "beta": "Lecture 5's shape β is 'alpha' here, and its scale α is 'theta'.",
+    "shape": "The Weibull's shape is 'alpha', which is 1/σ.",
+    "scale": "The Weibull's scale is 'theta'; the scale of ln T is 'sigma'.",
+    "eta": "The Weibull's scale η is 'theta' here.",
+    "lambda": "The rate λ is 1/θ: use quantity(lambda model: np.exp(-model.mu)).",
+}
 
 
-@dataclass(frozen=True)
-class Quantity:
-    name: str
-    link: Link
-    measure: Callable[[Model], Numbers]
-    # The location, or the scale, that gives a model the measure w.
-    location_for: Solver | None = None
-    scale_for: Solver | None = None
-    # Roughly the bend that w needs, if it leaves the bend so little room that a grid could miss it.
-    bend_near: Solver | None = None
-    # A large change in w, and how many of them may be needed to reach the profile's limit.
-    unit: Numbers = 1.0
-    span: float = 1e7
-    # Where w stops, if that does not depend on the estimate.
-    limits: tuple[Numbers, Numbers] = (-np.inf, np.inf)
-    transform: Link | None = None
-    # The |σ| from which a heavy tail makes this moment infinite.
-    pole: float = np.inf
+class Estimates:
+    """The questions that a maximum answers about one distribution."""
+
+    _maximum: Maximum
+
+    @estimator
+    def parameter(self, name: str) -> Estimate:
+        """'mu', 'sigma', 'gamma'; also 'theta' = exp(μ) and 'alpha' = 1/σ for the exponential and
+        the Weibull. GETS has 'a', 's' and 'sigma'."""
+        family = self._maximum.likelihood.family
+        names = ["a", "s", "sigma"] if family.kind == "gets" else ["mu", "sigma"]
+        if family.has_theta:
+            names += ["theta", "alpha"]
+        if family.logged:
+            names.append("gamma")
+        if check_parameter(name, names) == "gamma":
+            return self._gamma()
+        if name == "a":
+            return self._estimate(replace(self._time("a", lambda m: m.location), transform=None))
+        if name == "s":
+            return self._estimate(self._spread("s", Distribution.log_time_scale))
+        quantity = self._mu() if name in ("mu", "theta") else self._sigma()
+        if name == "theta":
+            quantity = replace(quantity, name="θ", link=links.LOG)
+        if name == "alpha":
+            quantity = replace(quantity, name="α", link=links.INVERSE_LOG)
+        return self._estimate(quantity)
+
+    @estimator
+    def quantile(self, p: ArrayLike) -> Estimate:
+        """t_p, the time by which the fraction p has failed."""
+        p = check_probability("p", p)
+        w_p = self._maximum.likelihood.family.standard.quantile(p)
+        name = "quantiles" if p.ndim else "median" if p == 0.5 else f"{float(p):g} quantile"
+        return self._estimate(self._time(name, lambda m: m.location + m.scale * w_p))
+
+    @estimator
+    def survival(self, t: ArrayLike, given: ArrayLike | None = None) -> Estimate:
+        """R(t), the fraction that lasts beyond t. `given` an age, it is R(t)/R(given)."""
+        t, standard = check_numbers("t", t), self._maximum.likelihood.family.standard
+        name = "R(t" if t.ndim else f"R({float(t):g}"
+        if given is not None:
+            age = check_numbers("given", given)
+            name += " | given age)" if age.ndim else f" | T > {float(age):g})"
+            return self._estimate(self._probability(name, conditional_survival(t, age)))
+        quantity = self._probability(f"{name})", lambda m: m.z(t))
+        if not self._has_unknown_threshold:
+            return self._estimate(self._pinned(replace(quantity, link=links.survival(standard))))
+
+        def as_quantile(psi: Array) -> tuple[Callable[[Array], Array], Array]:
+            # z(t) is −∞ once γ passes t, but the time at which z = ψ is always smooth.
+            return self._of_theta(lambda m: m.axis.t(m.location + m.scale * psi)), t
+
+        return self._estimate(replace(quantity, restated=as_quantile, keeps_one_top=True))
+
+    @estimator
+    def mean(self) -> Estimate:
+        """E(T), the mean time to failure."""
+        fitted, quantity = self._fitted, self._time("mean", Distribution.y_of_mean)
+        limits = (-np.inf, fitted.location + np.log(_ALL_BUT_INFINITE))
+        if self._has_unknown_threshold:
+            far = _ALL_BUT_INFINITE * quantity.unit
+            limits = fitted.axis.t(fitted.location) - far, fitted.axis.t(fitted.location) + far
+        return self._estimate(self._moment(quantity, 1, limits))
+
+    @estimator
+    def sd(self) -> Estimate:
+        """SD(T), the spread of the lifetimes themselves."""
+        limits = (-np.inf, self._fitted.log_time_scale() + np.log(_ALL_BUT_INFINITE))
+        return self._estimate(self._moment(self._spread("SD", Distribution.log_sd), 2, limits))
+
+    @estimator
+    def iqr(self) -> Estimate:
+        """The distance between the quartiles."""
+        return self._estimate(self._spread("IQR", Distribution.log_iqr))
+
+    @estimator
+    def quantity(self, function: Callable[[Distribution], Any], name: str = "quantity") -> Estimate:
+        """Any number that `function` computes from the `Distribution`, with all its intervals."""
+        quantity = any_function(self._maximum, self._of_theta(function), name)
+        return Estimate(name, Profile(self._maximum, quantity))
+
+    def _model(self, theta: Array) -> Distribution:
+        return self._maximum.likelihood.model(theta)
 
     @property
-    def is_spread(self) -> bool:
-        return self.location_for is not None and self.scale_for is not None
+    def _fitted(self) -> Distribution:
+        return self._model(self._maximum.theta)
 
+    @property
+    def _has_unknown_threshold(self) -> bool:
+        return isinstance(self._maximum.likelihood, ThresholdLikelihood)
 
-def parameters(fitted: Model) -> dict[str, Callable[[], Quantity]]:
-    """The family's parameters by name, apart from γ."""
-    family = fitted.family
-    if family.kind == "gets":
-        return {
-            "a": lambda: replace(_time("a", fitted, lambda m: m.location), transform=None),
-            "s": lambda: _spread("s", Model.log_time_scale),
-            "sigma": lambda: _gets_sigma(fitted),
-        }
-    named = {"mu": lambda: _mu(fitted), "sigma": lambda: _sigma(fitted)}
-    if family.logged and family.standard is SEV:
-        named["theta"] = lambda: replace(_mu(fitted), name="θ", link=links.LOG)
-        named["alpha"] = lambda: replace(_sigma(fitted), name="α", link=links.INVERSE_LOG)
-    return named
+    def _of_theta(self, measure: Measure) -> Callable[[Array], Array]:
+        return lambda theta: measure(self._model(theta))
 
+    def _quantity(self, name: str, link: Link, measure: Measure, **more: Any) -> Quantity:
+        if self._maximum.likelihood.rows.window is not None:
+            more["span"] = min(more.get("span", np.inf), _TRUNCATED_SPAN)
+        return Quantity(name, link, self._of_theta(measure), **more)
 
-def quantile(fitted: Model, p: Array) -> Quantity:
-    w_p = fitted.family.standard.quantile(p)
-    name = "quantiles" if p.ndim else "median" if p == 0.5 else f"{float(p):g} quantile"
-    return _time(name, fitted, lambda m: m.location + m.scale * w_p)
+    def _pinned(self, quantity: Quantity) -> Quantity:
+        """Mark a quantity that pins one point of the line on probability paper."""
+        free = self._maximum.likelihood.free
+        return replace(quantity, keeps_one_top=True, index=0 if free.tolist() == [0] else None)
 
-
-def survival(fitted: Model, t: Array) -> Quantity:
-    standard, link = fitted.family.standard, links.survival(fitted.family.standard)
-    quantity = Quantity(
-        "R(t)" if t.ndim else f"R({float(t):g})",
-        link,
-        measure=lambda m: m.z(t),
-        location_for=lambda psi, m: m.axis.y(t) - m.scale * psi,
-    )
-    if not isinstance(fitted.axis, BentAxis):
-        return quantity
-    lowest = standard.quantile(_CERTAIN)
-    highest = np.inf if fitted.family.logged else standard.upper_quantile(_CERTAIN)
-    just_inside = link._replace(
-        forward=lambda r: np.nan_to_num(link.forward(r), nan=np.nan, neginf=lowest, posinf=highest)
-    )
-    return replace(quantity, link=just_inside, limits=(lowest, highest))
-
-
-def mean(fitted: Model) -> Quantity:
-    quantity = _time("mean", fitted, Model.y_of_mean)
-    if isinstance(fitted.axis, BentAxis):
-        far = fitted.axis.t(fitted.location) + np.array([-1, 1]) * _ALL_BUT_INFINITE * quantity.unit
-        return _moment(quantity, 1, fitted, *far)
-    return _moment(quantity, 1, fitted, -np.inf, fitted.location + np.log(_ALL_BUT_INFINITE))
-
-
-def sd(fitted: Model) -> Quantity:
-    far = fitted.log_time_scale() + np.log(_ALL_BUT_INFINITE)
-    return _moment(_spread("SD", Model.log_sd), 2, fitted, -np.inf, far)
-
-
-def iqr(fitted: Model) -> Quantity:
-    return _spread("IQR", Model.log_iqr)
-
-
-def _moment(moment: Quantity, order: int, fitted: Model, low: Numbers, high: Numbers) -> Quantity:
-    """If a heavy tail can make the moment infinite, say where, and where its profile stops."""
-    shapes = {"log": [1.0], "plain": [], "gets": [-1.0, 1.0]}[fitted.family.kind]
-    if np.isinf(fitted.family.standard.log_moment(np.array(shapes))).any():
-        return replace(moment, limits=(low, high), pole=1 / order)
-    return moment
-
-
-def _time(name: str, fitted: Model, place: Callable[[Model], Numbers]) -> Quantity:
-    """A time whose `place` on the axis is the location plus something that the scale decides."""
-
-    def location_for(y: Array, model: Model) -> Numbers:
-        return y - place(replace(model, location=0.0))
-
-    if not isinstance(fitted.axis, BentAxis):
-        return Quantity(name, links.along(fitted.axis), place, location_for, unit=fitted.scale)
-    # The axis itself is estimated, so the time is the only scale that stays put.
-    value = fitted.axis.t(place(fitted))
-    return Quantity(
-        name,
-        links.IDENTITY,
-        measure=lambda m: m.axis.t(place(m)),
-        location_for=lambda t, m: location_for(m.axis.y(t), m),
-        unit=np.exp(fitted.log_time_scale()),
-        transform=links.log_where_positive(value * (fitted.axis.origin > 0)),
-    )
-
-
-def _spread(name: str, log_spread: Callable[[Model], Numbers]) -> Quantity:
-    """A width, which rises with the scale."""
-
-    def scale_for(w: Array, model: Model) -> Numbers:
-        def surplus(log_scale: Array) -> Array:
-            return log_spread(replace(model, scale=np.exp(log_scale))) - w
-
-        start = np.log(model.scale) + 0 * (w + model.location)
-        return np.exp(increasing_root(surplus, start))
-
-    def location_for(w: Array, model: Model) -> Numbers:
-        return (w - log_spread(replace(model, location=0.0))) / model.axis.bend
-
-    return Quantity(name, links.LOG, log_spread, location_for, scale_for, span=700)
-
-
-def _mu(fitted: Model) -> Quantity:
-    if not isinstance(fitted.axis, BentAxis):
-        return Quantity(
-            "μ", links.IDENTITY, lambda m: m.location, lambda w, m: w, unit=fitted.scale
+    def _time(self, name: str, place: Measure) -> Quantity:
+        """A time, from its `place` on the axis."""
+        fitted = self._fitted
+        if not self._has_unknown_threshold:
+            link = links.along(fitted.axis)
+            return self._pinned(self._quantity(name, link, place, unit=self._unit))
+        # The axis itself is estimated, so time is the only scale that stays put.
+        positive = fitted.axis.t(place(fitted)) * (self._maximum.likelihood.first > 0)
+        return self._quantity(
+            name,
+            links.IDENTITY,
+            lambda m: m.axis.t(place(m)),
+            unit=np.exp(fitted.log_time_scale()),
+            keeps_one_top=True,
+            transform=links.log_where_positive(positive),
         )
 
-    def offset(m: Model) -> Numbers:
-        return np.log(m.axis.width / m.axis.bend)
+    def _probability(self, name: str, psi: Measure) -> Quantity:
+        """A probability of surviving, from ψ = Ψ⁻¹(1 − R)."""
+        family = self._maximum.likelihood.family
+        link = links.survival(family.standard)
+        if not self._has_unknown_threshold:
+            return self._quantity(name, link, psi)
+        low = family.standard.quantile(_CERTAIN)
+        high = np.inf if family.logged else family.standard.upper_quantile(_CERTAIN)
+        just_inside = link._replace(
+            forward=lambda r: np.nan_to_num(link.forward(r), nan=np.nan, neginf=low, posinf=high)
+        )
+        return self._quantity(name, just_inside, psi, limits=(low, high))
 
-    return Quantity(
-        "μ",
-        links.IDENTITY,
-        measure=lambda m: offset(m) + m.axis.bend * m.location,
-        location_for=lambda w, m: (w - offset(m)) / m.axis.bend,
-        bend_near=lambda w, m: m.axis.width * np.exp(-w),
-        unit=np.maximum(fitted.shape, 1.0),
-        span=12,
-    )
+    def _spread(self, name: str, log_spread: Measure) -> Quantity:
+        likelihood = self._maximum.likelihood
+        # A log family's spread can also grow through μ, which truncation does not limit.
+        by_sigma = self._has_unknown_threshold or not likelihood.family.logged
+        span = _TRUNCATED_LOG_SIGMA_SPAN if by_sigma and likelihood.rows.window else 700
+        quantity = self._quantity(name, links.LOG, log_spread, span=span)
+        if not by_sigma:
+            return self._pinned(quantity) if likelihood.sigma_is_held else quantity
+        if self._has_unknown_threshold or likelihood.sigma_is_held:
+            return quantity
+        return replace(quantity, index=likelihood.sigma_index, keeps_one_top=True)
+
+    def _moment(self, moment: Quantity, order: int, limits: tuple[Numbers, Numbers]) -> Quantity:
+        """If a heavy tail can make the moment infinite, say so, and where its profile stops."""
+        family = self._maximum.likelihood.family
+        shapes = {"log": [1.0], "plain": [], "gets": [-1.0, 1.0]}[family.kind]
+        if self._maximum.likelihood.sigma_is_held:
+            return moment
+        if not np.isinf(family.standard.log_moment(np.array(shapes))).any():
+            return moment
+        moment = replace(moment, limits=limits, keeps_one_top=False)
+        if not family.logged:
+            return moment
+        sigma = self.parameter("sigma")
+        at_pole = partial(sigma.profile, np.maximum(sigma.value, 1 / order))
+        return replace(moment, loglik_if_infinite=at_pole)
+
+    def _mu(self) -> Quantity:
+        if self._has_unknown_threshold:
+            unit = np.maximum(self._fitted.sigma, 1.0)
+            return self._quantity("μ", links.IDENTITY, lambda m: m.mu, unit=unit, span=12)
+        return self._pinned(self._quantity("μ", links.IDENTITY, lambda m: m.mu, unit=self._unit))
+
+    @property
+    def _unit(self) -> Numbers:
+        """A large change in the location."""
+        return self._fitted.scale
+
+    def _location(self, name: str, link: Link) -> Estimate:
+        return self._estimate(replace(self._mu(), name=name, link=link))
+
+    def _sigma(self) -> Quantity:
+        likelihood = self._maximum.likelihood
+        if likelihood.family.kind == "gets":
+            return self._quantity("σ", links.IDENTITY, lambda m: m.sigma, span=50)
+        span = _LOG_SIGMA_SPAN if likelihood.rows.window is None else _TRUNCATED_LOG_SIGMA_SPAN
+        quantity = self._quantity("σ", links.LOG, lambda m: np.log(m.sigma), span=span)
+        if self._has_unknown_threshold or likelihood.sigma_is_held:
+            return quantity
+        return replace(quantity, index=likelihood.sigma_index, keeps_one_top=True)
+
+    def _gamma(self) -> Estimate:
+        known = self._fitted.threshold
+        return self._estimate(
+            Quantity("γ", links.IDENTITY, lambda theta: known + 0 * theta[..., 0])
+        )
+
+    def _estimate(self, quantity: Quantity) -> Estimate:
+        profile, exact = Profile(self._maximum, quantity), None
+        if has_exact_interval(self._maximum) and quantity.index is not None:
+            exact = partial(_exact_ends, profile)
+        return Estimate(quantity.name, profile, exact if self._allows_exact else None)
+
+    @property
+    def _allows_exact(self) -> bool:
+        return True
 
 
-def _sigma(fitted: Model) -> Quantity:
-    def stretch(m: Model) -> Numbers:
-        return m.axis.bend if m.family.logged else 1.0
-
-    return Quantity(
-        "σ",
-        links.LOG,
-        measure=lambda m: np.log(stretch(m) * m.scale),
-        scale_for=lambda w, m: np.exp(w) / stretch(m),
-        span=12,
-    )
+def check_parameter(name: str, names: list[str]) -> str:
+    """Return `name` if it is among `names`; otherwise raise, translating other books' names."""
+    if name not in names and name in _OTHER_NAMES:
+        choices = ", ".join(map(repr, names))
+        raise ValueError(f"Unknown parameter {name!r}. {_OTHER_NAMES[name]} Choose from {choices}.")
+    return check_choice("parameter", name, names)
 
 
-def _gets_sigma(fitted: Model) -> Quantity:
-    def scale_for(sigma: Array, m: Model) -> Numbers:
-        # At σ = 0 the scale is no longer σ/κ. The profile is smooth, so step just aside.
-        return np.where(abs(sigma) < 1e-9, 1e-9, sigma) / m.axis.bend
+def has_exact_interval(maximum: Maximum) -> bool:
+    """Whether T^α is exponential with an unknown mean, and is seen exactly or right-censored."""
+    likelihood = maximum.likelihood
+    if not likelihood.family.has_theta or likelihood.free.tolist() != [0]:
+        return False
+    window = likelihood.rows.window
+    open_above = window is None or np.isinf(window[1]).all()
+    return bool(open_above and (likelihood.exact | np.isinf(likelihood.upper)).all())
 
-    return Quantity("σ", links.IDENTITY, lambda m: m.shape, scale_for=scale_for, span=50)
+
+def _exact_ends(profile: Profile, level: float) -> Array:
+    """2r(θ̂/θ)^α ~ χ²(2r) bounds μ/σ, and with it everything that θ decides."""
+    r, ends = profile.maximum.likelihood.exact_units, []
+    for tail in ((1 - level) / 2, (1 + level) / 2):
+        theta = profile.theta.copy()
+        theta[..., 0] += np.log(2 * r / special.chdtri(2 * r, tail))
+        ends.append(profile.quantity.measure(theta))
+    return np.stack(ends)

@@ -6,10 +6,8 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Array, quiet
-from . import quantities
-from .constrained import best_location
-from .search import first_root
-from .solution import Solution
+from .estimate import Estimate
+from .roots import first_root
 
 _SLICES = 81
 # An endless region is cut off at this many times σ̂, and this many σ from its ridge.
@@ -24,27 +22,24 @@ class Outline(NamedTuple):
 
 
 @quiet
-def outline(solution: Solution, drop: float) -> Outline:
+def outline(scale: Estimate, drop: float) -> Outline:
     """A walk round the region where ℓ is within `drop` of its top: each σ gives a range of μ."""
-    surface, model = solution.surface, solution.model
-    sigma, cut = np.full(1, model.scale), np.zeros(1, dtype=bool)
-    if model.family.fixed_sigma is None:
-        estimate = solution.estimate(quantities.parameters(model)["sigma"]())
-        ends = estimate.interval("likelihood", special.chdtr(1, 2 * drop))
-        shown = np.clip(ends, sigma / _WIDEST, sigma * _WIDEST)
-        # Closer together near the ends, where the outline turns.
-        sigma = shown[0] * (shown[1] / shown[0]) ** np.sin(np.linspace(0, np.pi / 2, _SLICES)) ** 2
-        cut = np.zeros(_SLICES, dtype=bool)
-        cut[[0, -1]] = shown != ends
-    ridge, top = best_location(surface, sigma)
+    likelihood = scale._profile.maximum.likelihood
+    ends = scale.interval("likelihood", special.chdtr(1, 2 * drop))
+    shown = np.clip(ends, scale.value / _WIDEST, scale.value * _WIDEST)
+    # Closer together near the ends, where the outline turns.
+    sigma = shown[0] * (shown[1] / shown[0]) ** np.sin(np.linspace(0, np.pi / 2, _SLICES)) ** 2
+    cut = np.zeros(_SLICES, dtype=bool)
+    cut[[0, -1]] = shown != ends
+    _, top, ridge, _ = scale.profile_table(sigma).to_numpy().T
     steps = np.multiply.outer([-1, 1], sigma)
-    room = np.sqrt(np.maximum(top - (solution.peak.value - drop), 0))
+    room = np.sqrt(np.maximum(top - (scale.max_loglik - drop), 0))
 
     def excess(distance: Array) -> Array:
-        loglik = surface.loglik(surface.coordinates(ridge + distance * steps, sigma))
+        loglik = likelihood.loglik(likelihood.theta((ridge + distance * steps)[..., None], sigma))
         return np.sqrt(np.maximum(top - loglik, 0)) - room
 
-    guess = np.broadcast_to(room * np.sqrt(2 / surface.rows.weight.sum()), steps.shape)
+    guess = np.broadcast_to(room * np.sqrt(2 / likelihood.rows.weight.sum()), steps.shape)
     distance = first_root(excess, -room, np.maximum(guess, 1e-9), _FARTHEST, tolerance=1e-6)
     sides = ridge + np.minimum(distance, _FARTHEST) * steps, np.stack([sigma, sigma])
     return Outline(*(np.r_[x[0], x[1, ::-1], x[0, 0]] for x in (*sides, cut | np.isinf(distance))))

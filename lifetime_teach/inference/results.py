@@ -40,17 +40,25 @@ class Interval(_Ends):
             vars(interval)[f"{side}_exists"] = exists if np.ndim(exists) else bool(exists)
         return interval
 
+    def __contains__(self, value: object) -> bool:
+        """`220 in interval` asks whether the value lies between the ends."""
+        if np.ndim(self.lower) or np.ndim(value):  # type: ignore[arg-type]
+            raise ValueError("For several values, write (lower <= values) & (values <= upper).")
+        return self.lower <= float(value) <= self.upper  # type: ignore[arg-type]
+
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("An Interval cannot be changed.")
 
     def __repr__(self) -> str:
         if np.ndim(self.lower):
             return f"Interval(lower={self.lower!r}, upper={self.upper!r})"
-        if np.isnan(self).any():
+        if np.isnan(self).all():
             return "No interval by this method: there is no standard error. Try 'likelihood'."
         text = f"Interval(lower={number(self.lower)}, upper={number(self.upper)})"
         missing = [side for side in self._fields if not getattr(self, f"{side}_exists")]
-        if missing:
+        if np.isnan(self).any():
+            text += ": the search for the other end failed"
+        elif missing:
             ends = "neither end exists" if missing[1:] else f"the {missing[0]} end does not exist"
             text += f": {ends}, since the likelihood never falls far enough"
         return text

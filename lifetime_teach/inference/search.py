@@ -1,93 +1,100 @@
-"""Searches along one dimension, for a whole batch at once.
+"""The global search, for likelihoods that can have several tops.
 
-scipy's batched solvers cost more for each call than our likelihood does, and cannot tell a root
-that is far away from one that does not exist.
+Truncation can give a high plateau far out, a threshold a second narrow top or a corner, and a
+curved constraint two ways of being met. One climb would find only the nearest.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from ..arrays import Array, Numbers
+from ..models.loglikelihood import LogLikelihood
+from .newton import FLAT, Optimum, maximise, newton_step
 
-_GROWTH = 3
-_MOST_STEPS = 150
-_ZOOM = np.linspace(-1, 1, 13)
-_MOST_ZOOMS = 22
+# A parameter's index, and starts that step along it. They run along the first dimension.
+Scan = tuple[int, Array]
+
+# The steps of a scan along ln σ, and along μ/σ: fine nearby, and far enough to meet any plateau.
+LOG_SCALES = np.sinh(np.linspace(-3.2, 3.2, 45))
+SHIFTS = np.sinh(np.linspace(-13, 13, 53))
+# A scan only has to rank its points, so their climbs are cut short.
+_STEPS_IN_A_SCAN = 6
+_TOPS = 3
+# The starts of a truncated fit, as (change in μ/σ, factor on σ).
+_STARTS = np.array([(0, 1), (0, 0.3), (-2, 3), (2, 1.5), (-6, 10)])
+# Beyond these |β/σ| and |ln σ| a truncated likelihood equals its limit, to the digits that we have.
+_EDGE_OF_SHIFT, _EDGE_OF_SCALE = 300.0, 14.0
 
 
-def first_root(
-    function: Callable[[Array], Array],
-    at_zero: Numbers,
-    first: Array,
-    reach: Numbers,
-    tolerance: float,
-    may_level_off: Numbers = False,
-) -> Array:
-    """The distance from 0 at which `function`, which is `at_zero` there, first rises to 0.
+def find_maximum(
+    likelihood: LogLikelihood,
+    start: Callable[[Numbers], Array] | None = None,
+    free: Array | None = None,
+) -> Optimum:
+    """The highest point. `start` gives a starting point with σ widened by a factor."""
+    start, free = start or likelihood.start, likelihood.free if free is None else free
+    if likelihood.rows.window is None or not free.size:
+        return maximise(likelihood.derivatives, start(1.0), free)
+    starts = np.stack([start(factor) for factor in _STARTS[:, 1]])
+    if 0 in free:
+        starts[..., 0] += _STARTS[:, 0].reshape(-1, *[1] * (starts.ndim - 2))
+    edge = np.full(starts.shape[-1], np.inf)
+    edge[free] = np.where(free == likelihood.sigma_index, _EDGE_OF_SCALE, _EDGE_OF_SHIFT)
 
-    It is ∞ if the function is still negative at `reach`, or, given `may_level_off`, if it flattens
-    out well short of 0. The search starts at the distance `first` and uses secants.
+    def up_to_the_edge(theta: Array, free: Array) -> Numbers:
+        point = likelihood.derivatives(theta, free)
+        beyond = (abs(theta) >= edge).any(-1, keepdims=True)
+        return point._replace(score=np.where(beyond, 0.0, point.score))
+
+    tops = maximise(up_to_the_edge, starts, free, tolerance=1e-16)
+    # Just beside a flat but curved ridge, ℓ seems to curve along it, about as much as it slopes.
+    _, _, score, hessian = likelihood.derivatives(tops.theta, free)
+    curved = newton_step(score, hessian)[1] > 1e3 * abs(score).max(-1) + FLAT
+    inside = (abs(tops.theta) < edge).all(-1)
+    return highest(tops._replace(settled=tops.settled & curved & inside))
+
+
+def search(
+    climb: Callable[..., Optimum], scans: Iterable[Scan], free: Array, found: Optimum
+) -> Optimum:
+    """Improve on `found`: scan one parameter at a time, then let it go from the scan's best tops.
+
+    `climb(start, free)` is a local climb. A corner is found where a scan has a point on it.
     """
-    below, above = np.zeros(first.shape), np.full(first.shape, np.inf)
-    last, at_last, last_rise = below, at_zero, below
-    here = np.minimum(first, reach)
-    root = np.where(np.less(at_zero, 0) & (here > 0), np.nan, np.where(at_zero < 0, np.inf, 0.0))
-    for step in range(_MOST_STEPS):
-        searching = np.isnan(root)
-        if not searching.any():
-            break
-        at_here = function(here)
-        negative = at_here < 0
-        below, above = np.where(negative, here, below), np.where(negative, above, here)
-        rise = at_here - at_last
-        secant = here - at_here * (here - last) / rise
-        farthest = np.minimum(_GROWTH * here, reach)
-        open_ended = above == np.inf
-        # Secants can creep; after a fair start, every other step halves the bracket instead.
-        trusted = (secant > below) & (secant < np.where(open_ended, farthest, above))
-        trusted &= step < 8 or step % 2 == 0
-        close = abs(at_here) < tolerance
-        found = np.where(close, np.where(trusted, secant, here), np.nan)
-        found = np.where(~close & (below > above * (1 - 1e-13)), above, found)
-        if open_ended.any():
-            flat = may_level_off & (abs(rise) <= last_rise) & (-at_here > 300 * abs(rise))
-            found = np.where(open_ended & ~close & ((here >= reach) | flat), np.inf, found)
-        root = np.where(searching, found, root)
-        onward = np.where(trusted, secant, np.where(open_ended, farthest, (below + above) / 2))
-        last, at_last, last_rise = here, at_here, abs(rise) * (onward > 2 * here)
-        here = np.where(np.isnan(root), onward, here)
-    return np.where(np.isnan(root), above, root)
+    candidates, starts = [Optimum(*(field[None] for field in found))], []
+    for index, grid in scans:
+        # Some of the scan's own starts too, since a narrow top can lie between its points.
+        starts.append(grid[np.linspace(0, len(grid) - 1, 4).round().astype(int)])
+        others = free[free != index]
+        scanned = climb(grid, others, most_steps=_STEPS_IN_A_SCAN)
+        tops = np.take_along_axis(scanned.theta, _tops(scanned.loglik)[..., None], 0)
+        candidates.append(climb(tops, others))
+        starts.append(candidates[-1].theta)
+    if starts:
+        candidates.append(climb(np.concatenate(starts), free))
+    return highest(Optimum(*map(np.concatenate, zip(*candidates, strict=True))))
 
 
-def increasing_root(function: Callable[[Array], Array], start: Array) -> Array:
-    """Where an increasing function, whose slope is about 1 or more, is 0."""
-    at_start = function(start)
-    direction = np.where(at_start < 0, 1.0, -1.0)
-    distance = first_root(
-        lambda distance: direction * function(start + direction * distance),
-        -abs(at_start),
-        np.minimum(abs(at_start), 1.0),
-        reach=1e3,
-        tolerance=1e-11,
+def highest(optima: Optimum) -> Optimum:
+    """The best along the first dimension, which holds different starts. Ties go to a true top."""
+    best = (optima.loglik + 1e-7 * optima.settled).argmax(0)
+    index = (best, *np.indices(best.shape, sparse=True))
+    return Optimum(*(field[index] for field in optima))
+
+
+def steps_along(theta: Array, index: int, steps: Array) -> Scan:
+    moves = np.multiply.outer(steps, np.eye(theta.shape[-1])[index])
+    return index, theta + moves.reshape(len(steps), *[1] * (theta.ndim - 1), -1)
+
+
+def _tops(heights: Array) -> Array:
+    """The places of a scan's highest local tops, and of the two beside the very highest."""
+    edge = np.full_like(heights[:1], -np.inf)
+    is_top = (heights > np.concatenate([edge, heights[:-1]])) & (
+        heights >= np.concatenate([heights[1:], edge])
     )
-    return start + direction * distance
-
-
-def highest(function: Callable[[Array], Array], grid: Array) -> tuple[Array, Array]:
-    """Where `function` is highest, and its value there, by zooming in on the best grid point.
-
-    The grid runs in order along the first dimension. The function may have corners.
-    """
-    where, height = grid[len(grid) // 2], np.full(grid.shape[1:], -np.inf)
-    for _ in range(_MOST_ZOOMS):
-        values = function(grid)
-        around = np.clip(np.add.outer([-1, 0, 1], values.argmax(0)), 0, len(grid) - 1)
-        (left, best, right), nearby = (np.take_along_axis(x, around, 0) for x in (grid, values))
-        where, height = np.where(nearby[1] > height, best, where), np.maximum(nearby[1], height)
-        if not (nearby[1] - nearby.min(0) > 1e-8 * np.maximum(1, 1e-3 * abs(height))).any():
-            break
-        best = np.where((best == left) | (best == right), (left + right) / 2, best)
-        steps = _ZOOM.reshape((-1,) + (1,) * best.ndim)
-        grid = best + steps * np.where(steps < 0, best - left, right - best)
-    return where, height
+    tops = np.argsort(np.where(is_top, -heights, np.inf), axis=0)[:_TOPS]
+    # With fewer tops than that, the highest stands in for the missing ones.
+    tops = np.where(np.take_along_axis(is_top, tops, 0), tops, tops[0])
+    return np.concatenate([tops, tops[:1] - 1, tops[:1] + 1]).clip(0, len(heights) - 1)

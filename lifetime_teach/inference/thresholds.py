@@ -1,180 +1,248 @@
 """Estimate a threshold: the highest interior local maximum of its profile."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
 
-from ..arrays import Array, Numbers, quiet
+from ..arrays import Array, Numbers
+from ..data.rows import Rows
 from ..errors import NoMaximumError
-from ..models.axes import Axis, BentAxis, LogAxis
-from ..models.distribution import Model
+from ..models.axes import Axis, LogAxis
 from ..models.families import Family
-from ..models.surface import BendingSurface, Rows, Surface
+from ..models.loglikelihood import LogLikelihood
+from ..models.threshold import Q, ThresholdLikelihood
 from . import links
-from .bends import Bends
-from .climbing import summit
-from .constrained import best_with
 from .estimate import Estimate
-from .existence import check_pattern, check_settled
+from .existence import check_pattern, fit_or_explain
 from .explanations import explain_profile
-from .quantities import Quantity
-from .search import highest
-from .solution import NUDGE, Solution
+from .maximum import Maximum, Quantity
+from .newton import Bounds, Optimum, maximise
+from .profile import Profile
+from .search import Scan, find_maximum, highest
 
-# The fractions of the way from the estimate to each end of the hill at which a search starts.
-_OUTWARD = np.geomspace(1e-3, 1, 12)
-_SMALLEST_BEND = 1e-9
+# The scan goes as near to the first or last time as exp(−_NEAREST) of the gap to its neighbour,
+# and the other way until γ is this many widths of the data away, which is as good as −∞.
+_NEAREST, _FARTHEST = 20.0, 1e9
+# A top must stand above the profile this far to each side, or it is noise on a ridge.
+_BESIDE = 0.02
+_MOST_CORNERS, _POINTS_IN_A_SCAN = 40, 20
 
 
 @dataclass(frozen=True, eq=False)
-class BentSolution(Solution):
-    """The top of a likelihood whose axis is estimated too."""
+class ThresholdMaximum(Maximum):
+    """A top of a `ThresholdLikelihood`."""
 
-    bends: Bends
-    q: float
-    # The range of q that belongs to this maximum: out to the lowest point on each side.
-    hill: tuple[float, float]
+    # The best fits along the hill: the range of q out to the lowest point on each side.
+    hill: Optimum
     # Those ends of the hill beyond which the profile climbs again.
-    rims: list[float]
-    # The threshold, if the maximum is a corner of the profile and so has no curvature.
+    dips: Array
+    # The time in the data at which the maximum is a corner, and so has no curvature.
     corner: float | None
-    # Whether the profile's limit as γ → −∞ is higher than this maximum.
-    beaten_far_away: bool
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        lower, upper = self.hill.theta[[0, -1], Q]
+        return np.array([-np.inf, -np.inf, lower]), np.array([np.inf, np.inf, upper])
 
     @cached_property
     def covariance(self) -> Array:
-        surface, point = self.surface, self.peak.point
-        bending = BendingSurface(surface.rows, surface.family, surface.axis)
-        _, _, hessian = bending.sums_with_bend(point)
-        jacobian = np.eye(3)
-        jacobian[:2, :2] = surface.jacobian(point)
-        if surface.family.fixed_sigma is not None:  # the scale is σ/κ
-            tied = -self.model.scale / surface.axis.bend
-            jacobian = jacobian @ [[1, 0], [0, tied], [0, 1]]
-        information = -jacobian.T @ hessian @ jacobian
-        covariance = np.zeros_like(information)
-        free = slice(None) if self.corner is None else slice(-1)
-        covariance[free, free] = np.linalg.inv(information[free, free])
+        hessian = self.likelihood.derivatives(self.theta, self.likelihood.free).hessian
+        covariance, smooth = np.zeros_like(hessian), slice(None if self.corner is None else -1)
+        covariance[smooth, smooth] = np.linalg.inv(-hessian[smooth, smooth])
         return covariance
 
-    def nudges(self) -> list[tuple[Numbers, Model, Model]]:
-        model, bend = self.model, self.model.axis.bend
-        step = NUDGE * (bend if model.family.logged else 1 + bend)
+    @property
+    def threshold(self) -> float:
+        """γ̂. On a corner it is that very time, without the rounding errors of q."""
+        gamma = self.likelihood.first - self.likelihood.width / self.likelihood.bend(self.theta[Q])
+        on_corner = (
+            self.corner is not None and abs(gamma - self.corner) < 1e-9 * self.likelihood.width
+        )
+        return self.corner if on_corner else gamma
 
-        def bent(by: float) -> Model:
-            axis = BentAxis(self.bends.first, self.bends.width, bend + by)
-            fixed = model.family.fixed_sigma
-            return replace(model, axis=axis, scale=fixed / axis.bend if fixed else model.scale)
-
-        return [*super().nudges(), (step, bent(-step), bent(step))]
-
-    def profile_loglik(self, quantity: Quantity, w: Array) -> Array:
-        return self._best_bend(quantity, w)[1]
-
-    @quiet
+    @property
     def shallowest_dip(self) -> float:
         """How far the profile falls before it climbs again; ∞ if it never does."""
-        if not self.rims:
-            return np.inf
-        return float(self.peak.value - self.bends.heights(np.array(self.rims)).max())
+        at_dips = self.hill.loglik[np.isin(self.hill.theta[:, Q], self.dips)]
+        return float(self.loglik - at_dips.max(initial=-np.inf))
 
-    def threshold_quantity(self) -> Quantity:
-        first, width = self.bends.first, self.bends.width
-        limits = np.log([_SMALLEST_BEND / width, np.expm1(self.hill[1]) / width])
-        return Quantity(
-            "γ", links.below(first), lambda m: np.log(m.axis.bend / width), limits=tuple(limits)
-        )
+    def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
+        # Holding a quantity can only lower ℓ, so where the hill is under the floor there is no hope.
+        hopeful = np.convolve(self.hill.loglik >= min(floor, self.loglik - 1), [1, 1, 1], "same")
+        points = self.hill.theta[hopeful > 0]
+        on_corner = np.isin(points[:, Q], _corners(self.likelihood)[0])
+        on_corner[_evenly(len(points), _POINTS_IN_A_SCAN)] = True
+        starts = points[on_corner].reshape(-1, *[1] * (theta.ndim - 1), 3) + np.zeros_like(theta)
+        truncated = self.likelihood.rows.window is not None or quantity.index == Q
+        return [(Q, starts), *(super().scans(theta, quantity, floor) if truncated else [])]
 
-    def threshold_estimate(self) -> Estimate:
-        quantity = self.threshold_quantity()
-        profile = self.profile(quantity)._replace(
-            loglik=lambda w: self.bends.heights(np.log1p(self.bends.width * np.exp(w))),
-            reach=quantity.limits,
-            escapes=None,
+    def escapes(self, theta: Array) -> Numbers:
+        return np.isclose(theta[..., Q, None], self.dips).any(-1)
+
+    def gamma(self) -> Estimate:
+        likelihood = self.likelihood
+        first, width = likelihood.first, likelihood.width
+
+        def threshold(q: Numbers) -> Numbers:
+            return np.where(q == self.theta[Q], self.threshold, first - width * np.exp(-q))
+
+        link = links.Link(likelihood.q_of_threshold, threshold, lambda q: width * np.exp(-q))
+        limits = self.bounds[0][Q], self.bounds[1][Q]
+        quantity = Quantity(
+            "γ", link, lambda theta: theta[..., Q], limits=limits, index=Q, transform=links.IDENTITY
         )
+        profile = Profile(self, quantity)
         if self.corner is not None:
-            profile = profile._replace(se=np.nan)
-        return Estimate("γ", profile, quantity.link, links.IDENTITY)
-
-    def _has_exact_interval(self) -> bool:
-        return False
-
-    def _best_bend(self, quantity: Quantity, w: Array) -> tuple[Array, Array]:
-        def heights(q: Array, thorough: bool = False) -> Array:
-            surface = self.bends.surface(q)
-            return best_with(surface, quantity, w, surface.guess_scale(), thorough)
-
-        left, right = (self.q + (end - self.q) * _OUTWARD for end in self.hill)
-        grid = np.unique(np.r_[left, self.q, right, np.clip(0, *self.hill)])
-        grids = [np.add.outer(grid, np.zeros_like(w))]
-        if quantity.bend_near is not None:
-            around = 2 ** ((np.arange(len(grid)) - len(grid) // 2) / len(grid) * 2)
-            bends = np.multiply.outer(around, quantity.bend_near(w, self.model))
-            grids.append(np.clip(np.log1p(bends), *self.hill))
-        q, loglik = highest(partial(self.bends.in_parts, heights), np.stack(grids, axis=1))
-        q = np.take_along_axis(q, loglik.argmax(0)[None], 0)[0]
-        return q, heights(q, thorough=True)
-
-    def _escapes(self, quantity: Quantity, w: Array) -> Numbers:
-        """Also whether the best fit with this w runs off the hill, to an unbounded likelihood."""
-        escapes = super()._escapes(quantity, w)
-        if self.rims:
-            q = self._best_bend(quantity, w)[0]
-            escapes = escapes | np.isclose(q[..., None], self.rims).any(-1)
-        return escapes
+            profile.se = np.array(np.nan)
+        return Estimate("γ", profile)
 
 
-def estimate_threshold(rows: Rows, family: Family) -> BentSolution:
-    # What rules out a maximum on the plain or the log axis rules it out for every threshold.
-    two_parameters = Surface(rows, family, LogAxis() if family.logged else Axis())
-    check_pattern(two_parameters, on_any_axis=True)
-    bends = Bends(rows, family)
-    grid = bends.grid()
-    heights, slopes = bends.heights_and_slopes(grid)
-    for q in _true_maxima(bends, bends.local_maxima(grid, slopes)):
-        corner = _corner(bends, q)
-        if corner is not None:  # land on the corner's gentle side, whatever the rounding
-            q = bends.q(corner) * (1 + 1e-14)
-        surface = bends.surface(q)
-        peak = summit(surface)
-        if not peak.settled:
-            continue
-        left, right = (_lowest(grid[side], heights[side], q) for side in (grid < q, grid > q))
-        gets = family.kind == "gets"
-        return BentSolution(
-            surface,
-            peak,
-            bends,
-            q,
-            hill=(left, right),
-            rims=[left] * bool(gets and left > grid[0]) + [right] * bool(right < grid[-1]),
-            corner=corner,
-            beaten_far_away=not gets and heights[0] > peak.value,
+def best_fits(likelihood: ThresholdLikelihood, q: Array) -> Optimum:
+    """The profile of the threshold: the best fit at each q."""
+    return find_maximum(likelihood, partial(likelihood.start_at, q), likelihood.free[:-1])
+
+
+def estimate_threshold(
+    rows: Rows, family: Family, mu: float | None = None, sigma: float | None = None
+) -> ThresholdMaximum:
+    # What rules out a maximum on the plain axis rules it out for every threshold.
+    check_pattern(LogLikelihood(rows, family, Axis(), sigma=sigma), on_any_axis=True)
+    likelihood = ThresholdLikelihood(rows, family, mu, sigma)
+    grid = _grid(likelihood)
+    scan = best_fits(likelihood, grid)
+    for theta, loglik, corner in _local_maxima(likelihood, scan):
+        left, right = (_lowest(scan.loglik, side) for side in (grid < theta[Q], grid > theta[Q]))
+        # A threshold's likelihood stays bounded as γ → −∞, so all of that side belongs to the hill.
+        left = 0 if family.logged else left
+        hill = Optimum(*(field[left : right + 1] for field in scan))
+        dips = np.array([grid[i] for i in (left, right) if 0 < i < len(grid) - 1])
+        return ThresholdMaximum(likelihood, theta, loglik, hill, dips, corner)
+    known = min(0.0, likelihood.first - likelihood.width * (likelihood.first <= 0))
+    fit_or_explain(
+        LogLikelihood(rows, family, LogAxis(known) if family.logged else Axis(), None, mu, sigma),
+        on_any_axis=True,
+    )
+    raise NoMaximumError(
+        explain_profile(likelihood, scan.loglik[~np.isin(grid, _corners(likelihood)[0])])
+    )
+
+
+def on_the_boundary(
+    rows: Rows, family: Family, mu: float | None
+) -> tuple[Maximum, ThresholdMaximum]:
+    """The best Weibull with α ≥ 1 on the edge of that range: α = 1 and γ = the first failure.
+
+    Returns the fit that takes both as known, and the one in which γ may fall.
+    """
+    if not family.has_theta:
+        raise ValueError("Only 'weibull' and 'exponential' have a boundary solution, α = 1.")
+    check_pattern(LogLikelihood(rows, family, Axis(), sigma=1.0))
+    likelihood = ThresholdLikelihood(rows, family, mu, 1.0)
+    first = likelihood.first
+    if not ((rows.start == first) & (rows.end == first)).any():
+        raise ValueError(
+            "The boundary solution puts γ at the first failure, which must be an exact time. "
+            "For these data use threshold='estimate'."
         )
-    check_settled(two_parameters, summit(two_parameters))
-    raise NoMaximumError(explain_profile(bends, heights))
+    if likelihood.last <= first:
+        raise NoMaximumError(
+            f"The likelihood has no maximum: no unit lasted beyond {first:g}, so with γ "
+            "there it rises without end as θ shrinks to 0. Fit 'exponential' without a threshold."
+        )
+    # The last number before the failure keeps ln(t − γ) finite, and changes no digit.
+    axis = LogAxis(just_below(first, likelihood.width))
+    known = fit_or_explain(LogLikelihood(rows, family, axis, mu=mu, sigma=1.0))
+    hill = best_fits(likelihood, np.log([1 / _FARTHEST, 1e13]))
+    return known, ThresholdMaximum(
+        likelihood, hill.theta[-1], known.loglik, hill, np.zeros(0), first
+    )
 
 
-def _true_maxima(bends: Bends, q: Array) -> Array:
-    """Those turning points that stand above both sides, and are no noise on a ridge; best first."""
-    if not q.size:
-        return q
-    before, at, after = bends.heights(np.add.outer([-0.02, 0, 0.02], q))
-    clear = at - np.maximum(before, after) > 1e-12 * (100 + abs(at))
-    return q[clear][np.argsort(-at[clear])]
+def just_below(time: float, width: float) -> float:
+    return min(np.nextafter(time, -np.inf), time - 1e-17 * width)
 
 
-def _corner(bends: Bends, q: float) -> float | None:
-    """The time in the data that γ sits on, if it does: there the profile has a corner."""
-    outside = bends.times[(bends.times < bends.first) | (bends.times > bends.last)]
-    on = outside[abs(bends.q(outside) - q) < 1e-9]
-    return float(on[0]) if on.size else None
+def _grid(likelihood: ThresholdLikelihood) -> Array:
+    """Values of q from one end of its range to the other, with a point on each corner."""
+    rows, times, width = likelihood.rows, likelihood.rows.times, likelihood.width
+    step = 0.125 if len(rows.start) < 2000 and rows.window is None else 0.5
+
+    def steps_towards(time: float, most: float) -> Array:
+        gap = abs(times - time)[times != time].min(initial=width)
+        nearest = max(gap * np.exp(-_NEAREST), 1e-13 * abs(time))
+        return np.arange(step, min(np.log1p(width / nearest), most), step)
+
+    bends = np.r_[1 / _FARTHEST, np.expm1(steps_towards(likelihood.first, np.inf))]
+    if not likelihood.family.logged:  # near the last time, 1 + κ has to keep its digits
+        bends = np.r_[bends, np.expm1(-steps_towards(likelihood.last, 28))]
+    corners = _corners(likelihood)[0]
+    return np.union1d(likelihood.q(bends), corners[_evenly(len(corners), _MOST_CORNERS)])
 
 
-def _lowest(grid: Array, heights: Array, fallback: float) -> float:
-    """The lowest point of the profile; the farthest one, if it has levelled off."""
-    if not grid.size:
-        return fallback
-    lowest = grid[heights <= np.min(heights) + 1e-7]
-    return float(lowest[abs(lowest - fallback).argmax()])
+def _corners(likelihood: ThresholdLikelihood) -> tuple[Array, Array]:
+    """The times that γ can pass, where the profile may have a corner, each with its q."""
+    times = likelihood.rows.times
+    above = (times > max(likelihood.last, likelihood.first)) & (not likelihood.family.logged)
+    times = times[(times < likelihood.first) | above]
+    return likelihood.q_of_threshold(times), times
+
+
+def _local_maxima(
+    likelihood: ThresholdLikelihood, scan: Optimum
+) -> list[tuple[Array, float, float | None]]:
+    """The true tops of the profile, best first, each with its corner if it is one."""
+    free, q, heights = likelihood.free, scan.theta[:, Q], scan.loglik
+    slopes, rise = likelihood.derivatives(scan.theta, free).score[:, -1], np.diff(heights)
+    cells = np.flatnonzero(
+        ((slopes[:-1] > 0) | (rise > 1e-9)) & ((slopes[1:] <= 0) | (rise < -1e-9))
+    )
+    cells = cells[scan.settled[cells] | scan.settled[cells + 1]]
+    if not cells.size:
+        return []
+    ends = np.stack([cells, cells + 1])
+    bounds = np.full((2, len(cells), 3), np.inf) * np.reshape([-1, 1], (2, 1, 1))
+    bounds[..., Q] = q[ends]
+    tops = highest(
+        maximise(likelihood.derivatives, scan.theta[ends], free, tuple(bounds), most_steps=60)
+    )
+    bend = likelihood.bend(tops.theta[:, Q])
+    beside = np.expm1(np.log1p(bend) + np.reshape([-_BESIDE, 0, _BESIDE], (3, 1)))
+    around = best_fits(
+        likelihood,
+        np.where(
+            [[1], [0], [1]], likelihood.q(beside.clip(likelihood.bend(q[0]))), tops.theta[:, Q]
+        ),
+    )
+    before, at, after = around.loglik
+    true = around.settled[1] & (at - np.maximum(before, after) > 1e-12 * (100 + abs(at)))
+    order = [i for i in np.argsort(-at) if true[i]]
+    return [_with_corner(likelihood, around.theta[1, i], at[i]) for i in order[:1]]
+
+
+def _with_corner(
+    likelihood: ThresholdLikelihood, theta: Array, loglik: float
+) -> tuple[Array, float, float | None]:
+    """A top is a corner if it is on one, or owes most of its curvature to one that it all but touches."""
+    places, times = _corners(likelihood)
+    if not places.size or abs(places - theta[Q]).min() > _BESIDE:
+        return theta, loglik, None
+    nearest = abs(places - theta[Q]).argmin()
+    on = best_fits(likelihood, places[nearest])
+    hessians = likelihood.derivatives(np.stack([theta, on.theta]), likelihood.free).hessian
+    at_top, gentle = 1 / np.linalg.pinv(-hessians, 1e-30)[:, -1, -1]
+    if abs(places[nearest] - theta[Q]) > 1e-8 and 0 < at_top < 3 * gentle:
+        return theta, loglik, None
+    if on.loglik > loglik - 1e-6:
+        theta, loglik = on.theta, float(on.loglik)
+    return theta, loglik, float(times[nearest])
+
+
+def _lowest(heights: Array, side: Array) -> int:
+    """Where the profile is lowest on one side; the farthest such point, if it has levelled off."""
+    lowest = np.flatnonzero(side & (heights <= heights[side].min() + 1e-7))
+    return int(lowest[0] if side[0] else lowest[-1])
+
+
+def _evenly(count: int, most: int) -> Array:
+    return np.linspace(0, count - 1, min(count, most)).round().astype(int)

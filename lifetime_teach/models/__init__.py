@@ -1,1 +1,7 @@
 """Standard distributions, families, and the likelihood with its derivatives."""
+
+from .distribution import Distribution
+from .families import FAMILIES, Family, family_named
+from .likelihood import Likelihood
+
+__all__ = ["FAMILIES", "Distribution", "Family", "Likelihood", "family_named"]

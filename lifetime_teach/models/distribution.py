@@ -1,25 +1,77 @@
 """One lifetime distribution: F(t) = Ψ((y(t) − location)/scale)."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, Numbers, quiet
-from ..errors import check_choice, check_numbers, check_probability
+from ..arrays import Numbers, quiet
+from ..errors import LifetimeWarning, check_choice, check_numbers, check_positive, check_probability
 from .axes import Axis, BentAxis
 from .families import FAMILIES, Family, family_named
 
+# exp(50) is 5 × 10²¹: longer than any lifetime in any unit.
+_IMPLAUSIBLE_MU = 50
 
-@dataclass(frozen=True, eq=False)
-class Model:
-    """A family with a location and a scale on an axis. Any of them may be a batch."""
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Distribution:
+    """The distribution with ln(T − threshold) = μ + σU, or T = μ + σU if the family is not logged.
+
+    Its methods take one number or an array.
+
+    >>> weibull = Distribution("weibull", mu=np.log(100), sigma=0.5)
+    >>> print(f"{weibull.survival(100):.4f} {weibull.mean():.2f}")
+    0.3679 88.62
+    """
 
     family: Family
     axis: Axis
     location: Numbers
     scale: Numbers
+
+    def __init__(
+        self, family: str, mu: ArrayLike, sigma: ArrayLike = 1.0, threshold: float = 0.0
+    ) -> None:
+        named = family_named(family)
+        axis, (location, scale) = named.axis(threshold), check_parameters(named, mu, sigma)
+        if named.logged and np.ndim(location) == 0 and location > _IMPLAUSIBLE_MU:
+            warnings.warn(
+                f"μ is a logarithm, so mu={location:g} means lifetimes near exp({location:g}). For "
+                f"a scale θ and a shape α, write mu=np.log({location:g}), sigma=1/alpha.",
+                LifetimeWarning,
+                stacklevel=2,
+            )
+        vars(self).update(family=named, axis=axis, location=location, scale=scale)
+
+    @classmethod
+    def gets(cls, family: str, a: ArrayLike, s: ArrayLike, sigma: ArrayLike) -> "Distribution":
+        """F(t) = Ψ(ln(1 + σz)/σ) with z = (t − a)/s, for σ of either sign or 0."""
+        names = [name for name, family in FAMILIES.items() if family.kind == "gets"]
+        named = FAMILIES[check_choice("GETS family", family, names)]
+        scale = check_positive("s", s)
+        axis = BentAxis(check_numbers("a", a)[()], 1.0, check_numbers("sigma", sigma) / scale)
+        return on_axis(named, axis, 0.0, scale)
+
+    @property
+    def mu(self) -> Numbers:
+        """μ; for GETS, a."""
+        if self.family.kind == "gets":
+            return self.axis.t(self.location)
+        if isinstance(self.axis, BentAxis):
+            return self.axis.log_slope(self.location) - np.log(self.axis.bend)
+        return self.location
+
+    @property
+    def sigma(self) -> Numbers:
+        return self.scale if self.family.kind == "plain" else self.shape
+
+    @property
+    def threshold(self) -> Numbers:
+        """γ. For GETS it is a − s/σ, an upper bound if σ < 0."""
+        return self.axis.threshold
 
     @property
     def shape(self) -> Numbers:
@@ -42,52 +94,13 @@ class Model:
     def log_iqr(self) -> Numbers:
         return self.log_time_scale() + self.family.standard.log_iqr(self.shape)
 
-
-class Distribution(Model):
-    """The distribution with ln(T − threshold) = μ + σU, or T = μ + σU if the family is not logged.
-
-    Its methods take one number or an array.
-
-    >>> weibull = Distribution("weibull", mu=np.log(100), sigma=0.5)
-    >>> print(f"{weibull.survival(100):.4f} {weibull.mean():.2f}")
-    0.3679 88.62
-    """
-
-    def __init__(
-        self, family: str, mu: ArrayLike, sigma: ArrayLike = 1.0, threshold: float = 0.0
-    ) -> None:
-        named = family_named(family)
-        super().__init__(named, named.axis(threshold), *check_parameters(named, mu, sigma))
-
-    @classmethod
-    def gets(cls, family: str, a: ArrayLike, s: ArrayLike, sigma: ArrayLike) -> "Distribution":
-        """F(t) = Ψ(ln(1 + σz)/σ) with z = (t − a)/s, for σ of either sign or 0."""
-        names = [name for name, family in FAMILIES.items() if family.kind == "gets"]
-        named = FAMILIES[check_choice("GETS family", family, names)]
-        scale = _check_positive("s", s)
-        axis = BentAxis(check_numbers("a", a)[()], 1.0, check_numbers("sigma", sigma) / scale)
-        distribution = cls.__new__(cls)
-        Model.__init__(distribution, named, axis, 0.0, scale)
-        return distribution
-
-    @property
-    def mu(self) -> Numbers:
-        """μ; for GETS, a."""
-        return self.axis.t(self.location) if self.family.kind == "gets" else self.location
-
-    @property
-    def sigma(self) -> Numbers:
-        return self.shape if self.family.kind == "gets" else self.scale
-
-    @property
-    def threshold(self) -> Numbers:
-        """γ. For GETS it is a − s/σ, an upper bound if σ < 0."""
-        return getattr(self.axis, "threshold", 0.0)
-
     @quiet
     def pdf(self, t: ArrayLike) -> Numbers:
         """f(t)."""
-        return np.exp(self._log_pdf(check_numbers("t", t)))
+        y = self.axis.y(check_numbers("t", t))
+        log_psi = self.family.standard.log_pdf((y - self.location) / self.scale)[0]
+        log_pdf = log_psi - np.log(self.scale) - self.axis.log_slope(y)
+        return np.exp(np.where(np.isinf(y), -np.inf, log_pdf))
 
     @quiet
     def cdf(self, t: ArrayLike) -> Numbers:
@@ -145,35 +158,34 @@ class Distribution(Model):
         shape = {"expon": [], "lognorm": [sigma]}.get(self.family.scipy_name, [1 / sigma])
         return make(*shape, loc=self.threshold, scale=np.exp(self.log_time_scale()) / sigma)
 
-    def _log_pdf(self, t: Array) -> Numbers:
-        y = self.axis.y(t)
-        log_psi = self.family.standard.log_pdf((y - self.location) / self.scale)[0]
-        return np.where(np.isinf(y), -np.inf, log_psi - np.log(self.scale) - self.axis.log_slope(y))
+    def _parameters(self) -> dict[str, Numbers]:
+        if self.family.kind == "gets":
+            return {"a": self.mu, "s": np.exp(self.log_time_scale()), "sigma": self.sigma}
+        return {"mu": self.mu, "sigma": self.sigma}
 
     def __repr__(self) -> str:
-        values = {"mu": self.mu, "sigma": self.sigma}
-        if self.family.kind == "gets":
-            values = {"a": self.mu, "s": self.scale, "sigma": np.round(self.sigma, 50)}
-        elif self.threshold:
+        values = self._parameters() | {"sigma": np.round(self.sigma, 50)}  # GETS has no exact 0
+        if self.family.logged and np.any(self.threshold):
             values["threshold"] = self.threshold
         listed = ", ".join(
             f"{name}={np.array2string(np.asarray(value), formatter={'all': '{:.6g}'.format})}"
             for name, value in values.items()
         )
-        return f"Distribution{'.gets' * ('a' in values)}({self.family.name!r}, {listed})"
+        maker = "Distribution.gets" if "a" in values else "Distribution"
+        return f"{maker}({self.family.name!r}, {listed})"
+
+
+def on_axis(family: Family, axis: Axis, location: Numbers, scale: Numbers) -> Distribution:
+    """A distribution, or a batch of them, from parts that need no checking."""
+    distribution = Distribution.__new__(Distribution)
+    vars(distribution).update(family=family, axis=axis, location=location, scale=scale)
+    return distribution
 
 
 def check_parameters(family: Family, mu: ArrayLike, sigma: ArrayLike) -> tuple[Numbers, Numbers]:
-    scale = _check_positive("sigma", sigma)
+    scale = check_positive("sigma", sigma)
     if family.fixed_sigma is not None and np.any(scale != family.fixed_sigma):
         raise ValueError(
             f"The {family.name} has σ = {family.fixed_sigma:g}. Leave sigma out, or use 'weibull'."
         )
     return check_numbers("mu", mu)[()], scale
-
-
-def _check_positive(what: str, given: ArrayLike) -> Numbers:
-    values = check_numbers(what, given)
-    if np.count_nonzero(values <= 0):
-        raise ValueError(f"{what} must be positive, not {values.min():g}.")
-    return values[()]

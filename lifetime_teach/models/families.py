@@ -24,6 +24,17 @@ class Family:
     def logged(self) -> bool:
         return self.kind == "log"
 
+    @property
+    def has_theta(self) -> bool:
+        """Whether the lectures write it with the scale θ = exp(μ) and the shape α = 1/σ."""
+        return self.logged and self.standard is SEV
+
+    @property
+    def parameter_count(self) -> int:
+        if self.kind == "gets":
+            return 3
+        return 2 if self.fixed_sigma is None else 1
+
     def axis(self, threshold: float = 0.0) -> Axis:
         """The family's axis when the threshold is known."""
         if self.kind == "gets":

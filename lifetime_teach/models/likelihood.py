@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Array, Numbers, plain, quiet
 from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data.rows import Rows
 from ..data.validation import refuse
 from .distribution import check_parameters
 from .families import Family, family_named
-from .surface import Rows, Surface
+from .loglikelihood import LogLikelihood
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +39,13 @@ class Likelihood:
     @quiet
     def loglik(self, mu: ArrayLike, sigma: ArrayLike = 1.0) -> Numbers:
         """ℓ, on the time scale."""
-        return plain(self._surface.loglik(self._point(mu, sigma)))
+        return plain(self._whole.loglik(self._theta(self._whole, mu, sigma)))
 
     @quiet
     def contributions(self, mu: ArrayLike, sigma: ArrayLike = 1.0) -> Array:
         """The logarithm of the factor that one unit of each row contributes; rows come last."""
         each = self._one_sample_for_each_row
-        mu, sigma = check_parameters(each.family, mu, sigma)
-        return each.loglik(each.coordinates(np.expand_dims(mu, -1), np.expand_dims(sigma, -1)))
+        return each.loglik(self._theta(each, np.expand_dims(mu, -1), np.expand_dims(sigma, -1)))
 
     def score(self, mu: ArrayLike, sigma: ArrayLike = 1.0) -> Array:
         """(∂ℓ/∂μ, ∂ℓ/∂σ); for the exponential, ∂ℓ/∂μ alone."""
@@ -57,31 +57,33 @@ class Likelihood:
 
     @quiet
     def _derivatives(self, mu: ArrayLike, sigma: ArrayLike) -> tuple[Array, Array]:
-        surface, point = self._surface, self._point(mu, sigma)
-        _, score, hessian = surface.sums(point)
-        jacobian = surface.jacobian(point)
-        score = np.vecdot(jacobian.mT, score[..., None, :])
+        theta, free = self._theta(self._whole, mu, sigma), len(self._whole.free)
+        _, _, score, hessian = self._whole.derivatives(theta, np.arange(2))
+        # The chain rule, from (μ/σ, ln σ) to (μ, σ).
+        jacobian = np.eye(2) - np.multiply.outer(theta[..., 0], np.eye(2, k=1))
         hessian = jacobian.mT @ hessian @ jacobian
-        # a and b are both proportional to 1/σ, so their own curvature is a multiple of the score.
-        hessian[..., 1, :] -= score / np.expand_dims(sigma, -1)
-        hessian[..., :, 1] -= score / np.expand_dims(sigma, -1)
-        free = 2 if surface.family.fixed_sigma is None else 1
-        return score[..., :free], hessian[..., :free, :free]
+        hessian[..., 0, 1] = hessian[..., 1, 0] = hessian[..., 0, 1] - score[..., 0]
+        hessian[..., 1, 1] += 2 * theta[..., 0] * score[..., 0] - score[..., 1]
+        scale = np.asarray(sigma, dtype=float)[..., None]
+        score = np.vecdot(jacobian.mT, score[..., None, :]) / scale
+        return score[..., :free], hessian[..., :free, :free] / scale[..., None] ** 2
 
-    def _point(self, mu: ArrayLike, sigma: ArrayLike) -> Array:
-        return self._surface.coordinates(*check_parameters(self._surface.family, mu, sigma))
+    @staticmethod
+    def _theta(likelihood: LogLikelihood, mu: ArrayLike, sigma: ArrayLike) -> Array:
+        location, scale = check_parameters(likelihood.family, mu, sigma)
+        return likelihood.theta(location[..., None], scale)
 
     @cached_property
-    def _surface(self) -> Surface:
+    def _whole(self) -> LogLikelihood:
         family = family_named(self.family)
-        return Surface(Rows.of(self.data), family, family.axis(self.threshold))
+        return LogLikelihood(Rows.of(self.data), family, family.axis(self.threshold))
 
     @cached_property
-    def _one_sample_for_each_row(self) -> Surface:
-        data, whole = self.data, self._surface
+    def _one_sample_for_each_row(self) -> LogLikelihood:
+        data = self.data
         window = data.truncated_below[:, None], data.truncated_above[:, None]
         rows = Rows(data.start[:, None], data.end[:, None], np.ones((len(data), 1)), window)
-        return Surface(rows, whole.family, whole.axis)
+        return LogLikelihood(rows, self._whole.family, self._whole.axis)
 
 
 def check_support(data: Lifetimes, family: Family, threshold: float = 0.0) -> None:
@@ -97,7 +99,7 @@ def check_support(data: Lifetimes, family: Family, threshold: float = 0.0) -> No
                 f"the time {data.start[i] if end[i] > 0 else end[i]:g} is not "
                 f"positive, as the {family.title} family requires. Correct it; or, for a failure "
                 "before the first look, give start=None and the time of that look as end; or, for "
-                "values that may be negative, use 'normal', 'logistic' or 'sev'."
+                "values that may be negative, use 'normal', 'logistic', 'sev' or a threshold."
             ),
         )
     refuse(
@@ -105,6 +107,6 @@ def check_support(data: Lifetimes, family: Family, threshold: float = 0.0) -> No
         lambda i: (
             f"the unit had failed by {end[i]:g}, which is not after the threshold "
             f"{threshold:g}. Choose a threshold below the first failure, "
-            f"{end[data.count > 0].min():g}."
+            f"{Rows.of(data).first_failure:g}."
         ),
     )

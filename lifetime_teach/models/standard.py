@@ -31,6 +31,10 @@ class Standard:
     log_moment: Callable[[Numbers], Numbers]
     log_moment_series: Array
 
+    def __reduce__(self) -> str:
+        """There is one of each, so a copy or a pickle refers to it by its name in this module."""
+        return next(name for name, value in globals().items() if value is self)
+
     @quiet
     def pdf(self, z: Numbers) -> Numbers:
         return np.where(np.isinf(z), 0.0, np.exp(self.log_pdf(z)[0]))[()]

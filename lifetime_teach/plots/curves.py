@@ -6,8 +6,9 @@ from matplotlib.axes import Axes
 from ..arrays import Array
 from ..data.lifetimes import Lifetimes
 from ..errors import check_probability
+from ..inference.bands import band_within
 from ..inference.comparison import Comparison
-from ..inference.conditional import WHOLE, band_within, failed_within
+from ..inference.conditional import WHOLE, failed_within
 from ..nonparametric.positions import benchmark, failures_used
 from ..nonparametric.steps import StepEstimate, reliability_symbol
 from . import canvas, layers, scales, style, subjects

@@ -118,7 +118,7 @@ def contour(
         raise TypeError(f"A contour plot needs the result of lt.fit, not a {type(fit).__name__}.")
     shares = np.unique(check_probability("levels", levels))
     fit._check_two_parameters()
-    regions = [outline(fit._solution, chdtri(2, 1 - level) / 2) for level in shares]
+    regions = [outline(fit.parameter("sigma"), chdtri(2, 1 - level) / 2) for level in shares]
 
     ax = canvas.axes(ax, (8, 5))
     for index, (level, region) in enumerate(zip(shares, regions, strict=True)):

@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 
 from ..arrays import Array
 from ..errors import DataError, check_probability
+from ..inference.bands import band_within
 from ..inference.comparison import Comparison
-from ..inference.conditional import WHOLE, Window, band_within, failed_within
+from ..inference.conditional import WHOLE, Window, failed_within
 from ..inference.fitted import Fit
 from ..models.families import Family, family_named
 from ..nonparametric.positions import plotting_positions

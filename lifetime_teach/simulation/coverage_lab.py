@@ -9,14 +9,16 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, quiet
+from ..data.rows import Rows
 from ..display import Reportable, Section
-from ..inference.climbing import summit
-from ..inference.estimate import METHODS, Estimate, check_level
+from ..errors import check_level
+from ..inference.estimate import METHODS, Estimate
 from ..inference.existence import faultless
-from ..inference.newton import Peak
-from ..inference.solution import Estimates, Solution
+from ..inference.maximum import Maximum
+from ..inference.quantities import Estimates
+from ..inference.search import find_maximum
 from ..models.distribution import Distribution
-from ..models.surface import Rows, Surface
+from ..models.loglikelihood import LogLikelihood
 from .schemes import Scheme, Seed, check_whole
 
 _UNITS_AT_A_TIME = 30_000
@@ -60,8 +62,8 @@ class Coverage(Reportable):
 
 
 class _Batch(Estimates):
-    def __init__(self, solution: Solution) -> None:
-        self._solution = solution
+    def __init__(self, maximum: Maximum) -> None:
+        self._maximum = maximum
 
 
 @quiet
@@ -93,22 +95,20 @@ def coverage(
             "The coverage lab takes the families with one or two parameters, not GETS."
         )
     pick = (lambda fit: fit.parameter(quantity)) if isinstance(quantity, str) else quantity
-    truth = pick(_Batch(_true_solution(distribution)))
-    if np.ndim(truth.value) or not truth.exists or np.isinf(truth._profile.centre):
+    truth = pick(_Batch(_true_maximum(distribution)))
+    if np.ndim(truth.value) or not truth.exists or np.isinf(truth._profile.centre) or truth.se == 0:
         raise ValueError(
             f"{truth.name} is not one finite number that a sample has to estimate. Choose another "
             "quantity, such as 'mu' or lambda fit: fit.quantile(0.5)."
         )
     right_censored = plan.inspect_at is None and plan.truncated_above is None
-    methods = (
-        METHODS if distribution.family.name == "exponential" and right_censored else METHODS[:3]
-    )
+    methods = METHODS if truth._exact and right_censored else METHODS[:3]
     counts = {method: np.zeros(len(_OUTCOMES), dtype=int) for method in methods}
     size, meter = max(1, _UNITS_AT_A_TIME // plan.n), _Meter(samples, progress)
     for done in range(0, samples, size):
         rows = plan.draw(min(size, samples - done), random)
-        solution = _solve(rows, distribution)
-        estimate = None if solution is None else pick(_Batch(solution))
+        maximum = fit_samples(rows, distribution)
+        estimate = None if maximum is None else pick(_Batch(maximum))
         for method in methods:
             found = [0, 0, 0] if estimate is None else _score(estimate, method, truth.value, level)
             counts[method] += [*found, len(rows.start) - sum(found)]
@@ -116,32 +116,34 @@ def coverage(
     return Coverage(truth.name, truth.value, level, samples, counts)
 
 
-def _true_solution(distribution: Distribution) -> Solution:
+def _true_maximum(distribution: Distribution) -> Maximum:
     """The truth dressed as a fit, so that the same function can be asked for its value."""
     times = distribution.quantile([0.25, 0.75])
-    surface = Surface(Rows(times, times, np.ones(2), None), distribution.family, distribution.axis)
-    point = surface.coordinates(distribution.location, distribution.scale)
-    return Solution(surface, Peak(point, surface.loglik(point), np.array(True)))
+    rows = Rows(times, times, np.ones(2), None)
+    likelihood = LogLikelihood(rows, distribution.family, distribution.axis)
+    theta = likelihood.theta(np.array([distribution.location]), distribution.scale)
+    return Maximum(likelihood, theta, likelihood.loglik(theta))
 
 
-def _solve(rows: Rows, truth: Distribution) -> Solution | None:
-    """The fits of those samples that have a maximum."""
+@quiet
+def fit_samples(rows: Rows, like: Distribution) -> Maximum | None:
+    """The fits of those samples in a batch that have a maximum, in the family of `like`."""
 
-    def keep(surface: Surface, kept: Array) -> Surface:
+    def keep(likelihood: LogLikelihood, kept: Array) -> LogLikelihood:
         if kept.all():
-            return surface
-        rows = surface.rows._replace(start=surface.rows.start[kept], end=surface.rows.end[kept])
-        return Surface(rows, truth.family, truth.axis)
+            return likelihood
+        start, end = likelihood.rows.start[kept], likelihood.rows.end[kept]
+        return LogLikelihood(rows._replace(start=start, end=end), like.family, like.axis)
 
-    surface = Surface(rows, truth.family, truth.axis)
-    possible = faultless(surface)
+    likelihood = LogLikelihood(rows, like.family, like.axis)
+    possible = faultless(likelihood)
     if not possible.any():
         return None
-    surface = keep(surface, possible)
-    peak = summit(surface)
-    if not peak.settled.any():
+    likelihood = keep(likelihood, possible)
+    top = find_maximum(likelihood)
+    if not top.settled.any():
         return None
-    return Solution(keep(surface, peak.settled), Peak(*(field[peak.settled] for field in peak)))
+    return Maximum(keep(likelihood, top.settled), top.theta[top.settled], top.loglik[top.settled])
 
 
 def _score(estimate: Estimate, method: str, truth: float, level: float) -> list[int]:

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Array, quiet
 from ..data.lifetimes import Lifetimes
+from ..data.rows import Rows
 from ..errors import check_choice, check_numbers
 from ..models.distribution import Distribution
-from ..models.surface import Rows
 
 Seed = int | np.random.Generator | None
 

@@ -4,7 +4,8 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import lifetime_teach as lt
-from lifetime_teach.inference.conditional import band_within, failed_within
+from lifetime_teach.inference.bands import band_within
+from lifetime_teach.inference.conditional import failed_within
 
 
 @pytest.mark.parametrize("window", [(-1, 2), (50, np.inf), (-np.inf, -50), (-60, -50)])

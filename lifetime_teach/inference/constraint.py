@@ -1,0 +1,80 @@
+"""ℓ along the surface where a function g(theta) keeps one value.
+
+A point is first moved onto the surface. Its score and Hessian are then those of Lagrange's
+ℓ − λg, within the surface, so Newton's method steps along it. No quantity needs an inverse formula.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Array, Numbers
+from ..models.differences import differences
+from ..models.loglikelihood import Point
+from .newton import Bounds
+
+Function = Callable[[Array], Array]
+
+# A move onto the surface is right to third order, so one this short is the last.
+_LAST_MOVE = 1e-4
+_MOST_MOVES = 14
+
+
+def along(
+    objective: Callable[[Array, Array], Point],
+    g: Function,
+    target: Numbers,
+    bounds: Bounds | None,
+    theta: Array,
+    free: Array,
+) -> Point:
+    """`objective` at a point near `theta` where g equals `target`; NaN if none is found."""
+    theta, direction, normal, bending = _onto_surface(g, target, theta, free, bounds)
+    if len(free) == 1:  # the surface is a single point
+        loglik = objective(theta, free[:0]).loglik
+        return Point(theta, loglik, np.zeros_like(normal), np.full_like(bending, -1))
+    _, loglik, score, hessian = objective(theta, free)
+    multiplier = np.vecdot(score, direction)[..., None]
+    hessian = hessian - multiplier[..., None] * bending
+    # Across the surface there is no slope and plenty of curvature, so no step leaves it.
+    across = normal / np.sqrt(np.vecdot(normal, normal))[..., None]
+    stiffness = abs(hessian).max((-2, -1), keepdims=True)
+    within = np.eye(len(free)) - direction[..., :, None] * normal[..., None, :]
+    hessian = within.mT @ hessian @ within - stiffness * across[..., :, None] * across[..., None, :]
+    return Point(theta, loglik, score - multiplier * normal, hessian)
+
+
+def _onto_surface(
+    g: Function, target: Numbers, theta: Array, free: Array, bounds: Bounds | None
+) -> tuple[Array, Array, Array, Array]:
+    """Follow g's gradient to the target, leaving alone any parameter that is on a bound.
+
+    Returns the point, the direction taken, and g's gradient and Hessian per unit of its slope.
+    """
+    base, move = theta, np.full(theta.shape, np.nan)
+    for _ in range(_MOST_MOVES):
+        value, gradient, hessian = differences(g, theta, free)
+        direction = gradient
+        if bounds is not None:
+            direction = gradient * ((theta > bounds[0]) & (theta < bounds[1]))[..., free]
+        slope = np.sqrt(np.vecdot(direction, direction))[..., None]
+        direction, normal, bending = direction / slope, gradient / slope, hessian / slope[..., None]
+        turn = np.vecdot(bending, direction[..., None, :])
+        # Along the way g is taken to be an exponential, as most quantities are in some parameter.
+        straight, rate = (target - value)[..., None] / slope, np.vecdot(turn, direction)[..., None]
+        curved = np.log1p(np.maximum(rate * straight, -0.99)) / rate
+        distance = np.where(abs(rate * straight) < 1e-9, straight, curved)
+        forward = np.zeros(theta.shape)
+        forward[..., free] = distance * direction
+        # After a move out of g's range, go half of the way back.
+        inside = np.isfinite(distance)
+        base, move = np.where(inside, theta, base), np.where(inside, forward, move / 2)
+        theta = base + move
+        if bounds is not None:
+            theta[..., free] = theta.clip(*bounds)[..., free]
+        arrived = abs(distance) < _LAST_MOVE
+        if not np.count_nonzero(~arrived & ~np.isnan(move[..., :1] + move[..., free[:1]])):
+            break
+    normal = normal + distance * turn
+    normal /= np.vecdot(normal, direction)[..., None]
+    return np.where(arrived, theta, np.nan), direction, normal, bending

@@ -1,0 +1,49 @@
+"""Make a quantity of a function that a user wrote, about which nothing is known."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..models.differences import OUT_OF_RANGE, differences, one_by_one
+from ..models.standard import LOGISTIC
+from . import links
+from .maximum import Maximum, Quantity
+
+# The function is tried on models this many standard errors away, to learn its range.
+_PROBES = np.array([0.1, 1, 3, 10, 30])
+
+
+def any_function(maximum: Maximum, function: Callable[[Array], Any], name: str) -> Quantity:
+    """`function` of theta, on a scale that suits the range in which it is seen to lie."""
+    value = function(maximum.theta)
+    if np.shape(value) != () or np.asarray(value).dtype.kind not in "fiu" or np.isnan(value):
+        raise ValueError(f"The function must return one number, but it gave {value!r}.")
+    free, size = maximum.likelihood.free, len(maximum.theta)
+    variances, directions = np.linalg.eigh(maximum.covariance)
+    moves = np.zeros((4 * len(free), size))
+    axes = (directions * np.sqrt(abs(variances))).T
+    moves[:, free] = np.vstack([axes, -axes, np.eye(len(free)), -np.eye(len(free))])
+    probes = maximum.theta + np.multiply.outer(_PROBES, moves)
+    batched = partial(one_by_one, function)
+    seen = batched(probes)
+    # Most functions take a whole batch of models at once, which is a hundred times quicker.
+    with suppress(Exception):
+        if np.shape(together := function(probes)) == seen.shape:
+            batched = function if np.allclose(together, seen, 1e-12, 0, True) else batched
+    seen, link = seen[~np.isnan(seen)], links.IDENTITY
+    if value > 0 and (seen >= 0).all():
+        link = links.survival(LOGISTIC) if value < 1 and (seen <= 1).all() else links.LOG
+
+    def measure(theta: Array) -> Array:
+        try:
+            return link.forward(batched(theta))
+        except OUT_OF_RANGE:
+            return link.forward(one_by_one(function, theta))
+
+    unit = np.linalg.norm(differences(measure, maximum.theta, free)[1])
+    span = 1e7 if link is links.IDENTITY else 30 / unit
+    return Quantity(name, link._replace(is_probability=False), measure, unit, span)

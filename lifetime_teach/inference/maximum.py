@@ -1,0 +1,92 @@
+"""A maximised likelihood, and the functions of its parameters that can be estimated."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Numbers
+from ..models.loglikelihood import Point
+from .constraint import Function
+from .links import Link
+from .newton import Bounds
+from .search import LOG_SCALES, SHIFTS, Scan, steps_along
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A function of the parameters. `measure` gives it as w, on a scale without bounds."""
+
+    name: str
+    link: Link
+    measure: Function
+    # A large change in w; and the range of w outside which the profile has reached its limit, in
+    # such units from the estimate, and absolutely.
+    unit: Numbers = 1.0
+    span: Numbers = 1e7
+    limits: tuple[Numbers, Numbers] = (-np.inf, np.inf)
+    # The parameter of which w is a linear function alone, if there is one.
+    index: int | None = None
+    # Whether holding it leaves a concave likelihood with one top, as holding a quantile does.
+    keeps_one_top: bool = False
+    # For a given w: another function and its value, which say the same but are better behaved.
+    restated: Callable[[Array], tuple[Function, Numbers]] | None = None
+    # The scale of the transformed interval, where that is not w.
+    transform: Link | None = None
+    # For a moment that a heavy tail can make infinite: the best ℓ among the models where it is.
+    loglik_if_infinite: Callable[[], Numbers] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Maximum:
+    """The top of a `likelihood`, for one sample or a batch.
+
+    A likelihood has the indices that are `free`, `derivatives`, `parameters` and `has_one_top`.
+    """
+
+    likelihood: Any
+    theta: Array
+    loglik: Numbers
+    # Whether the parameters have a range that is not known, beyond which ℓ has no value.
+    has_edges = False
+
+    @property
+    def bounds(self) -> Bounds | None:
+        """Where the parameters must stay for a model to belong to this maximum."""
+        return None
+
+    @cached_property
+    def covariance(self) -> Array:
+        """The inverse of the observed information, for the free entries of theta."""
+        return np.linalg.inv(-self.likelihood.derivatives(self.theta, self.likelihood.free).hessian)
+
+    def objective(self, theta: Array, free: Array) -> Point:
+        """ℓ and its derivatives, with no time spent on the members of a batch that are NaN."""
+        wanted = ~np.isnan(theta.sum(-1))
+        if self.theta.ndim > 1 or 4 * np.count_nonzero(wanted) > 3 * wanted.size:
+            return self._evaluate(theta, free)
+        fields = []
+        for part in self._evaluate(theta[wanted], free)[1:]:
+            fields.append(np.full(wanted.shape + part.shape[1:], np.nan))
+            fields[-1][wanted] = part
+        return Point(theta, *fields)
+
+    def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
+        """Where to look, round `theta`, for a model with this quantity and ℓ above `floor`."""
+        sigma = self.likelihood.sigma_index
+        scans = [steps_along(theta, sigma, LOG_SCALES)]
+        if quantity.index == sigma or self.likelihood.sigma_is_held or not quantity.keeps_one_top:
+            scans.append(steps_along(theta, 0, SHIFTS))
+        return scans
+
+    def escapes(self, theta: Array) -> Numbers:
+        """Whether this model is where the likelihood starts to climb again, without bound."""
+        return False
+
+    def _evaluate(self, theta: Array, free: Array) -> Point:
+        if free.size:
+            return self.likelihood.derivatives(theta, free)
+        loglik = self.likelihood.loglik(theta)
+        return Point(theta, loglik, np.zeros((*loglik.shape, 0)), np.zeros((*loglik.shape, 0, 0)))

@@ -1,0 +1,212 @@
+"""A log-likelihood that a student wrote, treated like any other."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array, Numbers, quiet
+from ..display import Reportable, Section
+from ..errors import NoMaximumError, check_choice
+from ..models.written import WrittenLikelihood
+from . import links
+from .estimate import Estimate, estimator
+from .functions import any_function
+from .maximum import Maximum, Quantity
+from .newton import maximise
+from .profile import Profile
+from .reports import covariance_of, labelled, measures, table_of
+from .search import Scan, steps_along
+
+# The scale of the parameters is found again after each climb, since it is not known in advance.
+_ROUNDS, _STEPS = 5, 50
+# With less curvature than this, on that scale, a top is a ridge: differences resolve no less.
+_FLAT = 1e-7
+_SCAN = np.array([-10.0, -3, -1, 1, 3, 10])
+
+
+class WrittenMaximum(Maximum):
+    has_edges = True
+
+    def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
+        return [steps_along(theta, index, _SCAN) for index in self.likelihood.free]
+
+
+@quiet
+def fit_likelihood(loglik: Callable[..., Any], /, **start: float) -> "OwnFit":
+    """Maximise your own log-likelihood, from a start value for each of its parameters.
+
+    The function takes plain numbers and returns ℓ. It may give NaN outside its range.
+
+    >>> fit_likelihood(lambda theta: -5 * np.log(theta) - 23 / theta, theta=1).parameter("theta")
+    theta = 4.6, SE 2.05718
+    """
+    _check_call(loglik, start)
+    likelihood = WrittenLikelihood(loglik, start)
+    first = likelihood.origin.copy()
+    for attempt in range(_ROUNDS):
+        likelihood.rescale()
+        top = maximise(
+            likelihood.derivatives,
+            np.zeros(len(start)),
+            likelihood.free,
+            None,
+            1e-12,
+            1e-16,
+            _STEPS,
+        )
+        likelihood.origin = likelihood.origin + likelihood.unit * top.theta
+        if top.settled and abs(top.theta).max() < 0.1:
+            break
+        if attempt == 0 and not top.settled:
+            likelihood.jump_to_better()
+    theta = np.zeros(len(start))
+    _, height, _score, hessian = likelihood.derivatives(theta, likelihood.free)
+    if likelihood.is_never_negative():
+        raise ValueError(
+            "The function looks like L itself, as it stays between 0 and 1. Return its logarithm, ℓ."
+        )
+    if not top.settled or np.linalg.eigvalsh(-hessian)[0] < _FLAT * (1 + abs(height)):
+        raise NoMaximumError(_explain(likelihood, first))
+    return OwnFit(WrittenMaximum(likelihood, theta, height))
+
+
+def _check_call(loglik: Callable[..., Any], start: dict[str, float]) -> None:
+    if not callable(loglik):
+        raise TypeError(
+            "Give the function itself, without calling it: fit_likelihood(loglik, theta=1)."
+        )
+    signature = inspect.signature(loglik)
+    try:
+        signature.bind(**start)
+        complete = bool(start)
+    except TypeError:
+        complete = False
+    if not complete:
+        needed = [name for name, one in signature.parameters.items() if one.default is one.empty]
+        example = ", ".join(f"{name}=1" for name in needed or signature.parameters)
+        raise ValueError(
+            f"Give a start value for each parameter, by its name: fit_likelihood(loglik, {example})."
+        )
+    for name, value in start.items():
+        if not isinstance(value, Real) or not np.isfinite(float(value)):
+            raise ValueError(f"The start value of {name} must be one finite number, not {value!r}.")
+
+
+def _explain(likelihood: WrittenLikelihood, first: Array) -> str:
+    """Say which way the climb went from `first`."""
+    names, here = likelihood.names, likelihood.parameters(np.zeros(len(first)))
+    height = likelihood.value_at(likelihood.origin)
+    ways, ignored = [], []
+    for name, axis, begun, ended, positive in zip(
+        names, np.eye(len(first)), first, likelihood.origin, likelihood.positive, strict=True
+    ):
+        beside = [
+            likelihood.value_at(likelihood.origin + side * axis * likelihood.unit * 1e-3)
+            for side in (-1, 1)
+        ]
+        far = abs(ended - begun) > (10 if positive else 10 * (1 + abs(begun)))
+        if far:
+            ways.append(
+                f"{name} {'grows without end' if ended > begun else 'shrinks to 0' if positive else 'falls without end'}"
+            )
+        elif not np.isfinite(beside).all():
+            ways.append(
+                f"{name} nears {float(here[name]):.6g}, where the function stops having a value"
+            )
+        elif beside == [height, height]:
+            ignored.append(name)
+    if ways:
+        return (
+            f"The function has no maximum that can be reached from this start: it keeps rising as {' and '.join(ways)}. "
+            "Check its signs and that no term is missing, since it must be ℓ and not −ℓ; or start nearer to the top."
+        )
+    if ignored:
+        return f"The function is flat: it does not change with {' or '.join(ignored)}. Check that it uses its arguments, and returns ℓ, not L."
+    return (
+        "The function has no single, smooth maximum: its top is a flat ridge or a corner. "
+        "Check that the data can tell its parameters apart."
+    )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class OwnFit(Reportable):
+    """The result of `lt.fit_likelihood`."""
+
+    _maximum: WrittenMaximum
+
+    @property
+    def loglik(self) -> float:
+        """ℓ̂."""
+        return float(self._maximum.loglik)
+
+    @property
+    def aic(self) -> float:
+        """−2ℓ̂ + 2k, for k parameters."""
+        return 2 * len(self.parameters) - 2 * self.loglik
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return self._maximum.likelihood.names
+
+    @property
+    def covariance(self) -> pd.DataFrame:
+        """The estimated covariance matrix of `parameters`: the inverse of the information."""
+        return covariance_of({name: self.parameter(name) for name in self.parameters})
+
+    @estimator
+    def parameter(self, name: str) -> Estimate:
+        """One parameter. A positive one has its transformed interval on the log scale."""
+        likelihood = self._maximum.likelihood
+        index = self.parameters.index(check_choice("parameter", name, self.parameters))
+        origin, unit, positive = (
+            likelihood.origin[index],
+            likelihood.unit[index],
+            likelihood.positive[index],
+        )
+        link, span = (links.LOG, 40 / unit) if positive else (links.IDENTITY, 1e7)
+        quantity = Quantity(
+            name,
+            link,
+            lambda theta: origin + unit * theta[..., index],
+            unit,
+            span,
+            index=index,
+            keeps_one_top=True,
+        )
+        return Estimate(name, Profile(self._maximum, quantity))
+
+    @estimator
+    def quantity(self, function: Callable[..., Any], name: str = "quantity") -> Estimate:
+        """Any number that `function` computes from the parameters that its arguments name."""
+        arguments = inspect.signature(function).parameters.values()
+        needed = [
+            one.name
+            for one in arguments
+            if one.default is one.empty and one.kind is not one.VAR_KEYWORD
+        ]
+        used = [
+            check_choice("parameter", one, self.parameters) for one in needed
+        ] or self.parameters
+
+        def of_theta(theta: Array) -> Any:
+            values = self._maximum.likelihood.parameters(theta)
+            return function(**{one: values[one] for one in used})
+
+        quantity = any_function(self._maximum, of_theta, name)
+        return Estimate(name, Profile(self._maximum, replace(quantity, keeps_one_top=True)))
+
+    def estimates(self, method: str = "transformed", level: float = 0.95) -> pd.DataFrame:
+        """The parameters, with standard errors and intervals."""
+        return table_of({name: self.parameter(name) for name in self.parameters}, method, level)
+
+    def _report(self) -> tuple[str, list[Section], list[str]]:
+        sections = [
+            ("Parameters", labelled(self.estimates(), {})),
+            ("Fit", measures({"Log-likelihood": self.loglik, "AIC": self.aic})),
+        ]
+        return "Your likelihood, maximised", sections, ["These are the transformed intervals."]

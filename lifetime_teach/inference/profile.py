@@ -1,0 +1,179 @@
+"""The one profile: the best ℓ with a quantity held at w, and the 1.92 cut through it."""
+
+from functools import partial
+
+import numpy as np
+
+from ..arrays import Array, Numbers
+from ..models.differences import differences
+from . import constraint
+from .maximum import Maximum, Quantity
+from .newton import TOLERANCE, Objective, Optimum, choose, maximise
+from .roots import first_root
+from .search import search
+
+# An end is found when √(2 · drop) is this near to its target; a last secant then improves on it.
+_AT_THE_CUT = 1e-6
+# The search has failed if ℓ at an end is farther than this from the cut.
+_MISSED = 1e-4
+_MOST_RESTARTS = 8
+_MOST_STEPS = 40
+
+
+class Profile:
+    """The profile log-likelihood of `quantity`, whose estimate is `centre` with the error `se`."""
+
+    def __init__(self, maximum: Maximum, quantity: Quantity) -> None:
+        self.maximum, self.quantity, self.free = maximum, quantity, maximum.likelihood.free
+        shape = np.broadcast(quantity.measure(maximum.theta), maximum.loglik).shape
+        self.theta = np.broadcast_to(maximum.theta, (*shape, maximum.theta.shape[-1]))
+        self.centre, self.gradient, _ = differences(quantity.measure, self.theta, self.free)
+        # The delta method.
+        covariances = np.vecdot(maximum.covariance, self.gradient[..., None, :])
+        variance = np.vecdot(self.gradient, covariances)
+        self.se = np.where(np.isfinite(self.centre), np.sqrt(variance), 0.0)
+        self.is_held = np.isfinite(self.centre) & ~self.gradient.any(-1)
+        # How the best parameters move with w, near the estimate.
+        self._tangent = np.zeros(self.theta.shape)
+        self._tangent[..., self.free] = covariances / variance[..., None]
+        self._one_top = maximum.likelihood.has_one_top and quantity.keeps_one_top
+
+    def best(self, w: Array) -> Optimum:
+        """The best model for each w, searched for everywhere if there can be several tops."""
+        start = _towards(self.theta, self._tangent * (w - self.centre)[..., None])
+        found = self._climb(w, start)
+        return self._search(w, start, found, ~found.finished | (not self._one_top), found.loglik)
+
+    def ends(self, z: float, sides: Array) -> tuple[Array, Array]:
+        """The 1.92 interval: walk out on each side until the profile has dropped by z²/2.
+
+        Returns the ends, and whether each exists.
+        An end is ∓∞ if the profile never drops that far, and NaN if the search for it failed.
+        """
+        cut, centre, quantity = self.maximum.loglik - z * z / 2, self.centre, self.quantity
+        lowest, highest = self._reach()
+        # An estimate on the bound of its range, such as R(t) = 1, is walked from just inside it.
+        on_bound = np.isinf(centre)
+        w = np.where(self.is_held, np.nan, np.clip(centre, lowest, highest)) + 0 * sides
+        w[np.isinf(w)] = np.nan
+        theta = np.broadcast_to(self.theta, (*w.shape, self.theta.shape[-1]))
+        inside = Optimum(theta, self.maximum.loglik + 0 * w, np.isfinite(w), np.isfinite(w))
+        if on_bound.any():
+            inside = choose(on_bound & np.isfinite(w), self.best(w), inside)
+        walking, ends = inside.loglik > cut, np.broadcast_to(centre, w.shape)
+        if quantity.loglik_if_infinite is not None:
+            endless = (sides > 0) & (quantity.loglik_if_infinite() > cut)
+            walking, ends = walking & ~endless, np.where(endless, np.inf, ends)
+        first = np.where(self.se > 0, np.minimum(z * self.se, 5 * quantity.unit), quantity.unit)
+        on_edge = np.zeros(w.shape, dtype=bool)
+        for _ in range(_MOST_RESTARTS):
+            reach = np.where(walking, np.where(sides < 0, w - lowest, highest - w), 0.0)
+            distance, last, inside = self._walk(z, w, sides, inside, first + 0 * w, reach)
+            ends = np.where(walking, w + sides * distance, ends)
+            # A walk follows one top. Its end is true only if no other model does better there.
+            doubt = (
+                walking
+                & np.isfinite(ends)
+                & ((abs(last.loglik - cut) > _MISSED) | ~last.finished | (not self._one_top))
+            )
+            if not doubt.any():
+                break
+            w = np.where(doubt, ends, np.nan)
+            best = self._search(w, inside.theta, self._climb(w, inside.theta), doubt, cut)
+            ends = np.where(doubt & self.maximum.escapes(best.theta), sides * np.inf, ends)
+            # ℓ jumps past the cut only where a parameter's range ends. Otherwise the search failed.
+            jumps = doubt & np.isfinite(ends) & (best.loglik < cut - _MISSED)
+            on_edge |= jumps & self.maximum.has_edges & np.isinf(best.loglik)
+            ends = np.where(jumps & ~on_edge, np.nan, ends)
+            walking = doubt & np.isfinite(ends) & (best.loglik > cut + _MISSED / 100)
+            if not walking.any():
+                break
+            inside, first = choose(walking, best, inside), first / 2
+        else:
+            ends = np.where(walking & (best.loglik > cut + _MISSED), np.nan, ends)
+        return ends, np.isfinite(ends) & ~on_edge
+
+    def _walk(
+        self, z: float, origin: Array, sides: Array, inside: Optimum, first: Array, reach: Array
+    ) -> tuple[Array, Optimum, Optimum]:
+        """The distance from `origin` to the cut, the last model tried, and the last one inside.
+
+        Each climb starts from the one before, carried on in the direction that it was going.
+        """
+        top, at_origin = self.maximum.loglik, inside
+        last, theta, w_before, tangent = inside, inside.theta, origin, self._tangent
+
+        def excess(loglik: Array) -> Array:
+            # √(2 · drop) is nearly straight in w, so secants find its root in a few steps.
+            return np.sqrt(2 * np.maximum(top - loglik, 0)) - z
+
+        def excess_at(distance: Array) -> Array:
+            nonlocal inside, last, theta, w_before, tangent
+            w = origin + sides * distance
+            start = _towards(theta, tangent * (w - w_before)[..., None])
+            found = self._climb(w, start)
+            stuck = ~found.finished & np.isfinite(w) & (excess(found.loglik) > 0)
+            found = self._search(w, theta, found, stuck, top - z * z)
+            value = excess(found.loglik)
+            near = (value < z)[..., None]
+            tangent = np.where(near, (found.theta - theta) / (w - w_before)[..., None], tangent)
+            theta, w_before = np.where(near, found.theta, theta), np.where(value < z, w, w_before)
+            last, inside = (
+                choose(np.isfinite(w), found, last),
+                choose(value < _AT_THE_CUT, found, inside),
+            )
+            return value
+
+        start = np.nan_to_num(excess(at_origin.loglik), nan=1.0)
+        distance = first_root(excess_at, start, first, reach, _AT_THE_CUT, np.isfinite(self.centre))
+        return distance, last, inside
+
+    def _climb(
+        self, w: Array, start: Array, free: Array | None = None, most_steps: int = _MOST_STEPS
+    ) -> Optimum:
+        """The top nearest to `start`, among the models whose quantity is w."""
+        maximum, quantity, free = self.maximum, self.quantity, self.free if free is None else free
+        start = start + 0 * w[..., None]
+        if maximum.bounds is not None:
+            start = start.clip(*maximum.bounds)
+        objective: Objective = maximum.objective
+        if quantity.index is not None:  # hold the parameter itself
+            slope = self.gradient[..., np.searchsorted(self.free, quantity.index)]
+            start[..., quantity.index] = self.theta[..., quantity.index] + (w - self.centre) / slope
+            free = free[free != quantity.index]
+        elif free.size:
+            g, target = quantity.restated(w) if quantity.restated else (quantity.measure, w)
+            objective = partial(constraint.along, objective, g, target, maximum.bounds)
+        else:  # nothing is left that could give the quantity this value
+            start = start + np.nan
+        return maximise(objective, start, free, maximum.bounds, TOLERANCE, TOLERANCE, most_steps)
+
+    def _search(
+        self, w: Array, start: Array, found: Optimum, where: Array, floor: Numbers
+    ) -> Optimum:
+        """Improve on `found` by a global search, for the members of the batch that need one."""
+        where = where & np.isfinite(w) & ~self.is_held
+        if not np.count_nonzero(where):
+            return found
+        start = np.where(np.isfinite(found.loglik)[..., None], found.theta, start)
+        scans = self.maximum.scans(start, self.quantity, np.where(where, floor, np.inf).min())
+        scans = [scan for scan in scans if scan[0] in self.free and scan[0] != self.quantity.index]
+        return search(partial(self._climb, np.where(where, w, np.nan)), scans, self.free, found)
+
+    def _reach(self) -> tuple[Numbers, Numbers]:
+        centre, span, (low, high) = (
+            self.centre,
+            self.quantity.span * self.quantity.unit,
+            self.quantity.limits,
+        )
+        finite = np.isfinite(centre)
+        return (
+            np.where(finite, np.maximum(centre - span, np.minimum(low, centre - 1)), low),
+            np.where(finite, np.minimum(centre + span, np.maximum(high, centre + 1)), high),
+        )
+
+
+def _towards(theta: Array, move: Array) -> Array:
+    """`theta` plus `move`, which is only trusted as far as one large change."""
+    move = np.where(np.isfinite(move), move, 0.0)
+    return theta + move / np.maximum(abs(move).max(-1, keepdims=True), 1)

@@ -1,0 +1,63 @@
+"""First and second derivatives by central differences, of a function that has no formula for them."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+
+# It balances the formula's error, STEP², against rounding, 10⁻¹⁶/STEP².
+STEP = 1e-4
+# Beside the edge of a function's range, the step shrinks by these factors until it stays inside.
+_NEAR_AN_EDGE = (1e-2, 1e-4)
+_ROUNDING = 8 * np.finfo(float).eps
+# What a function of numbers raises outside its range.
+OUT_OF_RANGE = (ValueError, ArithmeticError)
+
+
+def differences(
+    function: Callable[[Array], Array], theta: Array, free: Array
+) -> tuple[Array, Array, Array]:
+    """The value at `theta`, and the gradient and the Hessian in the parameters that are `free`."""
+    moves, weights = _stencil(theta.shape[-1], tuple(free.tolist()))
+    moves = moves.reshape(len(moves), *[1] * (theta.ndim - 1), -1)
+    step, values = np.full((*theta.shape[:-1], 1), STEP), function(theta + STEP * moves)
+    for factor in _NEAR_AN_EDGE:
+        outside = np.isfinite(values[0]) & ~np.isfinite(values.sum(0))
+        if not np.count_nonzero(outside):
+            break
+        step[outside] = factor * STEP
+        values = function(theta + step * moves)
+    value, count = values[0], len(free)
+    sums = np.moveaxis(values - value, 0, -1) @ weights
+    second = sums[..., count:]
+    second *= abs(second) > _ROUNDING * abs(value)[..., None]
+    return value, sums[..., :count] / step, (second / step**2).reshape(*value.shape, count, count)
+
+
+@cache
+def _stencil(size: int, free: tuple[int, ...]) -> tuple[Array, Array]:
+    """The moves 0, ±eᵢ and ±(eᵢ + eⱼ); and the weight of each in every derivative."""
+    count, axes = len(free), np.eye(size)[list(free)]
+    pairs = list(combinations(range(count), 2))
+    moves = np.array([*axes, *(axes[i] + axes[j] for i, j in pairs)]).reshape(-1, size)
+    first, second = np.eye(len(moves), count) / 2, np.zeros((len(moves), count, count))
+    second[range(count), range(count), range(count)] = 1
+    for row, (i, j) in enumerate(pairs, count):
+        second[[row, i, j], i, j] = second[[row, i, j], j, i] = 0.5, -0.5, -0.5
+    second = second.reshape(len(moves), count * count)
+    weights = np.block([[np.zeros((1, count + count * count))], [first, second], [-first, second]])
+    return np.vstack([np.zeros(size), moves, -moves]), weights
+
+
+def one_by_one(function: Callable[[Array], Any], theta: Array) -> Array:
+    """`function` of each parameter vector in a batch; NaN where it has no value."""
+    values = np.full(theta.shape[:-1], np.nan)
+    for index in np.argwhere(np.isfinite(theta).all(-1)):
+        with suppress(*OUT_OF_RANGE):
+            values[tuple(index)] = function(theta[tuple(index)])
+    return values

@@ -1,0 +1,190 @@
+"""The one likelihood. A row contributes f(t) or P(interval ∩ window), divided by P(window).
+
+With y = ln t, or another axis, a row's z is (y − Xβ)/σ. One sample has X = 1 and β = μ.
+
+The parameter vector is `theta` = (β/σ, ln σ), with y measured from a rough fit and in units of its
+spread. So z = y/σ − X·(β/σ) is the line on probability paper, a change of 1 in any parameter is a
+large one, and without truncation ℓ has at most one top, since it is concave in (β/σ, 1/σ).
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Numbers
+from ..data.rows import Rows
+from .axes import Axis
+from .distribution import Distribution, on_axis
+from .families import Family
+from .start import RoughFit
+from .terms import IntervalTerm, PointTerm, Sums, Term
+
+# Numbers worked on at a time: few enough to stay in the processor's cache.
+_BLOCK = 8192
+# A truncated ℓ that rounding may have changed by more than this, absolute plus relative, is void.
+_MOST_ROUNDING = 1e-5, 1e-8
+
+
+class Point(NamedTuple):
+    """ℓ at `theta`, with its first and second derivatives in the free parameters."""
+
+    theta: Array
+    loglik: Array
+    score: Array
+    hessian: Array
+
+
+class LogLikelihood:
+    """ℓ(theta) for `rows`, which may be a batch of samples. `mu` and `sigma` hold those parameters.
+
+    `X` has a line for each coefficient, the intercept first, and the rows last.
+    """
+
+    def __init__(
+        self,
+        rows: Rows,
+        family: Family,
+        axis: Axis,
+        X: Array | None = None,
+        mu: float | None = None,
+        sigma: float | None = None,
+    ) -> None:
+        self.rows, self.family, self.axis, self.X = rows, family, axis, X
+        self.lower, self.upper = map(axis.y, rows.inside_window())
+        self.exact = rows.start == rows.end
+        self.rough = RoughFit(self.lower, self.upper, rows.weight, X)
+        # A held parameter is the origin or the unit of y, so it stays at 0 in theta.
+        sigma = family.fixed_sigma or sigma
+        self.mu_is_held, self.sigma_is_held = mu is not None, sigma is not None
+        self.origin = self.rough.beta if mu is None else np.array([mu])
+        self.unit = self.rough.spread if sigma is None else np.float64(sigma)
+        self.sigma_index = self.origin.shape[-1]
+        self.free = np.arange(self.mu_is_held, self.sigma_index + 1 - self.sigma_is_held)
+
+        self.terms: list[Term] = []
+        self._add(family.standard.log_pdf, self.exact, rows.weight, self.upper)  # f(t)
+        self._add_probabilities(~self.exact, rows.weight, self.lower, self.upper)
+        if rows.window is not None:  # divided by P(window)
+            self._add_probabilities(np.True_, -rows.weight, *map(axis.y, rows.window))
+
+        # f(t) = ψ(z)/σ · dy/dt, and dy/dt is the same for every theta.
+        exact_weight = rows.weight * self.exact
+        self.exact_units = exact_weight.sum(-1)
+        log_slopes = axis.log_slope(np.where(self.exact, self.upper, 0.0))
+        self._constant = -np.vecdot(exact_weight, log_slopes) - self.exact_units * np.log(self.unit)
+
+    @property
+    def has_one_top(self) -> bool:
+        return self.rows.window is None
+
+    def loglik(self, theta: Array) -> Array:
+        """ℓ: −∞ where the data are impossible."""
+        line = self._line(theta)
+        parts = [np.vecdot(term.weight, term.values(line)) for term in self._blocks(theta)]
+        total = self._total(parts, theta)
+        return np.where(np.isfinite(total), total, -np.inf)
+
+    def derivatives(self, theta: Array, free: Array) -> Point:
+        loglik, score, hessian = self._sums(theta, self._blocks(theta))
+        if len(free) < score.shape[-1]:
+            score, hessian = score[..., free], hessian[..., free[:, None], free]
+        return Point(theta, loglik, score, hessian)
+
+    def beta_and_sigma(self, theta: Array) -> tuple[Array, Numbers]:
+        sigma = self.unit * np.exp(theta[..., self.sigma_index])
+        return self.origin + theta[..., : self.sigma_index] * sigma[..., None], sigma
+
+    def theta(self, beta: Array, sigma: Numbers) -> Array:
+        shift = (beta - self.origin) / np.asarray(sigma)[..., None]
+        theta = np.empty((*shift.shape[:-1], self.sigma_index + 1))
+        theta[..., :-1], theta[..., -1] = shift, np.log(sigma / self.unit)
+        return theta
+
+    def model(self, theta: Array, x: Array | None = None) -> Distribution:
+        """The distribution of a unit whose line of X is `x`."""
+        beta, sigma = self.beta_and_sigma(theta)
+        return on_axis(
+            self.family, self.axis, beta[..., 0] if x is None else np.vecdot(beta, x), sigma
+        )
+
+    def parameters(self, theta: Array) -> dict[str, Numbers]:
+        return self.model(theta)._parameters()
+
+    def start(self, wider: Numbers = 1.0, rough: RoughFit | None = None) -> Array:
+        """Where to start a climb, with a free σ made `wider` times the rough fit's."""
+        rough = rough or self.rough
+        sigma = self.unit + 0 * rough.spread * wider
+        if not self.sigma_is_held:
+            away = abs(rough.beta - self.origin)[..., 0] if self.mu_is_held else 0.0
+            sigma = (rough.sigma() + away) * wider
+        theta = self.theta(self.origin if self.mu_is_held else rough.beta, sigma)
+        if not self.mu_is_held:
+            theta[..., 0] += rough.shift(self.family.standard, sigma)
+        return theta
+
+    def _line(self, theta: Array) -> Array:
+        """(β/σ, 1/σ): the coefficients of z, whose design is (−X, y)."""
+        line = theta[..., : self.sigma_index + 1].copy()
+        line[..., -1] = np.exp(-line[..., -1])
+        return line
+
+    def _sums(self, theta: Array, terms: Iterator[Term]) -> Sums:
+        line, s = self._line(theta), self.sigma_index
+        parts = [term.sums(line) for term in terms]
+        _, score, hessian = parts[0]
+        for part in parts[1:]:
+            score, hessian = score + part[1], hessian + part[2]
+        # From 1/σ to ln σ, by the chain rule; and each density has a factor 1/σ of its own.
+        slope = -line[..., -1:]
+        hessian[..., s, :] *= slope
+        hessian[..., :, s] *= slope
+        in_log_sigma = score[..., s] * slope[..., 0]
+        hessian[..., s, s] -= in_log_sigma
+        score[..., s] = in_log_sigma - self.exact_units
+        return self._total([part[0] for part in parts], theta), score, hessian
+
+    def _total(self, parts: list[Array], theta: Array) -> Array:
+        total = sum(parts, self._constant - self.exact_units * theta[..., self.sigma_index])
+        if self.rows.window is None:
+            return total
+        # A row and its window can both be so improbable that their ratio is only rounding error.
+        rounding, (absolute, relative) = 1e-16 * sum(map(abs, parts)), _MOST_ROUNDING
+        return np.where(rounding > absolute + relative * abs(total), -np.inf, total)
+
+    def _add_probabilities(self, rows: Numbers, weight: Array, lower: Array, upper: Array) -> None:
+        standard, has_lower, has_upper = self.family.standard, lower > -np.inf, upper < np.inf
+        self._add(standard.log_survival, rows & has_lower & ~has_upper, weight, lower)  # R(t)
+        if np.count_nonzero(closed := rows & has_upper):
+            self._add(standard.log_cdf, closed & ~has_lower, weight, upper)  # F(t)
+            self._add(standard, closed & has_lower, weight, lower, upper)  # F(end) − F(start)
+
+    def _add(self, formula: Numbers, rows: Array, weight: Array, *ends: Array) -> None:
+        """Add a term for the chosen rows. In a batch, rows that only others chose get weight 0."""
+        index = (rows if rows.ndim == 1 else rows.reshape(-1, rows.shape[-1]).any(0)).nonzero()[0]
+        if not index.size:
+            return
+        weight, designs = weight.take(index, -1), []
+        X = 1.0 if self.X is None else self.X.take(index, -1)
+        origin = self.origin if self.X is None else self.origin @ X
+        for filler, end in enumerate(ends):
+            y = (end.take(index, -1) - origin) / self.unit[..., None]
+            design = np.empty((*y.shape[:-1], self.sigma_index + 1, index.size))
+            design[..., :-1, :] = -X
+            design[..., -1, :] = y if rows.ndim == 1 else np.where(rows.take(index, -1), y, filler)
+            designs.append(design)
+        weight = weight if rows.ndim == 1 else weight * rows.take(index, -1)
+        self.terms.append((IntervalTerm if ends[1:] else PointTerm)(formula, designs, weight))
+
+    def _blocks(self, theta: Array) -> Iterator[Term]:
+        """The terms, cut into blocks of rows so that memory does not grow with rows × batch."""
+        size = max(_BLOCK * theta.shape[-1] // max(theta.size, 1), 64)
+        for term in self.terms:
+            if term.weight.shape[-1] <= size:
+                yield term
+                continue
+            for first in range(0, term.weight.shape[-1], size):
+                *designs, weight = (
+                    part[..., first : first + size] for part in (*term.designs, term.weight)
+                )
+                yield term._replace(designs=designs, weight=weight)

@@ -1,0 +1,170 @@
+"""The likelihood with an unknown threshold, or of GETS: one more parameter, which bends the axis.
+
+With `width` the span of the data, the bend is κ = width/(first failure − γ). The last entry of
+`theta` is q = ln κ, so that γ → −∞ and γ → the first failure are q → ∓∞. GETS goes on through
+κ = 0 to an upper bound, which nears the last time as κ → −1; there q = ln(1 + κ).
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Array, Numbers
+from ..data.rows import Rows
+from .axes import Axis, BentAxis, LogAxis, not_zero
+from .distribution import Distribution, on_axis
+from .families import Family
+from .loglikelihood import LogLikelihood, Point
+from .start import RoughFit
+from .terms import Term
+
+Q = 2  # the index of q in theta
+# Stands for y = ∓∞ at a time beyond the threshold: any z made from it has no probability left.
+_BEYOND = 1e30
+# Below this |κx|, the series for ∂²y/∂κ² has more digits than its formula.
+_SERIES_BELOW = 1e-3
+_ROWS_FOR_A_START = 300
+
+
+class ThresholdLikelihood(LogLikelihood):
+    """ℓ(μ/σ, ln σ, q), on the axis y = ln(1 + kx)/k, with x measured from the middle of the data.
+
+    On that axis the location and the scale hardly move with q. A held μ or σ needs y = ln(t − γ).
+    """
+
+    def __init__(
+        self, rows: Rows, family: Family, mu: float | None = None, sigma: float | None = None
+    ) -> None:
+        self.first, self.last = rows.first_failure, rows.last_survival
+        self.width = self.last - self.first if self.last > self.first else np.ptp(rows.times) or 1.0
+        # The terms are laid out in time itself, and are bent afresh for each q.
+        super().__init__(rows, family, Axis(), mu=self.first, sigma=self.width)
+        middle = (self.rough.beta[0] - self.first) / self.width
+        self._middle = float(np.clip(middle, 1e-6, 1 - 1e-6))
+        sigma = family.fixed_sigma or sigma
+        self.mu_is_held, self.sigma_is_held = mu is not None, sigma is not None
+        self._logged = self.mu_is_held or self.sigma_is_held
+        self.origin = np.array([(np.log(self.width) if mu is None else mu) if self._logged else 0])
+        self.unit = np.float64(sigma or 1)
+        self.free = np.flatnonzero([mu is None, sigma is None, True])
+        self._exact_x = self._x(self.upper[self.exact])
+        self._constant = -self.exact_units * np.log(self.width * self.unit)
+
+    @property
+    def has_one_top(self) -> bool:
+        return False
+
+    def bend(self, q: Numbers) -> Numbers:
+        """κ."""
+        return np.exp(q) if self.family.logged else not_zero(np.expm1(q))
+
+    def q(self, bend: Numbers) -> Numbers:
+        return np.log(bend) if self.family.logged else np.log1p(bend)
+
+    def q_of_threshold(self, gamma: Numbers) -> Numbers:
+        """q; just past γ, so that a time on γ counts as before it, whatever the rounding."""
+        return self.q(self.width / (self.first - gamma) * (1 + 1e-13))
+
+    def model(self, theta: Array, x: Array | None = None) -> Distribution:
+        (beta, sigma), bend = self.beta_and_sigma(theta), self.bend(theta[..., Q])
+        if self._logged:
+            axis: Axis = LogAxis(self.first - self.width / bend)
+        else:
+            middle = self.first + self.width * self._middle
+            axis = BentAxis(middle, self.width, bend / (1 + bend * self._middle))
+        return on_axis(self.family, axis, beta[..., 0], sigma)
+
+    def parameters(self, theta: Array) -> dict[str, Numbers]:
+        model = self.model(theta)
+        return model._parameters() | ({"gamma": model.threshold} if self.family.logged else {})
+
+    def start_at(self, q: Array, wider: Numbers = 1.0) -> Array:
+        """Where to start a climb for each q."""
+        order = np.argsort(np.where(self.upper < np.inf, self.upper, self.lower))
+        some = order[
+            np.unique(np.linspace(0, len(order) - 1, _ROWS_FOR_A_START).round()).astype(int)
+        ]
+        lower, upper = (
+            self._y(self._x(t[some]), q[..., None], False)[0] for t in (self.lower, self.upper)
+        )
+        lower, upper = (y * self.unit + self.origin for y in (lower, upper))
+        theta = self.start(wider, RoughFit(lower, upper, self.rows.weight[some]))
+        return np.concatenate([theta, np.broadcast_to(q, theta.shape[:-1])[..., None]], axis=-1)
+
+    def loglik(self, theta: Array) -> Array:
+        line, terms = self._line(theta), self._bent(theta, False)
+        total = self._total([np.vecdot(term.weight, term.values(line)) for term in terms], theta)
+        total = total + self._jacobian(theta[..., Q], False)[0]
+        return np.where(np.isfinite(total), total, -np.inf)
+
+    def derivatives(self, theta: Array, free: Array) -> Point:
+        q, q_is_free = theta[..., Q], Q in free
+        loglik, score, hessian = self._sums(theta, self._bent(theta, q_is_free))
+        jacobian, *in_q = self._jacobian(q, q_is_free)
+        if q_is_free:
+            # The design's last two lines are ∂y/∂q and ∂²y/∂q², and z = y/σ − μ/σ.
+            slope = np.exp(-theta[..., 1:2])
+            score[..., Q:] *= slope
+            hessian[..., Q, :] *= slope
+            hessian[..., :, Q] *= slope
+            hessian[..., 1, Q] = hessian[..., Q, 1] = hessian[..., 1, Q] - score[..., Q]
+            hessian[..., Q, Q] += score[..., Q + 1] + in_q[1]
+            score[..., Q] += in_q[0]
+        return Point(theta, loglik + jacobian, score[..., free], hessian[..., free[:, None], free])
+
+    def _x(self, t: Array) -> Array:
+        return (t - self.first) / self.width
+
+    def _bent(self, theta: Array, with_derivatives: bool) -> Iterator[Term]:
+        for term in self._blocks(theta):
+            designs = []
+            for straight in term.designs:
+                y, *in_q = self._y(straight[-1], theta[..., Q, None], with_derivatives)
+                inside = np.isfinite(y)
+                lines = [-np.ones_like(y), y.clip(-_BEYOND, _BEYOND)]
+                designs.append(np.stack(lines + [np.where(inside, d, 0) for d in in_q], axis=-2))
+            yield term._replace(designs=designs)
+
+    def _log_distance(self, x: Array, q: Array, with_derivatives: bool) -> tuple[Array, ...]:
+        """L = ln(1 + k(x − middle)) and k; then ∂L/∂k, and the two derivatives of k in q."""
+        bend = self.bend(q)
+        at_middle = 1 + bend * self._middle
+        # Measured from the first failure, a tiny distance to γ keeps its digits.
+        log = np.log1p(np.maximum(bend * x, -1)) - np.log1p(bend * self._middle)
+        if not with_derivatives:
+            return log, bend / at_middle
+        growth = np.exp(q) / at_middle
+        k1 = growth / at_middle
+        k2 = k1 * (1 - 2 * self._middle * growth)
+        return log, bend / at_middle, (x - self._middle) * np.exp(-log), k1, k2
+
+    def _y(self, x: Array, q: Array, with_derivatives: bool) -> list[Array]:
+        """y, in `unit`s from the `origin`; then its first two derivatives in q."""
+        log, k, *rest = self._log_distance(x, q, with_derivatives)
+        y = (log + np.log(self.width / k) - self.origin) / self.unit if self._logged else log / k
+        if not with_derivatives:
+            return [y]
+        rate, k1, k2 = rest
+        if self._logged:
+            first, second = (rate - 1 / k) / self.unit, (1 / k**2 - rate * rate) / self.unit
+        else:
+            x = x - self._middle
+            u = k * x
+            series = x**3 * (2 / 3 - u * (1.5 - 2.4 * u))
+            formula = (2 * (y - rate) / k - rate * rate) / k
+            small = abs(u) < _SERIES_BELOW
+            second = np.where(small, series, formula)
+            first = np.where(small, -(rate * rate + k * series) / 2, (rate - y) / k)
+        return [y, first * k1, second * k1 * k1 + first * k2]
+
+    def _jacobian(self, q: Array, with_derivatives: bool) -> list[Array]:
+        """Σ ln dy/dx over the exact failures, for their densities; then its derivatives in q."""
+        weight, n = self.rows.weight[self.exact], self.exact_units if self._logged else 0
+        log, k, *rest = self._log_distance(self._exact_x, q[..., None], with_derivatives)
+        k = k[..., 0]
+        value = n * np.log(abs(k)) - log @ weight
+        if not with_derivatives:
+            return [value]
+        rate, k1, k2 = rest[0], rest[1][..., 0], rest[2][..., 0]
+        first, second = n / k - rate @ weight, (rate * rate) @ weight - n / k**2
+        return [value, first * k1, second * k1 * k1 + first * k2]

@@ -1,0 +1,113 @@
+"""A log-likelihood written as a Python function of plain numbers, with the scale of each found."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Numbers
+from .differences import OUT_OF_RANGE, differences, one_by_one
+from .loglikelihood import Point
+
+_FACTORS = 10.0 ** np.array([1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 9, -9])
+
+
+class WrittenLikelihood:
+    """`theta` counts `unit`s from the `origin`; of the logarithm, for a parameter that is positive."""
+
+    # Nothing is known about other tops, and a search would take thousands of calls.
+    has_one_top = True
+
+    def __init__(self, function: Callable[..., Any], start: Mapping[str, float]) -> None:
+        self.function, self.names, self.free = function, tuple(start), np.arange(len(start))
+        self.positive = np.zeros(len(start), dtype=bool)
+        self.origin, self.unit = np.array(list(start.values()), dtype=float), np.ones(len(start))
+        self._check_start()
+        mirrored = self.origin * (1 - 2 * np.eye(len(start)))
+        positive = (self.origin > 0) & ~np.isfinite(one_by_one(self._call, mirrored))
+        self.origin, self.positive = np.where(positive, np.log(self.origin), self.origin), positive
+
+    def parameters(self, theta: Array) -> dict[str, Numbers]:
+        values = self._natural(self.origin + self.unit * theta)
+        return dict(zip(self.names, np.moveaxis(values, -1, 0), strict=True))
+
+    def loglik(self, theta: Array) -> Array:
+        values = self.value_at(self.origin + self.unit * theta)
+        return np.where(np.isfinite(values), values, -np.inf)
+
+    def derivatives(self, theta: Array, free: Array) -> Point:
+        return Point(theta, *differences(self.loglik, theta, free))
+
+    def value_at(self, place: Array) -> Array:
+        with warnings.catch_warnings(action="ignore"):
+            return one_by_one(self._call, self._natural(place))
+
+    def rescale(self) -> None:
+        """Make each unit a large change: the step over which ℓ bends by about its own size."""
+        height = self.value_at(self.origin)
+        for index, axis in enumerate(np.eye(len(self.names))):
+            most = 1.0 if self.positive[index] else 1e6 * (1 + abs(self.origin[index]))
+            step, factor = min(self.unit[index], most), 0.0
+            for _ in range(30):
+                beside = self.value_at(self.origin + np.outer([-step, step], axis))
+                bends = not abs(beside.sum() - 2 * height) < 1 + abs(height)
+                factor = factor or (0.25 if bends else 4.0)
+                if bends != (factor < 1) or step * factor > most:
+                    break
+                step *= factor
+            self.unit[index] = step
+
+    def jump_to_better(self) -> None:
+        """Try each parameter, and all together, at other orders of magnitude."""
+        values, count = self._natural(self.origin), len(self.names)
+        chosen = np.vstack([np.eye(count), np.ones(count)]) > 0
+        scaled = np.multiply.outer(_FACTORS, np.where(values == 0, 1, values))[:, None]
+        tries = np.vstack([values, np.where(chosen, scaled, values).reshape(-1, count)])
+        tries = np.where(self.positive, np.log(tries), tries)
+        heights = self.value_at(tries)
+        self.origin = tries[np.where(np.isfinite(heights), heights, -np.inf).argmax()]
+
+    def is_never_negative(self) -> bool:
+        moves = np.multiply.outer([0, -10, 10], np.diag(self.unit))
+        heights = self.value_at(self.origin + moves)
+        return bool(
+            np.ptp(heights) > 0 and heights.min() >= 0 and heights.max() == heights[0, 0] < 1
+        )
+
+    def _natural(self, place: Array) -> Array:
+        return np.where(self.positive, np.exp(place), place)
+
+    def _call(self, values: Array) -> float:
+        result = self.function(**dict(zip(self.names, values, strict=True)))
+        return np.nan if np.iscomplexobj(result) else np.asarray(result, dtype=float).item()
+
+    def _check_start(self) -> None:
+        call = ", ".join(
+            f"{name}={value:g}" for name, value in zip(self.names, self.origin, strict=True)
+        )
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                result = self.function(**dict(zip(self.names, self.origin, strict=True)))
+            fault = f"gives {result}"
+        except OUT_OF_RANGE as error:
+            result, fault = np.nan, f"raises {error!r}"
+        except Exception as error:
+            raise ValueError(
+                f"At {call} the function raises {error!r}. Mend that first."
+            ) from error
+        if result is None or result is ...:
+            raise ValueError(
+                "The function returns no number. End it with return and the value of ℓ."
+            )
+        if np.size(result) != 1:
+            raise ValueError(f"The function returns {np.size(result)} numbers. Return their sum.")
+        if np.asarray(result).dtype.kind not in "fiuc":
+            raise ValueError(f"The function must return a number, not {result!r}.")
+        if not np.isfinite(self.value_at(self.origin)):
+            self.jump_to_better()
+        if not np.isfinite(self.value_at(self.origin)):
+            raise ValueError(
+                f"At {call} the function {fault}, and other sizes do no better. Start where it is "
+                "finite, and look for the logarithm of 0 or of a negative number."
+            )

@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy import optimize
 
-from ..models.distribution import Distribution
-from ..models.families import FAMILIES as TABLE
+from ..models import FAMILIES as TABLE
+from ..models import Distribution
 from ..plots import style
 from ..simulation.coverage_lab import coverage
 from ..simulation.schemes import simulate

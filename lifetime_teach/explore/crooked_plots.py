@@ -5,14 +5,12 @@ from functools import cache
 import numpy as np
 
 from ..arrays import Array
-from ..data.lifetimes import Lifetimes
-from ..inference.climbing import summit
-from ..models.distribution import Distribution
-from ..models.families import family_named
-from ..models.surface import Surface
+from ..data import Lifetimes
+from ..models import Distribution, family_named
 from ..nonparametric.goodness import anderson_darling
 from ..nonparametric.positions import median_rank
 from ..plots import scales, style
+from ..simulation.coverage_lab import fit_samples
 from ..simulation.schemes import Scheme
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
 from .parts.ingredients import histogram
@@ -39,9 +37,8 @@ def crooked_plots() -> Explorer:
         ends = np.array([0.8 * times[:_SHOWN].min(), 1.25 * times[:_SHOWN].max()])
         scales.number_axis(left, *ends, log=True)
         scales.percent_axis(left, _PAPER, heights[0] - 0.7, heights[-1] + 0.7, room=10)
-        left.set_xlabel("Time")
         name = family_named(truth).title
-        style.title(left, f"{name} sample on Weibull paper")
+        left.set(xlabel="Time", title=f"{name} sample on Weibull paper")
         line = scene.line(left, **style.FITTED.line, label="Weibull fit")
         points = scene.line(left, **style.CURRENT.points | {"markersize": 6 if n < 50 else 4})
         style.legend(left, loc="upper left")
@@ -56,8 +53,7 @@ def crooked_plots() -> Explorer:
         right.axvline(limit, ymax=0.7, **style.GUIDE.line, label="95% limit for a Weibull")
         right.set(xlim=edges[[0, -1]], ylim=(0, 1.6 * tallest), yticks=[])
         right.tick_params(axis="x", pad=7)
-        right.set_xlabel("Anderson–Darling statistic (AD)")
-        style.title(right, f"{_SAMPLES} simulated samples")
+        right.set(xlabel="Anderson–Darling statistic (AD)", title=f"{_SAMPLES} simulated samples")
         marker = style.CURRENT.points | {"markersize": 10, "clip_on": False}
         dot = scene.line(right, **marker, label="This sample")
         style.legend(right, loc="upper right", frameon=False, borderpad=0, borderaxespad=0.3)
@@ -93,8 +89,10 @@ def crooked_plots() -> Explorer:
 def _simulate(truth: str, n: int) -> tuple[Array, Array, Array, Array]:
     """The sorted samples, one to a row, and each one's Weibull μ̂, σ̂ and Anderson–Darling."""
     rows = Scheme(_TRUTHS[truth], n).draw(_SAMPLES, np.random.default_rng(n))
-    surface = Surface(rows, _PAPER, _PAPER.axis())
-    mu, sigma = surface.location_and_scale(summit(surface).point)
+    fits = fit_samples(rows, _TRUTHS["weibull"])
+    assert fits is not None, "a complete sample always has a maximum"
+    best = fits.likelihood.parameters(fits.theta)
+    mu, sigma = best["mu"], best["sigma"]
     times = np.sort(rows.start)
     fitted = Distribution("weibull", mu[:, None], sigma[:, None]).cdf(times)
     statistics = [anderson_darling(Lifetimes(u, u), lambda u: u) for u in fitted]

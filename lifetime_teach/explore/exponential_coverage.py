@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..arrays import Array
-from ..data.lifetimes import Lifetimes
-from ..inference.fitting import fit
+from ..data import Lifetimes
+from ..inference import fit
 from ..plots import scales, style
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
 from .parts.conventions import METHODS

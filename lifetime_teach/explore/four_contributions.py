@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
-from ..models.likelihood import Likelihood
+from ..data import Lifetimes, check_lifetimes, datasets
+from ..models import Likelihood
 from ..plots import scales, style
 from .engine import Explorer, LogSlider, Readout, Scene, Update
 from .parts import ranges

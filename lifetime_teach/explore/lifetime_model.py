@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import check_choice
-from ..models.distribution import Distribution
+from ..models import Distribution
 from ..plots import style
 from .engine import Choice, Explorer, Readout, Scene, Slider, Update
 from .parts.conventions import FAMILIES

@@ -4,15 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
-from scipy.optimize import minimize_scalar
 
 from ..arrays import Array
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data import Lifetimes, check_lifetimes, datasets
 from ..errors import check_choice
+from ..inference import fit
 from ..inference.conditional import failed_within
-from ..models.distribution import Distribution
-from ..models.likelihood import Likelihood
+from ..models import Distribution, Likelihood
 from ..nonparametric.positions import benchmark
 from ..nonparametric.steps import reliability_symbol
 from ..plots import layers, scales, style
@@ -62,15 +60,13 @@ def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal")
         move_model = _draw_data(scene, beside, data)
 
         def update(mu: float, sigma: float, refit: bool, moved: str | None) -> Readout:
-            if refit and moved == "sigma":
-                mu = _highest(lambda mu: loglik(mu, sigma), mus[0], mus[-1])
-                scene.set(mu=mu)
-            elif refit:
-                sigma = np.exp(_highest(lambda s: loglik(mu, np.exp(s)), *np.log(sigmas[[0, -1]])))
-                scene.set(sigma=sigma)
             point = {"mu": mu, "sigma": sigma}
-            move_point(mu, sigma)
-            move_model(Distribution(family, mu, sigma))
+            if refit:
+                held, other = ("sigma", "mu") if moved == "sigma" else ("mu", "sigma")
+                point[other] = getattr(fit(data, family, fixed={held: point[held]}).model, other)
+                scene.set(**{other: point[other]})
+            move_point(*point.values())
+            move_model(Distribution(family, **point))
             return {**point, "loglik": move_slices(point), **best}
 
         return update
@@ -111,15 +107,6 @@ def _grids_without_maximum(scene: Scene, data: Lifetimes, loglik: Callable) -> t
     scene.range("mu", mus[0], mus[-1], inner[0].flat[highest])
     scene.range("sigma", sigmas[0], sigmas[-1], inner[1].flat[highest])
     return mus, sigmas
-
-
-def _highest(curve: Callable[[float], float], low: float, high: float) -> float:
-    """Where a curve is highest, searching somewhat beyond the range on show."""
-    width = high - low
-    search = minimize_scalar(
-        lambda u: -curve(low + u * width), bounds=(-1, 2), options={"xatol": 1e-8}
-    )
-    return low + search.x * width
 
 
 def _draw_data(scene: Scene, ax: Axes, data: Lifetimes) -> Callable[[Distribution], None]:

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
-from ..inference.fitting import fit
+from ..data import Lifetimes, check_lifetimes, datasets
+from ..inference import fit
 from ..plots import scales, style
 from .engine import Explorer, IntSlider, Readout, Scene, Slider, Update
 

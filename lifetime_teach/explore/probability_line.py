@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data import Lifetimes, check_lifetimes, datasets
 from ..errors import DataError, check_choice
-from ..inference.fitting import fit
+from ..inference import fit
 from ..nonparametric.positions import plotting_positions
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Toggle, Update

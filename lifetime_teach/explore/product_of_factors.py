@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..models.distribution import Distribution
+from ..models import Distribution
 from ..plots import style
 from .engine import Choice, Explorer, IntSlider, Readout, Scene, Update
 from .parts import ingredients

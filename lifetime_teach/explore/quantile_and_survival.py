@@ -7,13 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..arrays import Array
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data import Lifetimes, check_lifetimes, datasets
 from ..errors import check_choice
-from ..inference.estimate import Estimate
-from ..inference.fitted import Fit
-from ..inference.fitting import fit
-from ..models.families import family_named
+from ..inference import Estimate, Fit, fit
+from ..models import family_named
 from ..nonparametric.positions import benchmark
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Update

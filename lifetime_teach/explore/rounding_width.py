@@ -7,10 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..arrays import Array, Numbers
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
-from ..inference.fitting import threshold_profile
-from ..models.distribution import Distribution
+from ..data import Lifetimes, check_lifetimes, datasets
+from ..inference import threshold_profile
+from ..models import Distribution
 from ..plots import scales, style
 from .engine import Explorer, LogSlider, NoAnswer, Scene, Slider, Steps, Update
 from .parts.conventions import is_costly

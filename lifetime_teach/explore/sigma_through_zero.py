@@ -1,29 +1,18 @@
 """σ over its profile in a GETS family: from a lower bound, through none, to an upper bound."""
 
-from typing import Any
-
 import numpy as np
 
-from ..arrays import Array
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data import Lifetimes, check_lifetimes, datasets
 from ..errors import check_choice
-from ..inference.bends import Bends
-from ..inference.fitting import fit
-from ..inference.newton import maximise
-from ..models.axes import BentAxis
-from ..models.distribution import Distribution
-from ..models.families import family_named
-from ..models.surface import Rows, Surface
-from ..models.terms import Sums
+from ..inference import fit
+from ..models import FAMILIES, Distribution
 from ..plots import scales, style
 from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
 from .parts.first_failure import draw_density, first_and_spread
 
-_FAMILIES = {"Normal GETS": "normal-gets", "SEV-GETS": "sev-gets"}
+_FAMILIES = dict(sorted((f.title, f.name) for f in FAMILIES.values() if f.kind == "gets"))
 _THRESHOLD_NAMES = {"normal-gets": "lognormal", "sev-gets": "Weibull"}
 _STEP = 0.02
-_NUDGE = 1e-4
 
 
 def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets") -> Explorer:
@@ -41,13 +30,14 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
     first, spread = first_and_spread(data)
 
     def draw(scene: Scene, family: str) -> Update:
-        fitted, bends = fit(data, family), Bends(Rows.of(data), family_named(family))
+        fitted = fit(data, family)
+        shape = fitted.parameter("sigma")
         top = {"sigma_hat": float(fitted.model.sigma), "max_loglik": fitted.loglik}
         reach = max(0.8, np.ceil(10 * abs(top["sigma_hat"])) / 10)
         scene.range("sigma", -reach, reach, 0.6)
         scene.maximum = {"sigma": top["sigma_hat"]}
         sigmas = np.linspace(-reach, reach, 33)
-        a, s, heights = _best_at(bends, sigmas)
+        a, s, heights = shape.profile_table(sigmas)[["a", "s", "loglik"]].to_numpy().T
 
         left, right = scene.panels(1, 2)
         room = (fitted.loglik - np.nanmin(heights)) / 5
@@ -56,19 +46,15 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         left.axvspan(-1.05 * reach, 0, **style.UNSEEN.fill)
         left.axvline(0, **style.GUIDE.line)
         scales.number_axis(left, -1.05 * reach, 1.05 * reach)
-        left.set(xlabel="σ", ylabel="Profile log-likelihood")
-        left.yaxis.set_major_formatter(scales.tick_text)
+        left.set(xlabel="σ", ylabel="Profile log-likelihood", title="The profile of σ")
         left.set_ylim(np.nanmin(heights) - room / 4, fitted.loglik + 1.4 * room)
-        names = {-1: "upper bound", 1: f"threshold {_THRESHOLD_NAMES[family]}"}
-        words: dict[str, Any] = {
-            "transform": left.transAxes,
-            "ha": "center",
-            "size": style.LEGEND_SIZE,
-        }
+        names = {-1: "upper bound", 1: f"threshold {_THRESHOLD_NAMES.get(family, 'model')}"}
         for side, name in names.items():
-            left.text(0.5 + side / 4, 0.98, name.replace(" ", "\n"), va="top", **words)
-        names[0] = family_named(family).standard.name
-        style.title(left, "The profile of σ")
+            words, place = name.replace(" ", "\n"), left.transAxes
+            left.text(
+                0.5 + side / 4, 0.98, words, transform=place, ha="center", va="top", **style.TEXT
+            )
+        names[0] = FAMILIES[family].standard.name
         dot = scene.line(left, **style.CURRENT.points)
 
         body = fitted.model.quantile([0.01, 0.97])
@@ -83,8 +69,8 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
 
         def update(sigma: float) -> Readout:
             sigma = round(sigma, 12)  # a slider's 0 is not always exact
-            a, s, loglik = (column[0] for column in _best_at(bends, np.array([sigma])))
-            if np.isnan(loglik):
+            a, s, loglik = shape.profile_table([sigma]).iloc[0][["a", "s", "loglik"]]
+            if not np.isfinite(loglik):
                 raise NoAnswer("With this σ, the likelihood has no smooth maximum in a and s.")
             dot.move(sigma, loglik)
             bound = a - s / sigma if sigma else np.nan
@@ -110,29 +96,3 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
             "γ, which lies below the data for positive σ and above them for negative σ."
         ),
     )
-
-
-def _best_at(bends: Bends, sigmas: Array) -> tuple[Array, Array, Array]:
-    """The best a and s for each σ, and ℓ there; NaN where there is no smooth maximum."""
-    # Measured from the time nearest to the bound, every location and scale keeps the data inside.
-    origin = np.where(sigmas > 0, bends.first, bends.last)
-
-    def model(point: Array) -> tuple[BentAxis, Array, Array]:
-        scale = bends.width * np.exp(point[..., 1])
-        return BentAxis(origin[:, None], 1.0, sigmas / scale), point[..., 0] * scale, scale
-
-    def objective(point: Array) -> Sums:
-        steps = _NUDGE * np.stack(np.meshgrid([-1, 0, 1], [-1, 0, 1], indexing="ij"), axis=-1)
-        axis, location, scale = model(point + steps[:, :, None])
-        surface = Surface(bends.rows, bends.family, axis)
-        grid = surface.loglik(surface.coordinates(location, scale))
-        score = np.stack([grid[2, 1] - grid[0, 1], grid[1, 2] - grid[1, 0]], axis=-1) / 2
-        mixed = (grid[2, 2] - grid[2, 0] - grid[0, 2] + grid[0, 0]) / 4
-        first, second = (np.diff(line, 2, axis=0)[0] for line in (grid[:, 1], grid[1]))
-        hessian = np.array([[first, mixed], [mixed, second]]).T
-        return grid[1, 1], score / _NUDGE, hessian / _NUDGE**2
-
-    peak = maximise(objective, np.outer(np.where(sigmas > 0, 1, -1), [1.0, 0]) - [0, 1], 1e-10)
-    axis, location, scale = model(peak.point)
-    a = origin + np.expm1(axis.bend * location) / axis.bend
-    return a, scale * np.exp(axis.bend * location), np.where(peak.settled, peak.value, np.nan)

@@ -8,11 +8,8 @@ from matplotlib.axes import Axes
 from scipy.special import chdtri
 
 from ..arrays import Array
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
-from ..inference.estimate import Estimate
-from ..inference.fitting import fit
-from ..inference.results import Interval, Test
+from ..data import Lifetimes, check_lifetimes, datasets
+from ..inference import Estimate, Interval, Test, fit
 from ..plots import scales, style
 from .engine import Explorer, LogSlider, Readout, Scene, Slider, Update
 from .parts import ranges

@@ -7,13 +7,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data import Lifetimes, check_lifetimes, datasets
 from ..errors import NoMaximumError
+from ..inference import threshold_profile
 from ..inference.conditional import failed_within
-from ..inference.fitting import threshold_profile
-from ..models.distribution import Distribution
-from ..models.families import family_named
+from ..models import Distribution, family_named
 from ..nonparametric.positions import plotting_positions
 from ..plots import layers, scales, style
 from .engine import Explorer, Readout, Scene, Slider, Update

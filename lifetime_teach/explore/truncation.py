@@ -8,11 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..arrays import Array
-from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data import Lifetimes, check_lifetimes
 from ..errors import DataError, check_choice
-from ..inference.fitting import fit
-from ..models.distribution import Distribution
-from ..models.likelihood import Likelihood
+from ..inference import fit
+from ..models import Distribution, Likelihood
 from ..plots import layers, scales, style
 from ..simulation.schemes import simulate
 from .engine import Choice, Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Update, shown

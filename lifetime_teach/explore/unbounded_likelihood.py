@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..data import datasets
-from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data import Lifetimes, check_lifetimes, datasets
 from ..errors import NoMaximumError, check_choice
-from ..inference.fitting import threshold_profile
+from ..inference import threshold_profile
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, Readout, Scene, Slider, Update
 from .parts.conventions import FAMILIES, fit_or_reason

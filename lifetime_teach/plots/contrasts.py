@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..inference.comparison import Comparison
-from ..models.families import family_named
+from ..inference import Comparison
+from ..models import family_named
 from . import canvas, scales, style
 
 _NAMES = {

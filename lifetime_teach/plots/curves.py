@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..arrays import Array
-from ..data.lifetimes import Lifetimes
+from ..data import Lifetimes
 from ..errors import check_probability
+from ..inference import Comparison
 from ..inference.bands import band_within
-from ..inference.comparison import Comparison
 from ..inference.conditional import WHOLE, failed_within
 from ..nonparametric.positions import benchmark, failures_used
 from ..nonparametric.steps import StepEstimate, reliability_symbol

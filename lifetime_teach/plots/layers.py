@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtri
 
 from ..arrays import Array
-from ..models.families import Family
+from ..models import Family
 from ..nonparametric.steps import StepEstimate
 from . import scales, style
 

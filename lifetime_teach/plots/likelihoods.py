@@ -8,8 +8,7 @@ from matplotlib.axes import Axes
 from scipy.special import chdtr, chdtri
 
 from ..errors import check_probability
-from ..inference.estimate import Estimate
-from ..inference.fitted import Fit
+from ..inference import Estimate, Fit
 from ..inference.region import outline
 from . import canvas, scales, style, subjects
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..inference.fitted import Fit
+from ..inference import Fit
 from . import canvas, style, subjects
 from .curves import density, hazard, survival
 from .paper import probability

@@ -7,11 +7,10 @@ from matplotlib.axes import Axes
 
 from ..arrays import Array
 from ..errors import DataError, check_probability
+from ..inference import Comparison, Fit
 from ..inference.bands import band_within
-from ..inference.comparison import Comparison
 from ..inference.conditional import WHOLE, Window, failed_within
-from ..inference.fitted import Fit
-from ..models.families import Family, family_named
+from ..models import Family, family_named
 from ..nonparametric.positions import plotting_positions
 from ..nonparametric.steps import condition
 from . import canvas, layers, scales, style, subjects

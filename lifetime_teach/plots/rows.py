@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..arrays import Array, Numbers
-from ..data.lifetimes import Lifetimes, check_lifetimes
+from ..data import Lifetimes, check_lifetimes
 from . import canvas, layers, scales, style
 
 _MAX_ROWS = 50

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import Locator, MaxNLocator, NullLocator
 
 from ..arrays import Array
-from ..data.lifetimes import Lifetimes
+from ..data import Lifetimes
 from ..errors import check_numbers
-from ..models.families import Family
+from ..models import Family
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # Where labels would collide, the earlier in this list is kept.

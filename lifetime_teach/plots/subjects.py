@@ -9,10 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.legend import Legend
 
-from ..data.lifetimes import Lifetimes
-from ..inference.comparison import Comparison
-from ..inference.fitted import Fit
-from ..models.distribution import Distribution
+from ..data import Lifetimes
+from ..inference import Comparison, Fit
+from ..models import Distribution
 from ..nonparametric.steps import StepEstimate
 from . import style
 

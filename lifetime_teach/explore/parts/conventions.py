@@ -5,11 +5,10 @@ from typing import Any
 
 from scipy.special import chdtri
 
-from ...data.lifetimes import Lifetimes
+from ...data import Lifetimes
 from ...errors import LifetimeWarning, NoMaximumError
-from ...inference.fitted import Fit
-from ...inference.fitting import fit
-from ...models.families import FAMILIES as TABLE
+from ...inference import Fit, fit
+from ...models import FAMILIES as TABLE
 from ..engine import Scene
 
 # The menu of families for ln T with a free σ: the text shown, and the family's name.

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...arrays import Array, Numbers
-from ...data.lifetimes import Lifetimes
-from ...models.likelihood import Likelihood
+from ...data import Lifetimes
+from ...models import Likelihood
 from ...plots import scales, style
 from ..engine import Scene, shown
 from .ranges import recorded_times

@@ -7,10 +7,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
-from ...data.lifetimes import Lifetimes
+from ...data import Lifetimes
 from ...errors import DataError, NoMaximumError
-from ...inference.fitting import threshold_profile
-from ...models.distribution import Distribution
+from ...inference import threshold_profile
+from ...models import Distribution
 from ...plots import layers, scales, style
 from ..engine import Scene
 

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from ...arrays import Array
-from ...inference.estimate import Estimate
+from ...inference import Estimate
 from ...plots import layers, scales, style
 from ..engine import NoAnswer, Scene, shown
 from .conventions import CUT
@@ -134,6 +134,7 @@ def draw_cut(scene: Scene, ax: Axes, low: float, high: float) -> Callable[..., N
     curve = scene.line(ax, **look.line | {"linewidth": 3.6}, label="Likelihood")
     parabola = scene.line(ax, **style.METHODS["transformed"].line, label="Wald")
     crossings = scene.line(ax, **look.points)
+    edges = scales.padded(low, high, -0.02)
     backing = {"facecolor": style.BACKGROUND, "edgecolor": "none", "pad": 1, "alpha": 0.8}
     labels = [scene.text(ax, ha=ha, weight="bold", bbox=backing) for ha in ("left", "right")]
 
@@ -142,9 +143,7 @@ def draw_cut(scene: Scene, ax: Axes, low: float, high: float) -> Callable[..., N
         # Wald's parabola falls to the cut at the ends of Wald's interval.
         parabola.move(x, -CUT * (2 * (x - places[1].mean()) / np.ptp(places[1])) ** 2)
         crossings.move(places[0], -CUT)
-        for label, edge, number in zip(
-            labels, scales.padded(low, high, -0.02), numbers, strict=True
-        ):
-            label.move(edge, 0.25 - CUT, shown(number, ".4g"))
+        for label, edge, number in zip(labels, edges, numbers, strict=True):
+            label.move(edge, 0.25 - CUT, "…" if np.isnan(number) else shown(number, ".4g"))
 
     return move

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.special import chdtr
 
 from ...arrays import Array
-from ...data.lifetimes import Lifetimes
-from ...inference.estimate import Estimate
+from ...data import Lifetimes
+from ...inference import Estimate
 from ..engine import Scene
 
 

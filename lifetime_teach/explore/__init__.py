@@ -13,6 +13,7 @@ from .more_data import more_data
 from .probability_line import probability_line
 from .product_of_factors import product_of_factors
 from .quantile_and_survival import quantile_and_survival
+from .regression import regression
 from .rounding_width import rounding_width
 from .sigma_through_zero import sigma_through_zero
 from .three_intervals import three_intervals
@@ -22,6 +23,7 @@ from .truncation import truncation
 from .two_groups import two_groups
 from .unbounded_likelihood import unbounded_likelihood
 from .weakest_link import weakest_link
+from .your_likelihood import your_likelihood
 from .your_own_data import your_own_data
 
 __all__ = [
@@ -38,6 +40,7 @@ __all__ = [
     "probability_line",
     "product_of_factors",
     "quantile_and_survival",
+    "regression",
     "rounding_width",
     "sigma_through_zero",
     "three_intervals",
@@ -47,5 +50,6 @@ __all__ = [
     "two_groups",
     "unbounded_likelihood",
     "weakest_link",
+    "your_likelihood",
     "your_own_data",
 ]

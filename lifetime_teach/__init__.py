@@ -4,6 +4,7 @@ import importlib
 from types import ModuleType
 
 from .classroom.checking import check
+from .classroom.practice import practice
 from .data import datasets
 from .data.groups import Groups
 from .data.lifetimes import Lifetimes
@@ -61,6 +62,7 @@ __all__ = [
     "kaplan_meier",
     "nonparametric",
     "plotting_positions",
+    "practice",
     "read",
     "read_text",
     "regress",

@@ -69,7 +69,7 @@ class ThresholdMaximum(Maximum):
 
     def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
         # Holding a quantity can only lower ℓ, so where the hill is under the floor there is no hope.
-        hopeful = np.convolve(self.hill.loglik >= min(floor, self.loglik - 1), [1, 1, 1], "same")
+        hopeful = np.convolve(self.hill.loglik >= min(floor, self.loglik - 1), [1, 1, 1])[1:-1]
         points = self.hill.theta[hopeful > 0]
         on_corner = np.isin(points[:, Q], _corners(self.likelihood)[0])
         on_corner[_evenly(len(points), _POINTS_IN_A_SCAN)] = True

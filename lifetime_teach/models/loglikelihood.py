@@ -55,7 +55,7 @@ class LogLikelihood:
         self.exact = rows.start == rows.end
         self.rough = RoughFit(self.lower, self.upper, rows.weight, X)
         # A held parameter is the origin or the unit of y, so it stays at 0 in theta.
-        sigma = family.fixed_sigma or sigma
+        sigma = sigma or family.fixed_sigma
         self.mu_is_held, self.sigma_is_held = mu is not None, sigma is not None
         self.origin = self.rough.beta if mu is None else np.array([mu])
         self.unit = self.rough.spread if sigma is None else np.float64(sigma)

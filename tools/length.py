@@ -7,7 +7,7 @@ from nbformat import NotebookNode
 
 WORDS_A_MINUTE = 110  # prose with formulas, read to be understood
 MINUTES_FOR_CODE = 1
-MINUTES_FOR_TAG = {"explorer": 4, "yours": 2, "answer": 6}
+MINUTES_FOR_TAG = {"explorer": 4, "yours": 4, "answer": 6}
 OPTIONAL = "## Optional: "
 STATED = re.compile(
     r"^\*Main path: about (\d+) minutes, with its exercises\.(?: Optional parts: (\d+) more\.)?",

@@ -5,6 +5,7 @@ import numpy as np
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Interval,
     LogLikelihood,
     Mistake,
     Number,
@@ -280,4 +281,49 @@ def exercise_6() -> Question:
             "about right": ["right", "ok"],
         },
         why="No rat died before day 143. The exponential is the wrong model for these data.",
+    )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    disks = lt.Lifetimes.right_censored([4, 11, 19, 26, 30, 36, 36, 36], [1, 0, 1, 1, 0, 0, 0, 0])
+
+    def solve(data: lt.Lifetimes = disks) -> dict:
+        theta = lt.fit(data, "exponential").parameter("theta")
+        return {"disk_mean": theta.value, "disk_interval": theta.interval()}
+
+    work = Working(
+        solve,
+        *mistakes.of_data(disks),
+        Mistake(
+            {"data": lt.datasets.seven_components()},
+            "That is for the seven components. Give your function `months` and `died`.",
+        ),
+    )
+    fit = lt.fit(disks, "exponential")
+    theta = fit.parameter("theta")
+    return (
+        work.ask(
+            Number,
+            "disk_mean",
+            Mistake(fit.loglik, "That is the height of the top. We want the θ at which it lies."),
+            hint="The top must lie at s/r, which checks the computer's answer.",
+        ),
+        work.ask(
+            Interval,
+            "disk_interval",
+            *mistakes.of_interval(theta),
+            Mistake(
+                (theta.value - 1.92, theta.value + 1.92),
+                "That steps 1.92 along the θ axis. It is the height ℓ that falls by 1.92.",
+            ),
+            hint="At both ends, ℓ is 1.92 below its top.",
+        ),
+        Choice(
+            "plausible",
+            "yes",
+            Mistake(
+                "no", "It is far from θ̂, but the curve is lopsided. How far has ℓ fallen there?"
+            ),
+            why="ℓ falls slowly on the right.",
+        ),
     )

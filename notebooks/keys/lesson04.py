@@ -297,3 +297,64 @@ def exercise_6() -> tuple[Question, ...]:
             why="A test stopped by time may see no failure.",
         ),
     )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    def solve(
+        units: int = 16, alpha: float = 2, b: float = stats.chi2.ppf(0.95, 2), p: float = 0.1
+    ) -> dict:
+        theta = (2 * units * 1500**alpha / b) ** (1 / alpha)
+        return {"tenth_bound": theta * (-np.log(1 - p)) ** (1 / alpha)}
+
+    work = Working(
+        solve,
+        Mistake({"b": stats.chi2.ppf(0.9, 2)}, "That has 90% confidence. The contract says 95%."),
+        Mistake(
+            {"b": stats.chi2.ppf(0.975, 2)},
+            "That is the lower end of a two-sided 95% interval. A bound puts all 5% in one tail.",
+        ),
+        Mistake(
+            {"b": stats.chi2.ppf(0.05, 2)},
+            "That takes the 5% quantile of χ², or ln 0.95 for ln 0.05. We rule out each θ under "
+            "which all would survive with a chance below 5%.",
+        ),
+        *(
+            Mistake(
+                {"b": stats.chi2.ppf(0.95, df)},
+                f"That is for χ² with df = {df}. With no failure, 2r + 2 is 2.",
+            )
+            for df in (1, 4, 32, 34)
+        ),
+        Mistake(
+            {"b": 2 * stats.chi2.ppf(0.95, 2)}, "That has s/b. The bound for θ to the α is 2s/b."
+        ),
+        Mistake({"b": 2}, "That is the estimate if one bearing had failed. We want a bound."),
+        Mistake({"alpha": 1}, "That is the bound for shape 1. Give the one for shape 2."),
+        mistakes.shape_for_sigma({"alpha": 1 / 2}),
+        Mistake({"units": 1}, "That is for one bearing. All 16 add to s."),
+        Mistake({"units": 16**2}, "That squares the total time. Square each time, and then add."),
+        Mistake({"p": 0.9}, "That is the time by which 90% have failed. We want 10%."),
+        Mistake({"p": 0.05}, "That is the time by which 5% have failed. We want 10%."),
+        Mistake({"p": 0.5}, "That is the bound for the median. We want the 10% point."),
+        Mistake({"p": 1 - np.exp(-1)}, "That is the bound for θ. Carry it over to the 10% point."),
+    )
+    bound, factor = work.values["tenth_bound"], np.sqrt(-np.log(0.9))
+    return (
+        work.ask(
+            Number,
+            "tenth_bound",
+            Mistake(
+                bound * factor,
+                "That multiplies θ by −ln 0.9, as for an exponential. A Weibull's factor is "
+                "raised to the power 1/α.",
+            ),
+            Mistake((bound / factor) ** 2, "That is the bound for θ². Take its root, and go on."),
+            hint="θ² > s/(−ln 0.05), where s adds up the squared times.",
+        ),
+        Choice(
+            "still_met",
+            "no",
+            Mistake("yes", "Work the bound out again with α = 1, and compare it with 1,000 hours."),
+            why="What the test shows rests on the shape that we assume.",
+        ),
+    )

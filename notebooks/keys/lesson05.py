@@ -243,3 +243,68 @@ def exercise_5() -> Question:
         ),
         why="Ten more sensors bring more than the long intervals lose.",
     )
+
+
+def exercise_6() -> tuple[Question, ...]:
+    def valves(*later: tuple[float | None, float | None, int]) -> lt.Lifetimes:
+        """The eleven early failures, and these rows of start, end and count."""
+        start, end, count = zip((None, 1, 4), (1, 3, 6), (2.2, 2.2, 1), *later, strict=True)
+        return lt.Lifetimes(start, end, count=count)
+
+    failed, working, as_before = (3, 6, 7), (6, None, 2), (3, None, 9)
+    right = valves(failed, working)
+
+    def solve(data: lt.Lifetimes = right) -> dict:
+        theta = lt.fit(data, "exponential").parameter("theta")
+        return {
+            "valve_theta": theta.value,
+            "valve_se": theta.se,
+            "valve_interval": theta.interval(),
+        }
+
+    work = Working(
+        solve,
+        Mistake({"data": valves(as_before)}, "That is for the data before the new inspection."),
+        Mistake(
+            {"data": valves(as_before, failed, working)},
+            "It looks as if the nine valves count twice. Their new terms replace 9 ln R(3).",
+        ),
+        Mistake(
+            {"data": valves(failed, (3, None, 2))},
+            "It looks as if the two survivors are still censored at 3 years. They have lasted 6.",
+        ),
+        Mistake(
+            {"data": valves(failed, (6, None, 9))},
+            "It looks as if nine valves still work after 6 years. Only two do.",
+        ),
+        Mistake(
+            {"data": valves((3, 6, 2), (6, None, 7))},
+            "It looks as if two failed and seven still work. It is the other way round.",
+        ),
+        _forgot_start({"data": valves((None, 6, 7), working)}),
+        _found_for_failed({"data": valves((6, 6, 7), working)}),
+        _midpoint({"data": valves((4.5, 4.5, 7), working)}),
+        mistakes.dropped_censored({"data": valves(failed)}),
+        Mistake(
+            {"data": lt.datasets.four_kinds()},
+            "That is for the lesson's `loglik`, of four units. Use your function for the valves.",
+        ),
+    )
+    theta = lt.fit(right, "exponential").parameter("theta")
+    rows = "The nine valves now give 7 ln(R(3) − R(6)) + 2 ln R(6)."
+    return (
+        work.ask(Number, "valve_theta", hint=rows),
+        work.ask(
+            Number,
+            "valve_se",
+            Mistake(
+                theta.value / np.sqrt(right.failures),
+                "That is θ̂/√r, which holds for exact failure times. Inspections tell a little "
+                "less: measure the curvature of your ℓ.",
+            ),
+            mistakes.n_for_r(theta.value / np.sqrt(right.units)),
+            Mistake(theta.se**-2, "That is the information. The SE is 1 over its root."),
+            hint="The SE is 1/√I, where I is minus the curvature at the top.",
+        ),
+        work.ask(Interval, "valve_interval", *mistakes.of_interval(theta), hint=rows),
+    )

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy import optimize, stats
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Function,
     Interval,
     LogLikelihood,
     Mistake,
@@ -284,5 +285,113 @@ def exercise_6() -> tuple[Question, ...]:
             Mistake(se_mu, "That allows for the doubt about σ. With σ known, I is one number."),
             Mistake(sliced[1], "That uses the curvature in σ. We want the one in μ."),
             hint="With one parameter, SE = 1/√I, as in lesson 2.",
+        ),
+    )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    rats = lt.datasets.pike_rats()
+    fit = lt.fit(rats, "weibull")
+    loglik, alpha, sigma = fit.likelihood.loglik, fit.parameter("alpha"), fit.parameter("sigma")
+    of_shocks = lt.fit(lt.datasets.shock_absorbers(), "lognormal").parameter("sigma")
+
+    def best_mu(sigma: float) -> float:
+        return sigma * np.log(np.sum(rats.time ** (1 / sigma)) / rats.failures)
+
+    def with_lessons_bounds(sigma: float) -> float:
+        return -optimize.minimize_scalar(lambda mu: -loglik(mu, sigma), bounds=(0.1, 3)).fun
+
+    sliced = np.array(mistakes.slice_interval(fit, "sigma"))
+    return (
+        Function(
+            "rats_profile",
+            lambda sigma: loglik(best_mu(sigma), sigma),
+            mistakes.slice_for_profile(lambda sigma: loglik(fit.model.mu, sigma)),
+            mistakes.slice_for_profile(lambda sigma: loglik(np.log(234.3), sigma)),
+            mistakes.slice_for_profile(lambda sigma: loglik(5.46, sigma)),
+            *(
+                Mistake(
+                    lambda sigma, sign=sign: sign * best_mu(sigma),
+                    "That is from the search's `.x`, the best μ. The profile is the height there, "
+                    "which is minus its `.fun`.",
+                )
+                for sign in (1, -1)
+            ),
+            Mistake(
+                with_lessons_bounds,
+                "The search for μ stops at 3. The bounds (0.1, 3) were for σ; μ is near ln 234.",
+            ),
+            Mistake(
+                lambda sigma: of_shocks.profile(sigma),
+                "That profiles the lesson's `loglik`, of the shock absorbers. Use `rats_loglik`.",
+            ),
+            Mistake(
+                lambda sigma: fit.loglik,
+                "That is the top of the whole hill, whatever σ is. Hold σ, and search in μ alone.",
+            ),
+            at=[0.2, 0.3, 0.5, 0.8],
+            within=0.02,  # so that a search over a fine grid passes too
+            hint="Hold σ, and return the greatest value that `rats_loglik` takes as μ varies. "
+            "scipy finds minima, so hand it −ℓ.",
+        ),
+        Interval(
+            "shape_interval",
+            alpha.interval(),
+            Mistake(sigma.interval(), "That is the interval for σ. Carry it over to α = 1/σ."),
+            mistakes.slice_for_profile(1 / sliced[::-1]),
+            mistakes.slice_for_profile(sliced),
+            *mistakes.of_interval(alpha),
+            hint="Find the two σ at which the profile is 1.92 below its top, and invert them.",
+        ),
+    )
+
+
+def exercise_8() -> tuple[Question, ...]:
+    shocks = lt.datasets.shock_absorbers()
+
+    def gamma(data: lt.Lifetimes = shocks) -> Callable[..., float]:
+        def loglik(shape: float, scale: float) -> float:
+            log_f = stats.gamma.logpdf(data.time, shape, scale=scale)
+            log_r = stats.gamma.logsf(data.time, shape, scale=scale)
+            return np.where(data.failed, log_f, log_r).sum()
+
+        return loglik
+
+    def fitted(data: lt.Lifetimes) -> Any:
+        return lt.fit_likelihood(gamma(data), shape=5, scale=5000)
+
+    fit = fitted(shocks)
+    shape, scale = fit.parameter("shape"), fit.parameter("scale")
+    on_slice = lt.fit_likelihood(lambda shape: gamma()(shape, scale.value), shape=5)
+    return (
+        LogLikelihood(
+            "gamma_loglik",
+            shocks,
+            lambda shape, scale: stats.gamma(shape, scale=scale),
+            at=[(5.0, 5000.0), (2.0, 6000.0), (8.5, 3000.0), (3.5, 4000.0)],
+            hint="A failure adds `logpdf`, and a censored unit `logsf`. Write `scale=scale` in "
+            "both, or scipy takes the number for a shift.",
+        ),
+        Interval(
+            "k_interval",
+            shape.interval(),
+            *mistakes.of_interval(shape),
+            *(
+                Mistake(fitted(slip.answer["data"]).parameter("shape").interval(), slip.message)
+                for slip in mistakes.of_data(shocks)
+            ),
+            mistakes.slice_for_profile(on_slice.parameter("shape").interval()),
+            Mistake(scale.interval(), "That is the interval for the scale. We want the shape's."),
+            Mistake(
+                lt.fit(shocks, "weibull").parameter("alpha").interval(),
+                "That is for the Weibull's shape. Maximise your own function.",
+            ),
+            hint='Ask the result of `lt.fit_likelihood` for `.parameter("shape")`.',
+        ),
+        Choice(
+            "beats_weibull",
+            "no",
+            Mistake("yes", "Compare the two maxima. Both are negative: the higher is nearer to 0."),
+            why="The difference is small, though: eleven failures cannot choose between them.",
         ),
     )

@@ -31,6 +31,7 @@ from .nonparametric.product_limit import kaplan_meier
 from .nonparametric.steps import StepEstimate
 from .nonparametric.turnbull import turnbull
 from .reading import read, read_text
+from .reading.saving import save_table
 from .simulation.coverage_lab import Coverage, coverage
 from .simulation.schemes import simulate
 
@@ -66,6 +67,7 @@ __all__ = [
     "read",
     "read_text",
     "regress",
+    "save_table",
     "simulate",
     "threshold_profile",
     "turnbull",

@@ -14,7 +14,7 @@ from ..data.lifetimes import Lifetimes
 from ..errors import DataError, NoMaximumError
 from ..inference.fitted import Fit
 from ..inference.fitting import fit
-from ..models.families import family_named
+from ..models.families import FAMILIES, family_named
 from ..plots import style
 from ..plots.paper import probability
 from ..reading.source import load
@@ -22,7 +22,7 @@ from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
 from .parts.own_form import Form
 from .parts.own_table import OwnTable
 
-_FAMILIES = ("exponential", "weibull", "lognormal", "loglogistic", "normal", "logistic", "sev")
+_FAMILIES = [name for name, family in FAMILIES.items() if family.kind != "gets"]
 _LONGEST_BAR = 20.0
 # With more rows, a likelihood interval would lag behind the slider.
 _MOST_ROWS_FOR_LIKELIHOOD = 2000

@@ -1,19 +1,23 @@
 """Read lifetimes from a file, a DataFrame or pasted text, and never guess what matters.
 
-`source` gets the content. `delimited` or `workbook` cuts it into a `grid`, in which `layout` finds
-the `table`. `roles` picks its columns, `quantities` and `flags` read them, and `assemble` makes the
-result. Any step may raise a `doubt`. The words that are understood are in `vocabulary`.
+`source` gets the content. `delimited` or `workbook` cuts it into cells, in which `layout` finds the
+`table`. `roles`, `tallies` and `flags` pick its columns, `quantities` reads the numbers,
+`accounting` answers for the columns that are left, and `assemble` makes the result. Any step may
+raise a `doubt`. The words that are understood are in `vocabulary`.
 """
 
 import re
+import warnings
 from typing import Any
 
 from ..data.groups import Groups
 from ..data.lifetimes import Lifetimes
-from ..errors import DataError
+from ..errors import DataError, LifetimeWarning
+from .assemble import interpret
+from .doubt import MAKE_SMALLER, Doubt
+from .layout import find_table
 from .options import Options
 from .source import load
-from .steps import find_table, interpret
 
 __all__ = ["read", "read_text"]
 
@@ -36,19 +40,25 @@ def read(
 
     Columns with the usual names are found by themselves, and the result's `notes` say how the
     table was understood. If it could be read in two ways, a `DataError` lists the arguments that
-    settle it. The limits are 5 million rows, 25 million cells and 250 MB.
+    settle it. An unused column that might matter gives a `LifetimeWarning`.
+    The limits are 5 million rows, 25 million cells and 250 MB.
 
     Columns, by name (C1, C2, ... if there is no header):
         time: when each unit failed or was last seen working. '216+' is right-censored.
-        failed: 1, true or yes for a failure. `failed=True` says that every unit failed.
-        censored: the opposite. Name both if they hold numbers of units.
+        failed: 1, true or yes for a failure, or each row's kind: Failed, Right, Left, Interval.
+            `failed=True` says that every unit failed.
+        censored: the opposite. Name both if they hold numbers of units, and add `inspected=True`
+            if the failures were found at inspections.
         start, end: instead of time, the interval that holds each lifetime.
         count: how many units a row stands for.
+        inspected: how many were inspected at the time, of which `failed` were found failed.
+        at_risk: how many of one batch were left at the time, of which `failed` then failed.
+        censored_times: a second list of times, those of the units that had not failed.
         truncated_below, truncated_above: a column, or one number for all rows.
         by: the groups. The result is then a `Groups`.
 
     Settings, for when a message asks for them:
-        failed_value, censored_value: the code, or list of codes, with that meaning.
+        failed_value, censored_value, left_value: the code, or list of codes, with that meaning.
         since: a column of dates or numbers to subtract from time.
         ignore: columns to leave unused.
         skip: lines to leave out, counted from 1.
@@ -64,13 +74,10 @@ def read(
     >>> read(pd.DataFrame({"Y": [0.6, 0.8, 2.1], "D": [0, 1, 1]})).failures
     2
     """
-    options = Options.of(
-        {"time": time, "failed": failed, "censored": censored, "start": start, "end": end}
-        | {"count": count, "truncated_below": truncated_below, "truncated_above": truncated_above}
-        | {"by": by, **settings}
-    )
-    content, name = load(source)
-    return interpret(find_table(content, options), name, options)
+    columns = {"time": time, "failed": failed, "censored": censored, "start": start, "end": end}
+    limits = {"truncated_below": truncated_below, "truncated_above": truncated_above}
+    options = Options(columns | limits | {"count": count, "by": by} | settings)
+    return read_table(*load(source), options)[0]
 
 
 def read_text(text: str, **arguments: Any) -> Lifetimes | Groups:
@@ -88,5 +95,23 @@ def read_text(text: str, **arguments: Any) -> Lifetimes | Groups:
         raise TypeError("lt.read_text takes the table itself, as text. For a file, use lt.read.")
     if re.fullmatch(r".*\.(csv|tsv|txt|xlsx?)", text[:1000], re.IGNORECASE):
         raise DataError("This is the name of a file, not a table. Read it with lt.read.")
-    options = Options.of(arguments)
-    return interpret(find_table(text, options), "", options)
+    return read_table(text, "", Options(arguments))[0]
+
+
+def read_table(
+    content: Any, name: str, options: Options, warn: bool = True
+) -> tuple[Lifetimes | Groups, list[str]]:
+    """The data, and the names of the table's columns. A refusal shows what those hold."""
+    table = None
+    try:
+        table = find_table(content, options)
+        data = interpret(table, name, options)
+    except MemoryError:
+        raise DataError(f"There is not enough memory for this table. {MAKE_SMALLER}") from None
+    except Doubt as doubt:
+        doubt.columns = {} if table is None else {c.name: c.glimpse for c in table.columns}
+        doubt.choices = {words: options.completed(way) for words, way in doubt.choices.items()}
+        raise
+    if warn and table.warnings:
+        warnings.warn("\n".join(table.warnings), LifetimeWarning, stacklevel=3)
+    return data, [column.name for column in table.columns]

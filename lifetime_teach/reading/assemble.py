@@ -1,166 +1,178 @@
 """Build the lifetimes from a table, and say how it was done."""
 
-from collections.abc import Iterator
+import re
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Array
 from ..data.groups import Groups
 from ..data.lifetimes import Lifetimes
 from ..errors import DataError
-from .doubt import Doubt, counted, listed, quoted
-from .flag_columns import find_flags
-from .flags import read_flags
-from .grouping import grouped
-from .options import Options
-from .quantities import Quantities
-from .roles import Roles, check_strays, find_counts_and_limits, unused_choice
-from .table import Table
-from .time_columns import find_times
-from .totals import check_labelled_totals
+from .accounting import Accounting
+from .doubt import Choices, Doubt, as_text, check_size, listed, quoted
+from .flags import find_flags, meanings, read_flags
+from .options import MEANINGS, Options
+from .quantities import read_quantities
+from .roles import Roles, are_ordered, find_named, find_times, offer_elapsed, offer_interval
+from .table import Column, Table
+from .tallies import find_tallies, is_tally, two_rows_for_each
+from .vocabulary import FLAG_ROLES, KINDS, TOTAL, Kind, is_missing, level
 
 _LIMITS = ("truncated_below", "truncated_above")
-_DESCRIPTIONS = {
-    "time": "Times",
-    "since": "Measured since",
-    "start": "Start",
-    "end": "End",
-    "count": "Counts",
-    "failed": "Numbers failed",
-    "censored": "Numbers censored",
-    "truncated_below": "Truncated below",
-    "truncated_above": "Truncated above",
-    "by": "Groups",
-}
+_KEEP: Choices = {"every row is data": {"skip": []}}
 
 
-class Assembly:
-    """One reading of a table. `notes` grows with each decision."""
+def interpret(table: Table, name: str, options: Options) -> Lifetimes | Groups:
+    layout, table.notes = " ".join([f"Rows read: {len(table):,}.", *table.notes]), []
+    _check_totals(table, options)
+    roles = Roles(table, options)
+    find_times(roles)
+    find_tallies(roles)
+    used, in_pairs = roles.used, is_tally(roles)
+    sense = "" if in_pairs else find_flags(roles)
+    find_named(roles, _LIMITS if in_pairs else ("count", *_LIMITS))
+    if "time" in used and "censored_times" not in used:
+        _check_times_are_there(roles, sense)
+    values, marks, unit = read_quantities(roles)
 
-    def __init__(self, table: Table, options: Options) -> None:
-        self.table, self.options = table, options
-        totals = check_labelled_totals(table, options.skip)
-        self.roles = Roles(table, options)
-        for step in (check_strays, find_times, find_counts_and_limits, find_flags):
-            step(self.roles)
-        self.used, self.quantities = self.roles.used, Quantities(self.roles)
-        self.layout_notes = [f"Read {counted(len(table), 'row')}.", *table.notes, *totals]
-        self.notes = [
-            f"{words}: {self.used[r]}." for r, words in _DESCRIPTIONS.items() if r in self.used
-        ]
-        self.notes += self.quantities.notes
+    rows, count = np.arange(len(table)), values.get("count")
+    if in_pairs:
+        start, end, count = two_rows_for_each(roles, values)
+        times = values.get("time", start[1::2])
+        Accounting(roles, times, end[1::2]).check(counted=True, told=True)
+        rows, start, end, count = (v[count != 0] for v in (rows.repeat(2), start, end, count))
+    else:
+        kinds = read_flags(table, used["flag"], sense, options) if "flag" in used else None
+        if kinds is None and options.all_failed is not None:
+            kinds = np.full(len(table), Kind.FAILED if options.all_failed else Kind.RIGHT)
+        if "start" in used:
+            start, end = _from_intervals(roles, values["start"], values["end"], kinds)
+        else:
+            start, end = _from_times(roles, values["time"], marks, kinds)
+        Accounting(roles, start, end).check(counted="count" in used, told=kinds is not None)
 
-    def result(self, name: str) -> Lifetimes | Groups:
-        table, values = self.table, self.quantities.values
-        start, end = self._intervals() if "start" in self.used else self._times()
-        rows, count = np.arange(len(table)), values.get("count")
-        if "failed" in self.used:
-            # Each of the table's rows becomes two: its failures, and its censored units.
-            if count is not None or "start" in self.used:
-                raise DataError("Counts in failed and censored go with time, and no other count.")
-            count = np.column_stack([values["failed"], values["censored"]]).ravel()
-            end = np.column_stack([end, np.full(len(table), np.inf)]).ravel()[count != 0]
-            rows, count = np.repeat(rows, 2)[count != 0], count[count != 0]
-            start = start[rows]
-        limits = [values[r][rows] if r in values else getattr(self.options, r) for r in _LIMITS]
-        notes = [
-            " ".join(self.layout_notes),
-            " ".join(self.notes),
-            *self._warnings(start, end, rows),
-        ]
-        try:
-            data = Lifetimes(
-                start, end, count, *limits, unit=self.quantities.unit, name=name, notes=notes
-            )
-        except DataError as error:
-            if error.row is not None:
-                self._refuse_row(rows[error.row], error.problem)
-            raise
-        return grouped(data, table, self.used["by"], rows) if "by" in self.used else data
+    held = [f"{used[role]} holds {words}." for role, words in MEANINGS.items() if role in used]
+    notes = [layout, " ".join(held + table.notes)]
+    if unused := [column for column in table.columns if column not in used.values()]:
+        notes.append(f"Columns not used: {listed(unused, most=20)}.")
+    notes += table.assumptions
+    limits = [values.pop(r)[rows] if r in values else getattr(options, r) for r in _LIMITS]
+    try:
+        data = Lifetimes(start, end, count, *limits, unit=unit, name=name, notes=notes)
+    except DataError as error:
+        if error.row is not None:  # repeat it with the file's own line
+            found = [used[r] for r in ("count", *_LIMITS) if r in used and r in error.problem]
+            cure = f" If {found[0]} is something else, name it in ignore=." if found else ""
+            faulty = np.arange(len(table)) == rows[error.row]
+            table.refuse(faulty, None, error.problem + cure, skip=True)
+        raise
+    return _grouped(data, table, used["by"], rows) if "by" in used else data
 
-    def _refuse_row(self, row: int, problem: str) -> None:
-        """Repeat what `Lifetimes` found, with the file's own line."""
-        found = [r for r in ("count", *_LIMITS) if r in self.used and not getattr(self.options, r)]
-        blamed = [self.used[role] for role in found if role in problem]
-        choices = unused_choice(blamed) if blamed else None
-        self.table.refuse(np.arange(len(self.table)) == row, lambda _: problem, choices)
 
-    def _flags(self) -> Array | None:
-        if "flag" in self.used:
-            failed, note = read_flags(
-                self.table, self.used["flag"], self.roles.flag_sense, self.options
-            )
-            self.notes.append(note)
-            return failed
-        if (all_failed := self.options.all_failed) is None:
-            return None
-        self.notes.append(f"Every unit {'failed' if all_failed else 'is censored'}, as asked.")
-        return np.full(len(self.table), all_failed)
+def _check_totals(table: Table, options: Options) -> None:
+    """Refuse rows labelled 'Total' or 'Mean', unless `skip` shows that the user has looked."""
+    for column in table.columns:
+        found = column.map(lambda cell: type(cell) is str and cell >= "A" and TOTAL.fullmatch(cell))
+        if 0 < found.sum() <= max(1, len(table) // 4):  # more often, it is the name of a group
+            if options.skip is None:
+                table.refuse(found, column, "That suggests a summary.", _KEEP, skip=True)
+            table.assume(f"what is labelled as a summary is data: {table.name_lines(found)}.")
 
-    def _times(self) -> tuple[Array, Array]:
-        column, time = self.used["time"], self.quantities.values["time"]
-        marks = self.quantities.marks
-        right, left = (marks == "+") | (marks == "*"), marks == "<"
-        if (failed := self._flags()) is not None:
-            self.table.refuse(
-                ((marks == "+") & failed) | (left & ~failed),
-                lambda i: (
-                    f"the time {quoted(column.cell(i))} says one thing of censoring, and the flag "
-                    "another. Correct one of them."
-                ),
-            )
-            right = ~failed
-        elif "failed" not in self.used:
-            self._check_without_flags(marks)
-        for rows, kind in ((right & (marks != ""), "right"), (left, "left")):
-            if rows.any():
-                example = quoted(column.cell(int(rows.argmax())))
-                self.notes.append(f"A time such as {example} is {kind}-censored.")
-        return np.where(left, -np.inf, time), np.where(right, np.inf, time)
 
-    def _check_without_flags(self, marks: Array) -> None:
-        options, row = self.options, int((marks == "*").argmax())
-        if marks[row] == "*" and options.censored_value != "*":
-            raise Doubt(
-                f"{self.table.locate(row)}: the star in {quoted(self.used['time'].cell(row))} "
-                "could mark a censored unit or a footnote.",
-                {"a star means censored": {"censored_value": "*"}}
-                | {"every unit failed": {"failed": True}},
-                row,
-            )
-        if options.has_codes and options.censored_value not in ("*", "+"):
-            raise DataError("Name the column that holds failed_value or censored_value: failed=.")
-        if (marks == "").all():
-            self.notes.append("Nothing marks any unit as censored, so every time is a failure.")
+def _check_times_are_there(roles: Roles, sense: str) -> None:
+    """Rows with no time are often the survivors, so leaving them out is seldom offered."""
+    time, flag = roles.used["time"], roles.used.get("flag")
+    lacking = time.map(lambda c: is_missing(c) or KINDS.get(str(c).casefold()) == Kind.RIGHT)
+    failures = [code for code, kind in meanings(flag, sense).items() if kind] if flag else []
+    skip = bool(flag and {*map(level, flag.cells[lacking])} & {"", *failures})
+    cure = "Fill in when the unit failed or was last seen working."
+    caution = "" if skip else " If survivors are skipped, the lifetimes come out too short."
+    roles.table.refuse(lacking, time, cure + caution, skip=skip)
 
-    def _intervals(self) -> tuple[Array, Array]:
-        start, end = self.quantities.values["start"], self.quantities.values["end"]
-        self.notes.append(
-            "Each lifetime lies between start and end. With no end it is right-censored, with no "
-            "start left-censored."
+
+def _from_times(
+    roles: Roles, time: Array, marks: Array, kinds: Array | None
+) -> tuple[Array, Array]:
+    table, column, options = roles.table, roles.used["time"], roles.options
+    # A last time that is the sum of the others is a total, unless it may well be a coincidence.
+    with np.errstate(over="ignore"):
+        is_sum = np.isclose(time[-1], time[:-1].sum(), 1e-9, 0) and (time[:-1] < time[-1]).all()
+    unnamed = any(c.cells[-1] == "" and "" not in c.cells[:-1] for c in table.columns)
+    if is_sum and options.skip is None and len(time) > (2 if unnamed else 5):
+        last = np.arange(len(table)) == len(table) - 1
+        table.refuse(last, column, "That is the sum of the rows above it.", _KEEP, skip=True)
+    if kinds is None:
+        kinds = np.where((marks == b"+") | (marks == b"*"), Kind.RIGHT, Kind.FAILED)
+        if options.censored_value != "*":
+            ways: Choices = {"a star means censored": {"censored_value": "*"}}
+            ways["every unit failed"] = {"failed": True}
+            table.refuse(marks == b"*", column, "A star may mean censored, or a footnote.", ways)
+    right, left = kinds == Kind.RIGHT, (kinds == Kind.LEFT) | (marks == b"<")
+    clash = ((marks == b"+") & ~right) | (left & right)
+    table.refuse(clash, column, "The flag says otherwise of censoring. Correct one of them.")
+    if (kinds == Kind.INTERVAL).any():
+        pairs = [pair for pair in pairwise(table.columns) if column in pair]
+        ways = {w: way for p in pairs if are_ordered(*p) for w, way in offer_interval(*p).items()}
+        table.refuse(kinds == Kind.INTERVAL, None, "an interval needs a start and an end.", ways)
+    if marks.any():
+        table.notes.append(
+            "A time such as 216+ is right-censored, and one such as <5 left-censored."
         )
-        if (failed := self._flags()) is None:
-            return start, end
-        # Some programs repeat a censoring time as the end.
-        end = np.where(~failed & (start == end), np.inf, end)
-        found = "flag" in self.used and (self.options.failed, self.options.censored) == (None, None)
-        self.table.refuse(
-            failed != np.isfinite(end),
-            lambda i: (
-                f"the unit is {'failed, but has no' if failed[i] else 'censored, but has an'} end. "
-                "Give a failure an end, and leave it empty for a unit that still worked."
-            ),
-            unused_choice([self.used["flag"]]) if found else None,
-        )
+    return np.where(left, -np.inf, time), np.where(right, np.inf, time)
+
+
+def _from_intervals(
+    roles: Roles, start: Array, end: Array, kinds: Array | None
+) -> tuple[Array, Array]:
+    table, low, high = roles.table, roles.used["start"], roles.used["end"]
+    table.notes.append("With no end a lifetime is right-censored, with no start left-censored.")
+    flags = [roles.used["flag"]] if "flag" in roles.used else roles.called(*FLAG_ROLES)
+    flags += [column for column in roles.called("") if column.levels == ["0", "1"]]
+    said = np.full(len(table), Kind.FAILED) if kinds is None else kinds
+    right, finer = said == Kind.RIGHT, (said > Kind.FAILED).any()
+    is_open = ~np.isfinite(start) | ~np.isfinite(end)
+    # With a flag and no open end, this may be R's (start, stop, event): delayed entry.
+    is_plain = finer or is_open.any() or (right.any() and (start == end)[right].all())
+    if flags and not (is_plain or roles.options.start or roles.options.end):
+        entry = {"time": high.name, "truncated_below": low.name}
+        ways = {f"each unit was watched from the age {low} to the age {high}": entry}
+        ways |= offer_elapsed(low, high) | ({} if right.any() else offer_interval(low, high))
+        raise Doubt(f"Beside {flags[0]}, {low} and {high} can be read in several ways.", ways)
+    if kinds is None:
         return start, end
+    # Where a column gives the kind, a single time may stand in either column, or in both.
+    single, time = is_open | (start == end), np.where(np.isfinite(start), start, end)
+    left = (kinds == Kind.LEFT) & (single | (start == 0))
+    exact = (kinds == Kind.FAILED) & single & finer
+    start = np.select([left, (right & single) | exact], [-np.inf, time], start)
+    end = np.select([right & single, (left & ~np.isfinite(end)) | exact], [np.inf, time], end)
+    table.refuse(right & np.isfinite(end), high, "A censored unit has no end. Leave it empty.")
+    no_end = ~right & (~np.isfinite(end) | ((kinds == Kind.INTERVAL) & (start == end)))
+    table.refuse(no_end, high, "The unit has failed, so give the end of its interval.")
+    return start, end
 
-    def _warnings(self, start: Array, end: Array, rows: Array) -> Iterator[str]:
-        table = self.table
-        if unused := [column for column in table.columns if column not in self.used.values()]:
-            yield f"Columns not used: {listed(unused, most=20)}."
-        if (low := (end <= 0) | (np.isfinite(start) & (start < 0))).any():
-            lines = table.name_lines(table.lines[rows[low]])
-            yield (
-                f"There are negative times, or failures at zero, in {lines}. Only the normal, "
-                "logistic and smallest-extreme-value families can be fitted to those."
-            )
+
+def _grouped(data: Lifetimes, table: Table, column: Column, rows: Array) -> Groups:
+    """`rows` gives the table's row for each row of `data`."""
+    table.refuse(column.cells == "", column, "Fill in the group.", skip=True)
+    labels = pd.Series(column.map(as_text, object)[rows])
+    check_size("groups", labels.nunique(), f"The column {column}")
+    members: dict[Any, Any] = labels.groupby(labels).indices
+    groups, notes = {}, list(data.notes)
+    for label in sorted(members, key=_natural_order):
+        if not data.count[members[label]].any():
+            raise Doubt(f"Every count in the group {quoted(label)} is 0. Remove its rows.")
+        own = data[members[label]]
+        groups[label] = own.replace(name=f"{column.name} {label}", notes=table.assumptions)
+    if len(set(map(level, groups))) < len(groups):
+        notes.append("Some groups differ only in spelling, such as letter case; they stay apart.")
+    return Groups(groups, notes=notes)
+
+
+def _natural_order(label: str) -> tuple[float, str]:
+    """Numbers by size, so that 9 kV comes before 10 kV; then words."""
+    number = re.match(r"-?\d+([.,]\d+)?", label)
+    return (float(number[0].replace(",", ".")) if number else np.inf), label.casefold()

@@ -1,95 +1,107 @@
-"""Split text into cells, at the separator that it turns out to use."""
+"""Cut text into cells. pandas splits it; we tidy it first, and keep the line numbers."""
 
 import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from itertools import islice
 
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array
 from ..errors import DataError, check_choice
-from .grid import Grid
-from .limits import check_size
-from .separators import BETWEEN_SPACES, find_separator, heading_and_body, quote_names
+from .doubt import check_size
+from .separators import cells_between_spaces, find_separator, heading_and_body, quote_names
 from .source import SAVE_AS
+from .table import BLOCK, Table
 from .vocabulary import is_value
 
-SEPARATORS = {
-    "\t": "tabs",
-    ";": "semicolons",
-    "|": "bars",
-    ",": "commas",
-    " ": "spaces",
-    "none": "nothing",
-}
+_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces", "none": ""}
+_OWN_MARK = "\x1f"  # ASCII's unit separator stands in for spaces, and for no separator at all
+_EXCEL_COLUMNS = 16_384  # a spreadsheet may save that many, nearly all of them empty
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a\ud800-\udfff]")
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]+")
 # Markdown's code fences, and rules such as |---|---|.
 _DECORATION = re.compile(r"^(?: *```\w* *|[ |:+]*[-=]{3}[-= |:+]*)$", re.MULTILINE)
-_NEEDS_CARE = re.compile(r'["(\[#<>\t]| \+')
+_OTHER_FORMAT = re.compile(r'\s*(<(\?xml|!doctype|html|table)|\{\s*"|\[\s*\{|%PDF|\{.rtf)', re.I)
+_AS_WRITTEN = {"dtype": object, "na_filter": False, "skip_blank_lines": False}
 
 
-def split(text: str, separator: str | None, decimal: str | None) -> Grid:
+def split(text: str, separator: str | None, decimal: str | None) -> tuple[Array, Table]:
+    """The cells by row and column, and a table that has their line numbers, but no columns."""
+    text = _tidied(text)
+    if declared := re.match(r'"?sep=([,;|\t])"?[,; \t]*(?=\n)', text, re.IGNORECASE):
+        separator, text = separator or declared[1], text[declared.end() :]
+    heading, body = heading_and_body(text)
+    separator = separator or find_separator(heading, body, decimal)
+    check_choice("separator", separator, _NAMES)
+    names, width = quote_names(heading, body, separator)
+    if names != heading:
+        text = re.sub(f"(?m)^{re.escape(heading)} *$", lambda _: names, text, count=1)
+    sizes = np.fromiter((row[1:] for row in _rows(text, separator, width)), (int, 2))
+    widths, lines = sizes.T
+    check_size("columns", widths.max() if widths.max() > _EXCEL_COLUMNS else 0)
+    check_size("cells", widths.max() * (len(widths) - 100))
+    # A short cell takes 16 bytes as a numpy string, and about 60 as one of Python's.
+    cells = np.zeros((len(widths), widths.max()), dtype="T")
+    rows, step = _rows(text, separator, width), BLOCK // widths.max() + 1
+    for first in range(0, len(cells), step):
+        cells[first : first + step] = _parse(islice(rows, step), separator, widths.max())
+    table = Table(lines, "line", widths=widths)
+    table.separator = separator
+    if separator != "none":
+        table.notes.append(f"Columns are separated by {_NAMES[separator]}.")
+    table.row_names_marked = all(line.startswith('"') for line in body) or (
+        separator == " " and heading.startswith(" ") and not all(line[0] == " " for line in body)
+    )
+    return cells, table
+
+
+def _tidied(text: str) -> str:
     check_size("bytes", len(text), "The text")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     check_size("rows", text.count("\n") - 100)  # a title and a header do not count
-    if (nul := text.find("\0")) >= 0:
-        line = text.count("\n", 0, nul) + 1
-        raise DataError(f"The file is not a table of text: line {line} holds a NUL. {SAVE_AS}")
-    if re.match(r'\s*(<(\?xml|!doctype|html|table)|\{\s*"|\[\s*\{)', text[:200], re.IGNORECASE):
-        raise DataError(f"The file is HTML, XML or JSON, not a plain table. {SAVE_AS}")
+    if "\0" in text or _OTHER_FORMAT.match(text[:200]):
+        kinds = "an old Excel workbook (.xls), locked, an archive, PDF, HTML or JSON, or hold a NUL"
+        raise DataError(f"The file is not a table of text. It may be {kinds}. {SAVE_AS}")
     if not text.isascii() or "\x1a" in text:
         # A Mac writes å as two characters; some keyboards write digits and points full-width.
         text = _INVISIBLE.sub("", unicodedata.normalize("NFC", text))
         text = _FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
-    if "```" in text or "---" in text or "===" in text:
-        text = _DECORATION.sub("", text)
-    if declared := re.match(r'"?sep=([,;|\t])"?[,; \t]*(?=\n)', text, re.IGNORECASE):
-        separator, text = separator or declared[1], text[declared.end() :]
-
-    heading, body = heading_and_body(text)
-    separator = separator or find_separator(heading, body, decimal)
-    if check_choice("separator", separator, SEPARATORS) != " ":
-        check_size("cells", text.count(separator))
-    if heading and body and (fixed := quote_names(heading, body, separator)) != heading:
-        text = re.sub(f"(?m)^{re.escape(heading)} *$", lambda _: fixed, text, count=1)
-    grid = Grid(_at_spaces(text) if separator == " " else _at_mark(text, separator), "line")
-    grid.separator = separator
-    grid.row_names_marked = all(line.startswith('"') for line in body) or (
-        separator == " " and heading.startswith(" ") and not all(line[0] == " " for line in body)
-    )
-    if separator != "none":
-        grid.notes.append(f"Columns are separated by {SEPARATORS[separator]}.")
-    return grid
+    return _DECORATION.sub("", text) if "```" in text or "---" in text or "===" in text else text
 
 
-def _at_spaces(text: str) -> Iterator[tuple[int, Iterable[str]]]:
-    # Not str.split(), which also splits at the no-break space between thousands.
-    for number, line in enumerate(io.StringIO(text), start=1):
-        line = line.rstrip("\n")
-        if _NEEDS_CARE.search(line):
-            yield number, [cell.strip('"').strip() for cell in BETWEEN_SPACES.findall(line)]
-        else:
-            yield number, filter(None, map(str.strip, line.split(" ")))
+def _rows(text: str, separator: str, columns: int) -> Iterator[tuple[str, int, int]]:
+    """Each row, its number of cells, and its line. A cell in quotes may hold line breaks."""
+    mark, line = _mark(separator), 1
+    opening = rf'(?<![^\n{mark}]) *"'
+    in_quotes = re.compile(rf'{opening}(?:[^"]++|"")*+"')
+    pattern = ".*" if separator == " " else rf'(?:{in_quotes.pattern}|[^\n" ]++|[" ])*+'
+    for match in re.finditer(rf"(?m)^{pattern}", text):
+        bare = row = match[0]
+        if separator == " ":  # pandas would also cut inside 'time (h)' and '216 +'
+            bare = row = mark.join(cells_between_spaces(row, columns))
+        elif '"' in row:
+            bare = in_quotes.sub("0", row)
+            # After a stray mark, a cell of several lines is really rows of data.
+            inner = [s.split(mark) for cell in in_quotes.findall(row) for s in cell.split("\n")[1:]]
+            swallowed = (len(c) > bare.count(mark) and any(map(is_value, c)) for c in inner)
+            if re.search(opening, bare) or any(swallowed):
+                problem = 'a cell runs on and on, as when a quotation mark (") is not closed.'
+                raise DataError(f"Line {line}: {problem} Remove the mark, or close it.")
+        yield row, bare.count(mark) + 1, line
+        line += row.count("\n") + 1
 
 
-def _at_mark(text: str, separator: str) -> Iterator[tuple[int, Iterable[str]]]:
-    mark = "\x1f" if separator == "none" else separator
-    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
-    line = 1
-    try:
-        for row in reader:
-            if reader.line_num > line and _swallows_rows(row, mark):
-                raise csv.Error
-            yield line, map(str.strip, row)
-            line = reader.line_num + 1
-    except csv.Error:
-        raise DataError(
-            f'Line {line}: a cell runs on and on, as when a quotation mark (") is opened and '
-            "not closed. Remove the mark, or close it."
-        ) from None
+def _mark(separator: str) -> str:
+    return _OWN_MARK if separator in (" ", "none") else separator
 
 
-def _swallows_rows(row: list[str], mark: str) -> bool:
-    """Whether a cell of several lines is really rows of data after a stray quotation mark."""
-    inner = [line.split(mark) for cell in row for line in cell.split("\n")[1:]]
-    return any(len(cells) >= len(row) and any(map(is_value, cells)) for cells in inner)
+def _parse(rows: Iterator[tuple[str, int, int]], separator: str, width: int) -> Array:
+    # Short rows are filled up first: on those, pandas' quick parser can overrun its buffer.
+    mark, quoting = _mark(separator), csv.QUOTE_NONE if separator == " " else csv.QUOTE_MINIMAL
+    text = io.StringIO("".join(f"{row}{mark * (width - size)}\n" for row, size, _ in rows))
+    style = {"sep": mark, "quoting": quoting, "skipinitialspace": True, "names": range(width)}
+    return np.strings.strip(pd.read_csv(text, **_AS_WRITTEN, **style).to_numpy().astype("T"))

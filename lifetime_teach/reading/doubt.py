@@ -1,27 +1,35 @@
-"""A refusal that carries the arguments which would settle it."""
+"""Refusals: a doubt carries the arguments which would settle it, and a limit its cure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..arrays import Array
-from ..errors import DataError
+from ..errors import DataError, check_choice
 
 Arguments = dict[str, Any]
 Choices = dict[str, Arguments]
 
-
 STACK: Choices = {"every number is a lifetime of its own": {"stack": True}}
+MOST_CHOICES = 6
+LIMITS = {"bytes": 250_000_000, "rows": 5_000_000, "cells": 25_000_000}
+LIMITS |= {"columns": 1000, "groups": 1000}
+MAKE_SMALLER = (
+    "Keep only the columns and rows that you need, merge equal rows into one with a count, or "
+    "pass arrays to lt.Lifetimes, which has no limit."
+)
 
 
 class Doubt(DataError):
     """The table can be read in more than one way, or only by leaving something out.
 
-    `choices` maps each reading, in words, to the arguments of `read` that ask for it.
+    `choices` maps the likeliest readings, in words, to the arguments of `read` that ask for them.
+    `columns` maps each column's name to a few of its values.
     """
 
     def __init__(self, problem: str, choices: Choices | None = None, row: int | None = None):
         super().__init__(problem)
-        self.choices = choices or {}
+        self.choices = dict(list((choices or {}).items())[:MOST_CHOICES])
+        self.columns: dict[str, str] = {}
         self.row = row
 
     def _render_traceback_(self) -> list[str]:
@@ -29,8 +37,29 @@ class Doubt(DataError):
         return [f"DataError: {self}"]
 
     def __str__(self) -> str:
-        ways = [f"\n  {as_code(arguments)}: {words}" for words, arguments in self.choices.items()]
-        return self.problem + ("\nTo settle it, add to the call:" + "".join(ways) if ways else "")
+        lines = [self.problem]
+        if self.columns:
+            lines.append("The columns hold:")
+            lines += [f"  {quoted(name)}  {values}" for name, values in self.columns.items()]
+        if self.choices:
+            lines.append("To settle it, add to the call:")
+            lines += [f"  {as_code(way)}: {words}" for words, way in self.choices.items()]
+        return "\n".join(lines)
+
+
+def check_size(what: str, size: int, subject: str = "The table") -> None:
+    """Each limit is checked before the work that it guards."""
+    if size > LIMITS[what]:
+        limit = f"{LIMITS[what] / 1e6:g} MB" if what == "bytes" else f"{LIMITS[what]:,} {what}"
+        raise DataError(f"{subject} holds more than {limit}, which is the limit. {MAKE_SMALLER}")
+
+
+def check_name(what: str, given: object, names: Iterable[str]) -> str:
+    """As `check_choice`, where it is the file that lacks the name."""
+    try:
+        return check_choice(what, given, names)
+    except ValueError as error:
+        raise Doubt(str(error)) from None
 
 
 def as_code(arguments: Mapping[str, Any]) -> str:
@@ -53,7 +82,3 @@ def listed(items: Sequence[Any] | Array, most: int = 8) -> str:
     if len(items) > most:
         words.append(f"{len(items) - most:,} more")
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * int(number != 1)}"

@@ -1,28 +1,14 @@
-"""Which column holds what: first as the user says, then by the names; otherwise ask."""
+"""Which column holds the times: first as the user says, then by the names; otherwise ask."""
 
-import re
+from typing import Any
 
-from ..errors import DataError
+import numpy as np
+
 from .dates import holds_dates
-from .doubt import Choices, Doubt, listed
-from .options import COLUMN_ROLES, Options
-from .table import Column, Table, level
-from .vocabulary import name_and_unit
-
-MEANINGS = {
-    "time": "the lifetimes",
-    "start": "the start of each interval",
-    "end": "the end of each interval",
-    "count": "the number of units in each row",
-    "truncated_below": "the age at which observation began (left truncation)",
-    "truncated_above": "the longest lifetime that could be seen (right truncation)",
-}
-# An unused column with such a name may change the answer, so it is not passed over.
-_SUSPECTS = {
-    "count": r"^(n|num|number|units|weights?|vekt)$|\b(counts?|freq\w*|antall|number of|no of)\b",
-    "truncated_below": r"trun[ck]|\b(entry|enter|entered|tl|burn in)\b",
-    "truncated_above": r"trun[ck]|^tr$",
-}
+from .doubt import STACK, Choices, Doubt, as_code, listed
+from .options import MEANINGS, Options
+from .table import Column, Table
+from .vocabulary import FLAG_ROLES
 
 
 class Roles:
@@ -31,105 +17,153 @@ class Roles:
     def __init__(self, table: Table, options: Options) -> None:
         self.table, self.options = table, options
         self.used: dict[str, Column] = {}
-        self.flag_sense = ""  # what a 1 in used['flag'] means, as far as is known
         ignored = [table.named(name) for name in options.ignore]
         self.free = [column for column in table.columns if column not in ignored]
-        for role in COLUMN_ROLES:
+        for role in MEANINGS:
             if (name := options.column_name(role)) is not None:
-                self.take(role, table.named(name))
+                self.take(role, [table.named(name)])
 
-    def take(self, role: str, column: Column) -> None:
-        for other, taken in self.used.items():
-            if taken is column and "by" not in (role, other):
-                raise DataError(f"{column} is given as both {other} and {role}. Choose one.")
-        self.used[role] = column
-        self.free = [other for other in self.free if other is not column]
-
-    def take_one(self, role: str, columns: list[Column]) -> None:
+    def take(self, role: str, columns: list[Column]) -> None:
+        """Give the role to the column, if there is one; ask if there are several."""
         if len(columns) > 1:
-            raise Doubt(
-                f"{listed(columns)} could each hold {MEANINGS[role]}.", role_choices(role, columns)
-            )
-        if columns:
-            self.take(role, columns[0])
+            problem = f"{listed(columns)} could each hold {MEANINGS[role]}."
+            raise Doubt(problem, offer(role, *columns))
+        for column in columns:
+            for other, taken in self.used.items():
+                if taken is column and other != role and "by" not in (role, other):
+                    raise Doubt(f"{column} is given as both {other} and {role}. Choose one.")
+            self.used[role] = column
+            self.free = [other for other in self.free if other is not column]
+
+    def doubt(self, column: Column, what: str, choices: Choices, strong: Any = True) -> None:
+        """Ask about a column that may matter; or only warn, if the evidence is not strong."""
+        if strong:
+            problem = f"{column} may hold {what}, which would change the answer."
+            raise Doubt(f"{problem} If it is something else, name it in ignore=.", choices)
+        cure = "".join(f" If it does, add {as_code(way)}." for way in list(choices.values())[:1])
+        end = f" If not, ignore={column.name!r} ends this warning."
+        self.table.assume(f"{column} does not hold {what}.{cure}{end}", warn=True)
 
     def called(self, *roles: str) -> list[Column]:
         """The free columns whose names suggest one of these roles; '' for an unknown name."""
         return [column for column in self.free if column.role in roles]
 
-
-def find_counts_and_limits(roles: Roles) -> None:
-    wanted = [role for role in _SUSPECTS if getattr(roles.options, role) is None]
-    for role in wanted:
-        columns = [c for c in roles.called(role) if not holds_dates(c)]
-        roles.take_one(role, [column for column in columns if not _may_number_the_rows(column)])
-    for column in roles.free:
-        if not column.is_numeric or holds_dates(column):
-            continue
-        if suspected := [r for r in wanted if r not in roles.used and _may_be(r, column, roles)]:
-            choices = {f"it holds {MEANINGS[role]}": {role: column.name} for role in suspected}
-            if column.role == "start" and "time" in roles.used:
-                choices |= elapsed_choice(column, roles.used["time"])
-            if column.role == "end" and "time" in roles.used:  # as R's Surv(time, time2)
-                choices |= interval_choice(roles.used["time"], column)
-            raise Doubt(
-                f"{column} may hold {MEANINGS[suspected[0]]}, which would change the answer.",
-                choices | unused_choice([column]),
-            )
+    @property
+    def numeric(self) -> list[Column]:
+        """The free columns of numbers, but for those known to be labels."""
+        return [c for c in self.free if c.is_numeric and c.role != "label" and not holds_dates(c)]
 
 
-def check_strays(roles: Roles) -> None:
-    if strays := roles.called("stray"):
-        raise Doubt(
-            f"There are numbers to the right of the header, in {listed(strays)}. If the table is "
-            "printed as blocks side by side, move them under one another.",
-            unused_choice(strays),
-        )
+def offer(role: str, *columns: Column) -> Choices:
+    return {f"{column} holds {MEANINGS[role]}": {role: column.name} for column in columns}
 
 
-def _may_number_the_rows(column: Column) -> bool:
-    """Whether a column called n counts up, as row numbers do, or down, as the units at risk do."""
-    if column.name.casefold() != "n" or len(column.codes) < 2 or not column.is_whole:
-        return False
-    numbers = [float(level(cell)) for cell in column.sample]
-    falls = len(column.values) == len(column.codes) > 3 and numbers == sorted(numbers, reverse=True)
-    return falls or column.is_running_number
+def offer_unused(*columns: Column) -> Choices:
+    return {f"leave {listed(columns)} unused": {"ignore": [column.name for column in columns]}}
 
 
-def _is_binary(column: Column) -> bool:
-    return bool(column.levels) and set(column.levels) <= {"0", "1"}
-
-
-def _may_be(role: str, column: Column, roles: Roles) -> bool:
-    named = bool(re.search(_SUSPECTS[role], name_and_unit(column.name)[0]))
-    if role != "count":
-        side = {"truncated_below": "start", "truncated_above": "end"}[role]
-        return named or (
-            column.role == side
-            and "time" in roles.used
-            and (side == "start" or roles.options.time is None)
-        )
-    if not column.is_whole or set(column.levels) == {"1"}:
-        return False
-    if "start" in roles.used and not _is_binary(column) and len(roles.table) <= 100:
-        # An inspection table has a row for each interval, and calls its counts anything.
-        ends = zip(roles.used["start"].codes, roles.used["end"].codes, strict=True)
-        distinct = len(set(ends)) == len(roles.table)
-        named |= column.role == "failed" or (distinct and column.role == "")
-    return _may_number_the_rows(column) or (named and not column.is_running_number)
-
-
-def role_choices(role: str, columns: list[Column]) -> Choices:
-    return {f"{column} holds {MEANINGS[role]}": {role: column.name} for column in columns[:12]}
-
-
-def elapsed_choice(since: Column, until: Column) -> Choices:
+def offer_elapsed(since: Column, until: Column) -> Choices:
     return {f"the lifetime is {until} minus {since}": {"time": until.name, "since": since.name}}
 
 
-def interval_choice(start: Column, end: Column) -> Choices:
+def offer_interval(start: Column, end: Column) -> Choices:
     return {f"each lifetime lies between {start} and {end}": {"start": start.name, "end": end.name}}
 
 
-def unused_choice(columns: list[Column]) -> Choices:
-    return {f"leave {listed(columns)} unused": {"ignore": [column.name for column in columns]}}
+def find_named(roles: Roles, wanted: tuple[str, ...]) -> None:
+    for role in wanted:
+        if getattr(roles.options, role) is None:
+            columns = [column for column in roles.called(role) if not holds_dates(column)]
+            roles.take(role, [column for column in columns if not _numbers_the_rows(column)])
+
+
+def _numbers_the_rows(column: Column) -> bool:
+    """An n that counts up may number the rows, and one that counts down may be those at risk."""
+    rows, falls = len(column.cells), (np.diff(column.numbers) < 0).all()
+    return column.name in "nN" and ((rows > 3 and falls) or (rows > 1 and column.is_running_number))
+
+
+def are_ordered(low: Column, high: Column) -> bool:
+    return low.is_numeric and high.is_numeric and not (low.numbers > high.numbers).any()
+
+
+def find_times(roles: Roles) -> None:
+    if strays := roles.called("stray"):
+        problem = "If the table is printed as blocks side by side, move them under one another."
+        raise Doubt(f"{listed(strays)} stand beyond the header. {problem} Or use ignore=.")
+    _take_textbook_names(roles)
+    if "time" in roles.used:
+        return
+    times = roles.called("time") or roles.called("likely time")
+    starts, ends = roles.called("start"), roles.called("end")
+    if not times and not (starts and ends):  # longer names, such as 'Hours Lower'
+        lows, highs = ([c for c in roles.numeric if c.hints(side)] for side in ("start", "end"))
+        if lows and highs and are_ordered(lows[0], highs[0]):
+            starts, ends = lows, highs
+    paired = starts and ends and "since" not in roles.used
+    if "start" in roles.used or "end" in roles.used or (paired and not times):
+        for role, columns in (("start", starts), ("end", ends)):
+            roles.take(role, [] if role in roles.used else columns)
+            if role not in roles.used:
+                raise Doubt(f"Intervals need both start and end. Name {role}= too.")
+        if any(map(holds_dates, pair := (roles.used["start"], roles.used["end"]))):
+            raise Doubt(f"{listed(pair)} hold dates, not durations.", offer_elapsed(*pair))
+    elif paired and not all(map(holds_dates, starts + ends)):
+        problem = f"The lifetimes could be in {times[0]}, or between {starts[0]} and {ends[0]}."
+        raise Doubt(problem, offer_interval(starts[0], ends[0]) | offer("time", *times))
+    else:
+        durations = [column for column in roles.called("time") if not holds_dates(column)]
+        roles.take("time", durations or roles.called("likely time") or times or [_only_one(roles)])
+
+
+def _take_textbook_names(roles: Roles) -> None:
+    """Single letters prove nothing alone, but the lectures have A and B, and lifelines T and E."""
+    named = {column.name: column for column in roles.table.columns}
+    if list(named)[:2] == ["A", "B"] and "*" in named["A"].values + named["B"].values:
+        named["A"].role, named["B"].role = "start", "end"
+    time = named.get("T", named.get("t"))
+    if time and "E" in named and named["E"].levels in (["0", "1"], ["false", "true"]):
+        time.role = time.role if roles.called("time", "likely time") else "time"
+        named["E"].role = "" if roles.called(*FLAG_ROLES) else "status"
+
+
+def _only_one(roles: Roles) -> Column:
+    """With no telling name, the only column of numbers that could be lifetimes."""
+    table, unknown = roles.table, roles.called("", "start", "end")
+    numeric = [column for column in unknown if column.is_numeric or holds_dates(column)]
+    likely = [column for column in numeric if not column.looks_like_codes] or numeric
+    if any(column.unit for column in likely):
+        likely = [c for c in likely if c.unit or not c.is_called("^(number|no|n) |inspected")]
+    if len(likely) == 1:
+        only, several = likely[0], len(table.columns) > 1
+        numbers_rows = only.is_running_number and len(table) > 3 and several and not only.unit
+        if not (numbers_rows or only.role == "start" or only.is_called(r"dat[eo]\b")):
+            if several and not only.hints("time"):
+                table.assume(f"{only} holds the lifetimes, since no other column could.")
+            return only
+    dates = [column for column in likely if holds_dates(column)]
+    choices = offer_elapsed(*dates[:2]) if len(dates) > 1 else {}
+    pair = likely if len(likely) == 2 else roles.numeric
+    if len(pair) == 2 and not dates and are_ordered(*pair) and not roles.called(*FLAG_ROLES):
+        choices |= offer_interval(*pair)
+    if len(likely) == len(table.columns) > 1 and table.columns[0].name == "C1":
+        choices |= STACK
+    candidates = [c for c in roles.numeric if c in likely] or roles.numeric
+    candidates.sort(key=lambda column: _unlikeness(column, table))
+    named = [column for column in candidates[:4] if column.hints("time")]
+    choices = offer("time", *named) | choices | offer("time", *candidates)
+    cure = "Name it with time=." if choices else "Add a column of durations, called 'time'."
+    raise Doubt(f"It is not clear which column holds the lifetimes. {cure}", choices)
+
+
+def _unlikeness(column: Column, table: Table) -> tuple[bool, ...]:
+    """Times have a name to match, are positive, and tend to stand beside their flags."""
+    position = table.columns.index(column)
+    beside = table.columns[max(position - 1, 0) : position + 2]
+    return (
+        column.is_running_number or column.is_called(r"id\b|dat[eo]\b"),
+        not (column.unit or column.hints("time")),
+        not np.all(column.numbers >= 0),
+        not any(other.hints("flag") for other in beside),
+        not any(other.levels == ["0", "1"] for other in beside),
+    )

@@ -8,6 +8,7 @@ from .vocabulary import UNITS, is_value, role_of
 
 # A cell between spaces. These belong to their neighbour: 'time (h)', '216 +', '> 5', '# time'.
 BETWEEN_SPACES = re.compile(r'(?:[#<>] +)?(?:"[^"]*"|[^ \t]+)(?: +[(\[][^()\[\]]*[)\]]| \+(?!\S))?')
+_WIDE_GAP = re.compile(r"\s{2,}|\t")
 _ONE_NUMBER = {
     ",": re.compile(r"[<>]?-?\d+(,\d+|(,\d{3})+(\.\d+)?|([ .\xa0\u202f]\d{3})+(,\d+)?)?( ?[+*])?"),
     " ": re.compile(r"[<>]?-?\d{1,3}( \d{3})+([.,]\d+)?( ?[+*])?"),
@@ -38,9 +39,8 @@ def _known_names(line: str) -> int:
     names = re.split(r"[\t;|,]", line)
     if len(names) == 1 and not role_of(line):
         names = BETWEEN_SPACES.findall(line)
-        return (
-            len(names) if all(map(role_of, names)) else min(1, sum(map(bool, map(role_of, names))))
-        )
+        if not all(map(role_of, names)):  # a sentence may hold several such words
+            return int(any(map(role_of, names)))
     return sum(map(bool, map(role_of, names)))
 
 
@@ -55,11 +55,8 @@ def find_separator(heading: str, body: list[str], decimal: str | None) -> str:
     outside_quotes = re.sub(r'"[^"]*"', "", heading)
     body = [re.sub(r'"[^"]*"', "0", line).strip(" ") for line in body] or [heading]
     known = _known_names(heading) > 1
-    if (
-        known
-        and not re.search(r"[\t;|,]", heading)
-        and all(re.search(r"\s", line) for line in body)
-    ):
+    spaced = all(re.search(r"\s", line) for line in body)
+    if known and spaced and not re.search(r"[\t;|,]", heading):
         return " "
     # A mark that the header uses too comes first: the others may stand in notes and numbers.
     for mark in [*sorted("\t;|,", key=lambda mark: mark not in outside_quotes), " "]:
@@ -93,7 +90,7 @@ def _split_or_whole(mark: str, heading: str, lines: list[str], decimal: str | No
     """Every line, such as '12,1' or '1 250', is one number or several. The header may tell."""
     if mark == "," and "," in heading:
         return mark
-    one_name = role_of(heading) or re.fullmatch(r"\w*(time|tid)", heading.casefold())
+    one_name = role_of(heading) not in ("", "label") or re.fullmatch(r"(?i)\w*(time|tid)", heading)
     may_be_list = mark == " " and all(line.find(" ") == 3 for line in lines)  # '143 164 188'
     if decimal == mark or (one_name and not may_be_list):
         return "none"
@@ -105,20 +102,27 @@ def _split_or_whole(mark: str, heading: str, lines: list[str], decimal: str | No
     raise Doubt(f"A line such as {quoted(lines[0])} could be one number or several.", choices)
 
 
-def quote_names(heading: str, body: list[str], separator: str) -> str:
-    """Put quotes around the names that hold the separator, such as 'time (1,000 miles)'."""
-    if separator == "," and '"' not in heading:
-        return re.sub(r"(?<![^,])[^,(]*\([^()]*,[^()]*\)[^,]*", r'"\g<0>"', heading)
-    if separator != " ":
-        return heading
-    # Words belong together if that makes the header as wide as its rows.
-    width = max(len(BETWEEN_SPACES.findall(line)) for line in body)
-    words = BETWEEN_SPACES.findall(heading)
-    known: list[str] = []
+def cells_between_spaces(line: str, width: int) -> list[str]:
+    """A line's cells. Words belong together if that leaves as many cells as there are columns."""
+    cells = BETWEEN_SPACES.findall(line)
+    if len(cells) > width > 1 and len(aligned := _WIDE_GAP.split(line.strip())) == width:
+        cells = aligned
+    return [cell.strip('"').strip() for cell in cells]
+
+
+def quote_names(heading: str, body: list[str], separator: str) -> tuple[str, int]:
+    """Put quotes around names that hold the separator. For spaces, also count the columns."""
+    if separator == "," and '"' not in heading:  # as in 'time (1,000 miles)'
+        return re.sub(r"(?<![^,])[^,(]*\([^()]*,[^()]*\)[^,]*", r'"\g<0>"', heading), 0
+    if separator != " " or not heading or not body:
+        return heading, 0
+    words, width = BETWEEN_SPACES.findall(heading), len(_WIDE_GAP.split(heading.strip()))
+    if all(len(cells_between_spaces(line, width)) == width for line in body) and width > 1:
+        return heading, width
+    width, known = max(len(BETWEEN_SPACES.findall(line)) for line in body), []
     while len(words) > width - len(known) and words:
         size = next((n for n in (3, 2) if role_of(" ".join(words[:n]))), 1)
         known, words = [*known, " ".join(words[:size])], words[size:]
-    for names in (re.split(r" {2,}|\t", heading.strip()), known + words):
-        if len(names) == width < len(BETWEEN_SPACES.findall(heading)):
-            return " ".join(f'"{name}"' for name in names)
-    return heading
+    if known and len(known + words) == width:
+        return " ".join(f'"{name}"' for name in known + words), width
+    return heading, width

@@ -2,6 +2,7 @@
 
 import codecs
 import difflib
+import io
 import os
 from pathlib import Path
 from typing import Any
@@ -9,28 +10,20 @@ from typing import Any
 import pandas as pd
 
 from ..errors import DataError
-from .limits import LIMITS, check_size
+from .doubt import check_size
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = {
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
+    "utf-8": (codecs.BOM_UTF8,),
+    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
+    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one locked with a password",
-    b"\x1f\x8b": "compressed, so unpack it first",
-    b"%PDF": "a PDF",
-    b"{\\rtf": "rich text (.rtf)",
-}
+_PIECE = 1 << 20
 SAVE_AS = "Open it in the program that made it, and save the table as .xlsx or .csv."
 
 
 def load(source: Any) -> tuple[bytes | str | pd.DataFrame, str]:
     """The content of whatever `read` is given, and the file's name if it has one."""
-    content: bytes | str
     if isinstance(source, pd.DataFrame | pd.Series):
         return pd.DataFrame(source), ""
     if isinstance(source, str | os.PathLike):
@@ -39,17 +32,14 @@ def load(source: Any) -> tuple[bytes | str | pd.DataFrame, str]:
         with path.open("rb") as file:
             return load(file)
     if isinstance(source, bytes | bytearray | memoryview):
-        content = bytes(source)
-    elif hasattr(source, "read"):
-        content = _read_all(source)
-    else:
+        source = io.BytesIO(source)
+    if not hasattr(source, "read"):
         raise TypeError(
             f"lt.read takes a path, an open file or a DataFrame, not a {type(source).__name__}. "
             "For lists of numbers, use lt.Lifetimes.right_censored(time, failed)."
         )
-    check_size("bytes", len(content), "The file")
     name = getattr(source, "name", "")
-    return content, Path(name).name if isinstance(name, str) else ""
+    return _read_all(source), Path(name).name if isinstance(name, str) else ""
 
 
 def _existing(given: str) -> Path:
@@ -72,26 +62,20 @@ def _existing(given: str) -> Path:
 def _read_all(file: Any) -> bytes | str:
     """Read in pieces, so that an endless stream stops at the limit."""
     try:
-        pieces = [file.read(1 << 20)]
-        size = len(pieces[0])
-        while pieces[-1] and size <= LIMITS["bytes"]:
-            pieces.append(file.read(1 << 20))
-            size += len(pieces[-1])
+        pieces = [file.read(_PIECE)]
+        while pieces[-1]:
+            check_size("bytes", sum(map(len, pieces)), "The file")
+            pieces.append(file.read(_PIECE))
     except UnicodeError:
-        raise DataError(
-            "The file is not text in the encoding that it was opened with. Give its path instead, "
-            "or open it with open(path, 'rb')."
-        ) from None
-    if not size and getattr(file, "seekable", bool)() and file.tell():
+        problem = "The file is not text in the encoding that it was opened with."
+        raise DataError(f"{problem} Give its path, or open it with open(path, 'rb').") from None
+    if not pieces[0] and getattr(file, "seekable", bool)() and file.tell():
         raise DataError("The file has already been read to its end. Call its seek(0) first.")
     return pieces[0][:0].join(pieces)
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text, and a note if the encoding had to be assumed."""
-    for signature, kind in _OTHER_FORMATS.items():
-        if content.startswith(signature):
-            raise DataError(f"The file is {kind}. {SAVE_AS}")
     encoding = encoding or _marked_encoding(content)
     try:
         return content.decode(encoding or "utf-8"), []
@@ -112,8 +96,8 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
 
 
 def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
+    for encoding, marks in _MARKS.items():
+        if content.startswith(marks):
             return encoding
     # Without a mark, UTF-16 shows as a zero in every other byte.
     head = content[:2000]

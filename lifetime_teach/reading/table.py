@@ -1,10 +1,11 @@
 """A table of named columns that remembers where in the file each row came from."""
 
+import datetime
 import numbers
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -12,48 +13,75 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..errors import DataError, check_choice
-from .doubt import Choices, Doubt, as_text, counted, listed, quoted
-from .limits import check_size
-from .vocabulary import MISSING, is_value, name_and_unit, role_of
-from .workbook import plain_cell
+from ..errors import DataError
+from .doubt import Choices, Doubt, as_text, check_name, check_size, listed, quoted
+from .vocabulary import HINTS, is_missing, is_value, level, name_and_unit, role_of
 
-_FEW = 12
-_MOST_TO_SKIP = 20
+BLOCK = 200_000  # cells that are Python objects at any one time, which bounds the memory
+TOP = 5000  # rows from which the meaning of a column is judged
+_FEW_LEVELS, _MANY_VALUES, _MOST_TO_SKIP = 12, 1000, 20
 
 
-@dataclass(eq=False)
 class Column:
-    """Each different cell is held once, in `values`, so that it is interpreted only once."""
+    """A cell is a float, or text with no spaces around it. `role` is what the name suggests."""
 
-    name: str
-    values: Array
-    codes: Array
-    role: str = ""  # what the name suggests
-    unit: str = ""
-
-    @classmethod
-    def of(cls, heading: str, cells: Array) -> "Column":
-        codes, values = pd.factorize(cells)
-        return cls(heading, values, codes, role_of(heading), name_and_unit(heading)[1])
+    def __init__(self, name: str, cells: Array) -> None:
+        self.name, self.cells = name, cells
+        self.role, self.unit = role_of(name), name_and_unit(name)[1]
 
     def __str__(self) -> str:
         return quoted(self.name)
 
-    def cell(self, row: int) -> Any:
-        return self.values[self.codes[row]]
+    def map(self, function: Callable[[Any], Any], dtype: Any = bool) -> Array:
+        """The function's value for each cell. Equal cells of a block share one call."""
+        parts = map(pd.factorize, self._blocks())
+        return np.concatenate([np.fromiter(map(function, v), dtype)[codes] for codes, v in parts])
 
-    def at(self, row: int) -> str:
-        """A cell as a message names it: "'time' is 'n/a'"."""
-        return f"{self} is {'empty' if self.cell(row) == '' else quoted(self.cell(row))}"
+    def _blocks(self) -> Iterator[Array]:
+        for first in range(0, len(self.cells), BLOCK):
+            yield self.cells[first : first + BLOCK].astype(object)
 
-    def where(self, test: Callable[[Any], Any]) -> Array:
-        return np.array([bool(test(value)) for value in self.values], dtype=bool)[self.codes]
+    def is_called(self, pattern: str) -> bool:
+        return bool(re.search(pattern, name_and_unit(self.name)[0]))
+
+    def hints(self, meaning: str) -> bool:
+        return self.is_called(HINTS[meaning])
+
+    @cached_property
+    def values(self) -> list[Any]:
+        """The different cells; if there are many, the first of them."""
+        found = np.array([], dtype=object)
+        for block in self._blocks():
+            if len(found := pd.unique(np.concatenate([found, block]))) > _MANY_VALUES:
+                break
+        return found[:_MANY_VALUES].tolist()
+
+    @property
+    def glimpse(self) -> str:
+        cells = [quoted(cell)[1:-1] or "(empty)" for cell in self.values[:5]]
+        return " | ".join(cells if len(cells) < 5 else [*cells[:4], "…"])
 
     @cached_property
     def sample(self) -> list[Any]:
         """The first different cells that are not missing."""
         return [value for value in self.values[:200] if not is_missing(value)]
+
+    @cached_property
+    def levels(self) -> list[str]:
+        """The different cells as `level` spells them, if there are few; otherwise []."""
+        levels = sorted(set(map(level, self.values)))
+        return levels if len(levels) <= _FEW_LEVELS else []
+
+    @cached_property
+    def numbers(self) -> Array:
+        """The top rows, roughly read, with NaN for text. They are evidence, and never data."""
+        cells = ["".join(as_text(cell).split()) for cell in self.cells[:TOP]]
+        for mark in ",." if self.cells.dtype != float else "":
+            marked = [cell for cell in cells if mark in cell]
+            thousands = all(re.match(rf"[1-9]\d?\d?([{mark}]\d{{3}})+\b", cell) for cell in marked)
+            if thousands and (mark == "," or len(marked) < len(cells)):
+                cells = [cell.replace(mark, "") for cell in cells]
+        return np.array(pd.to_numeric([*map(level, cells)], errors="coerce"), dtype=float)
 
     @property
     def is_numeric(self) -> bool:
@@ -61,7 +89,8 @@ class Column:
 
     @property
     def is_whole(self) -> bool:
-        return bool(self.sample) and all(level(cell).isdecimal() for cell in self.sample)
+        known = self.numbers[np.isfinite(self.numbers)]
+        return self.is_numeric and known.size > 0 and bool((known == abs(known.round())).all())
 
     @property
     def looks_like_codes(self) -> bool:
@@ -69,55 +98,50 @@ class Column:
         codes = {code for code in self.levels if not is_missing(code)}
         if not codes or not all(re.fullmatch(r"-1|\d|-?99?9?", code) for code in codes):
             return False
-        return codes <= {"-1", "0", "1", "2"} or len(codes) < len(self.codes) / (
-            1 if "0" in codes else 2
-        )
+        rows_for_each = 1 if "0" in codes else 2
+        return codes <= {"-1", "0", "1", "2"} or rows_for_each * len(codes) < len(self.cells)
 
-    @cached_property
-    def levels(self) -> list[str]:
-        """The different cells as `level` spells them, if there are few; otherwise []."""
-        levels = sorted(set(map(level, self.values[: 20 * _FEW])))
-        return levels if len(levels) <= _FEW and len(self.values) <= 20 * _FEW else []
+    @property
+    def all_differ(self) -> bool:
+        return len(self.values) == min(len(self.cells), _MANY_VALUES)
 
     @property
     def is_running_number(self) -> bool:
         """Whether it counts 1, 2, 3, ... or 0, 1, 2, ... down the rows."""
-        top = [level(self.cell(row)) for row in range(min(len(self.codes), 200))]
-        return any(top == [str(first + row) for row in range(len(top))] for first in (0, 1))
-
-
-def is_missing(cell: Any) -> bool:
-    return isinstance(cell, str) and cell.casefold() in MISSING
-
-
-def level(cell: Any) -> str:
-    """One spelling for each code: 1, '1.0' and '1,00' are '1', and 'Failed' is 'failed'."""
-    text = as_text(cell).strip().casefold()
-    try:
-        return as_text(float(text.replace(",", ".")) + 0.0)
-    except ValueError:
-        return text.rstrip(".") or text
+        return self.numbers[0] in (0, 1) and bool((np.diff(self.numbers[:200]) == 1).all())
 
 
 @dataclass
 class Table:
-    columns: list[Column]
     lines: Array  # each row's number in the file
-    place: str  # 'line' or 'row'
+    place: str  # what the user's program calls a row: 'line' or 'row'
+    columns: list[Column] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # the assumptions that are in some doubt
     title: str = ""  # what stands above the header
     separator: str = ""
     index: pd.Index | None = None  # of a DataFrame
-
-    def __post_init__(self) -> None:
-        seen: Counter[str] = Counter()
-        for position, column in enumerate(self.columns, start=1):
-            name = " ".join(column.name.split()) or f"C{position}"  # as Minitab names them
-            seen[name] += 1
-            column.name = name if seen[name] == 1 else f"{name} #{seen[name]}"
+    widths: Array | None = None  # how many cells each line of a text had, empty ones too
+    row_names_marked: bool = False  # by quotes or by indenting the header, as R does
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    def assume(self, clause: str, warn: bool = False) -> None:
+        """Record something that would change the answer if it were false."""
+        self.assumptions.append(f"Assumed: {clause}")
+        if warn:
+            self.warnings.append(self.assumptions[-1])
+
+    def set_columns(self, columns: list[Column]) -> None:
+        """Give each a name of its own, and drop those with neither name nor content."""
+        seen: Counter[str] = Counter()
+        self.columns = [column for column in columns if column.name or column.values != [""]]
+        for position, column in enumerate(columns, start=1):
+            name = " ".join(column.name.split()) or f"C{position}"  # as Minitab names them
+            seen[name] += 1
+            column.name = name if seen[name] == 1 else f"{name} #{seen[name]}"
 
     def named(self, name: Any) -> Column:
         """The column of this name, in any letter case, with or without its unit."""
@@ -126,76 +150,74 @@ class Table:
             found = [c for c in self.columns if spell(c.name) == spell(str(name).strip())]
             if len(found) == 1:
                 return found[0]
-        try:
-            check_choice("column", name, [column.name for column in self.columns])
-        except ValueError as error:
-            raise DataError(str(error)) from None
-        raise DataError(f"Several columns are called {name!r}. Give them different names.")
+        check_name("column", name, [column.name for column in self.columns])
+        raise Doubt(f"Several columns are called {name!r}. Give them different names.")
 
-    def locate(self, row: int) -> str:
-        line = self.lines[row]
-        label = "" if self.index is None else f" (index {self.index[line - 1]})"
-        return f"{self.place.capitalize()} {line}{label}"
+    def name_lines(self, rows: Array) -> str:
+        lines = self.lines[rows]
+        return f"{self.place if len(lines) == 1 else self.place + 's'} {listed(lines)}"
 
-    def name_lines(self, lines: Sequence[int] | Array) -> str:
-        return f"{self.place}{'s' * (len(lines) > 1)} {listed(lines)}"
+    def leave_out(self, rows: Array, why: str) -> None:
+        """Say which rows are left out. The caller drops them."""
+        if self.lines[rows].size:
+            self.notes.append(f"Left out {why}: {self.name_lines(rows)}.")
 
     def refuse(
-        self, faulty: Array, problem: Callable[[int], str], choices: Choices | None = None
+        self,
+        faulty: Array,
+        column: Column | None,
+        problem: str,
+        choices: Choices | None = None,
+        skip: bool = False,
     ) -> None:
-        """Raise for the first faulty row, if there is one, and offer to leave out a few."""
-        rows = np.flatnonzero(faulty)
+        """Raise for the first faulty row, and show its cell. `skip` offers to drop a few."""
+        rows, choices = np.flatnonzero(faulty), dict(choices or {})
         if not rows.size:
             return
-        lines, offered = self.lines[rows], {}
-        more = f" The same goes for {self.name_lines(lines[1:])}." if rows.size > 1 else ""
-        if rows.size <= _MOST_TO_SKIP and rows.size < len(self):
-            offered[f"leave out {self.name_lines(lines)}"] = {"skip": lines.tolist()}
-        row = int(rows[0])
-        raise Doubt(f"{self.locate(row)}: {problem(row)}{more}", offered | (choices or {}), row)
-
-    def without(self, rows: Array, why: str) -> "Table":
-        """Leave rows out, and say so."""
-        if not rows.any():
-            return self
-        if rows.all():
-            raise DataError(f"Every row was left out {why}. Give at least one lifetime.")
-        columns = []
-        for column in self.columns:
-            codes, kept = pd.factorize(column.codes[~rows])
-            columns.append(replace(column, values=column.values[kept], codes=codes))
-        note = f"Left out {counted(rows.sum(), 'row')} {why}: {self.name_lines(self.lines[rows])}."
-        return replace(self, columns=columns, lines=self.lines[~rows], notes=[*self.notes, note])
+        row, line = int(rows[0]), self.lines[rows[0]]
+        label = "" if self.index is None else f" (index {self.index[line - 1]})"
+        if column:
+            cell = column.cells[row]
+            problem = f"{column} is {'empty' if cell == '' else quoted(cell)}. {problem}"
+        if rows.size > 1:
+            problem += f" The same goes for {self.name_lines(rows[1:])}."
+        if skip and rows.size <= min(_MOST_TO_SKIP, len(self) - 1):
+            choices[f"leave out {self.name_lines(rows)}"] = {"skip": self.lines[rows].tolist()}
+        raise Doubt(f"{self.place.capitalize()} {line}{label}: {problem}", choices, row)
 
 
 def frame_table(frame: pd.DataFrame, skip: Sequence[int]) -> Table:
-    check_size("rows", len(frame))
-    check_size("columns", frame.shape[1])
-    check_size("cells", frame.size)
-    if frame.empty:
-        raise DataError("The DataFrame is empty. Give at least one lifetime.")
-    index = frame.index
-    if any(name is not None and name not in frame.columns for name in index.names):
+    for what, size in {"rows": len(frame), "columns": frame.shape[1], "cells": frame.size}.items():
+        check_size(what, size)
+    table = Table(np.arange(1, len(frame) + 1), "row", index=frame.index)
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
     columns = []
     for label, series in frame.items():
-        name = " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
-        if series.dtype == object:  # may hold lists, which cannot be compared, or True beside 1
-            series = series.map(_frame_cell, na_action="ignore")
-        codes, values = pd.factorize(series, use_na_sentinel=False)
-        cells = np.array([_frame_cell(value) for value in values.tolist()], dtype=object)
-        columns.append(Column(name, cells, codes, role_of(name), name_and_unit(name)[1]))
-    table = Table(columns, np.arange(1, len(frame) + 1), "row", index=index)
-    table = table.without(np.isin(table.lines, skip), "as asked")
-    empty = np.logical_and.reduce([(c.values == "")[c.codes] for c in table.columns])
-    return table.without(empty, "as empty")
+        if series.dtype.kind in "iuf" and not series.hasnans:
+            cells = series.to_numpy(dtype=float)
+        else:
+            cells = np.fromiter(map(plain_cell, series), object)
+        columns.append(Column(" ".join(map(str, np.atleast_1d(label))), cells))
+    asked = np.isin(table.lines, skip)
+    empty = ~asked & np.logical_and.reduce([column.cells == "" for column in columns])
+    table.leave_out(asked, "as asked")
+    table.leave_out(empty, "as empty")
+    if not (kept := ~asked & ~empty).any():
+        raise DataError("The DataFrame is empty, or all left out. Give at least one lifetime.")
+    table.lines = table.lines[kept]
+    table.set_columns([Column(column.name, column.cells[kept]) for column in columns])
+    return table
 
 
-def _frame_cell(cell: Any) -> Any:
-    if type(cell) is float and cell == cell:
-        return cell
-    if cell is pd.NA or cell is pd.NaT or (isinstance(cell, float) and cell != cell):
+def plain_cell(cell: Any) -> Any:
+    """A number as a float, and anything else as the text that a CSV file would hold."""
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, datetime.timedelta):
+        return str(pd.Timedelta(cell))
+    if isinstance(cell, float | numbers.Real) and not isinstance(cell, bool):
+        return float(cell) if cell == cell else ""
+    if cell is None or cell is pd.NA or cell is pd.NaT:
         return ""
-    if isinstance(cell, numbers.Real) and not isinstance(cell, bool):
-        return float(cell)
-    return plain_cell(cell)
+    return str(cell).removesuffix(" 00:00:00")

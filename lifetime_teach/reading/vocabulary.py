@@ -1,6 +1,9 @@
 """The words that people use for columns, units and flags, in English and Norwegian."""
 
 import re
+from enum import IntEnum
+
+from .doubt import as_text
 
 
 def _words(text: str) -> frozenset[str]:
@@ -63,16 +66,43 @@ _NAMES = {
 }
 _ROLES = {name: role for role, names in _NAMES.items() for name in _words(names)}
 FLAG_ROLES = ("failed", "censored", "status", "flag")
+# Parts of a name that suggest a meaning. They are evidence to weigh beside the values.
+HINTS = {
+    "label": r"\b(id|serial|code|year|temp\w*|volt\w*|stress|load)\b|\bage|time",
+    "time": r"time|tid|dur|life|surv|follow|^t\d?$|(day|week|month|year|hour|cycle)s",
+    "start": r"\b(lower|low|left|start|from|nedre|l|last inspected)\b",
+    "end": r"\b(upper|high|right|end|stop|øvre|u)\b|\bto$|^to\b",
+    "flag": r"fail|cens|event|stat|mode|cause|dea[dt]|surviv|susp|feil|svikt|sensur|årsak|^c$",
+    "failed": r"\b(fail(ed|ures?|s)?|events?|deaths?|dead|died|crack|defect|broke|feil|svikt|d$)",
+    "censored": r"cens|susp|surviv(ed|ors?|ing)|run ?out|running$|withdr|\b(not |un)(fail|crack)",
+    "inspected": r"inspect|tested|examined|checked|risk|on test|total|sample size|kontrollert",
+    "count": r"^(n|num|number|units|weights?|vekt)$|\b(counts?|freq\w*|antall|number of|no of)\b",
+    "likely count": r"qty|quantity|\b(units|pcs|pieces|items|cnt|wt|number in|group size)\b|^n ",
+    "truncated_below": r"trun[ck]|entry|(?<!c)enter|enrol|\b(tl|t0|burn in|(age|time) in)\b"
+    r"|(age|time) (at )?start|start (age|time)",
+    "truncated_above": r"trun[ck]|^tr$",
+}
 
-FAILED_WORDS = _words(
-    """failed fail failure event dead death died broken exact uncensored observed
-    feil feilet svikt sviktet havari havarert død ødelagt defekt usensurert"""
-)
-CENSORED_WORDS = _words(
-    """censored censor censoring cens right_censored suspended suspension susp survived survivor
-    alive working running still_running still_working in_service ok unfailed not_failed no_failure
-    sensurert sensur høyresensurert overlevde overlevd levende i_live i_drift virker fungerer"""
-)
+
+class Kind(IntEnum):
+    """What is known of a row's lifetime, numbered as R's Surv numbers it."""
+
+    RIGHT, FAILED, LEFT, INTERVAL = range(4)
+
+
+_KINDS = {
+    Kind.FAILED: """failed fail failure event dead death died broken exact uncensored observed
+        feil feilet svikt sviktet havari havarert død ødelagt defekt usensurert""",
+    Kind.RIGHT: """censored censor censoring cens right_censored suspended suspension susp survived
+        survivor alive working running still_running still_working in_service ok unfailed
+        not_failed no_failure runout run_out sensurert sensur høyresensurert overlevde overlevd
+        levende i_live i_drift virker fungerer""",
+    Kind.LEFT: "left_censored venstresensurert",
+    Kind.INTERVAL: "interval_censored intervallsensurert",
+}
+KINDS = {word: kind for kind, words in _KINDS.items() for word in _words(words)}
+# These name a kind only in a column about censoring: elsewhere they are an eye, or a verb.
+SIDES = {"right": Kind.RIGHT, "left": Kind.LEFT, "interval": Kind.INTERVAL}
 YES = _words("1 true t yes y ja j sann")
 NO = _words("0 false f no n nei usann")
 MISSING = frozenset(["", "*", "na", "n/a", "nan", "<na>", "null", "none", ".", "-", "–", "—"])
@@ -83,6 +113,12 @@ TOTAL = re.compile(
 )
 
 _BRACKET = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_MULTIPLIER = re.compile(
+    r"(\b(in|i) )?(\b((tens|hundreds) of )?(hundreds?|thousands?|millions?|billions?|tusen)\b"
+    r"|(\b[x×] ?|× ?|\b)(1[, ]?000([, ]?000)?|100|10\^\d|1e\d)'?s?\b)( of\b)?"
+    r"|\b(kilo|mega|k ?)(?=cycles|miles|hours)",
+    re.IGNORECASE,
+)
 _VALUE = re.compile(r"[<>≥≤]?\s*[-+−]?[.,]?\d")
 
 
@@ -96,15 +132,25 @@ def name_and_unit(heading: str) -> tuple[str, str]:
 
     >>> name_and_unit("Time [1,000 miles]"), name_and_unit("levetid_i_timer")
     (('time', '1,000 miles'), ('levetid', 'timer'))
+    >>> name_and_unit("Thousands of Cycles"), name_and_unit("Hours (x100)")
+    (('cycles', 'thousands of cycles'), ('hours', 'x100 hours'))
     """
-    heading = heading[:200]
-    name = plain(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", _BRACKET.sub(" ", heading)))
-    if bracket := _BRACKET.search(heading):
-        return name, bracket[1].strip()
-    first, (rest, _, last) = name.partition(" ")[0], name.rpartition(" ")
-    if last in UNITS and rest and name not in _ROLES:
-        return re.sub(r" (in|i)$", "", rest), last
-    return name, next((word for word in (last, first) if word in UNITS and len(word) > 1), "")
+    heading = re.sub(r"[_.](?!\d)", " ", heading[:200]) if "(" not in heading else heading[:200]
+    bracket = _BRACKET.search(heading)
+    unit = bracket[1].strip() if bracket else ""
+    outside = re.sub(
+        r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{3})(?=[A-Z]$)", " ", _BRACKET.sub(" ", heading)
+    )
+    name, factor = plain(_MULTIPLIER.sub(" ", outside)), _MULTIPLIER.search(outside)
+    if not unit or _MULTIPLIER.fullmatch(unit):
+        factor, (rest, _, last) = factor or _MULTIPLIER.match(unit), name.rpartition(" ")
+        unit = next((word for word in (last, *name.split()) if word in UNITS and word[1:]), "")
+        if last in UNITS and rest and name not in _ROLES:
+            name, unit = re.sub(r" (in|i)$", "", rest), last
+    if not factor or not (unit or name in _ROLES):  # 'Temp 100' is a name, and no factor
+        return (name, unit) if unit else (plain(outside), "")
+    words = re.sub(r"^(in|i) ", "", factor[0].casefold().strip())
+    return name, words + unit if words in ("kilo", "mega") else f"{words} {unit}".strip()
 
 
 def role_of(heading: str) -> str:
@@ -115,6 +161,19 @@ def role_of(heading: str) -> str:
     if name not in _ROLES and re.fullmatch(r"\w+ (id|no|nr)", name):
         return "label"
     return _ROLES.get(name, "")
+
+
+def level(cell: object) -> str:
+    """One spelling for each code: 1, '1.0' and '1,00' are '1', and 'Failed' is 'failed'."""
+    text = as_text(cell).strip().casefold()
+    try:
+        return as_text(float(text.replace(",", ".")) + 0.0)
+    except ValueError:
+        return text.rstrip(".") or text
+
+
+def is_missing(cell: object) -> bool:
+    return isinstance(cell, str) and cell.casefold() in MISSING
 
 
 def is_value(cell: object) -> bool:

@@ -1,151 +1,93 @@
-"""Get the cells of one sheet of an Excel workbook."""
+"""Get the cells of one sheet of an Excel workbook. pandas reads it; we choose and guard."""
 
-import datetime
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
-from itertools import islice
-from typing import Any
 
-from ..errors import DataError, check_choice
-from .doubt import Doubt, listed, quoted
-from .grid import Grid
-from .limits import LIMITS, check_size
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array
+from ..errors import DataError
+from .doubt import LIMITS, Doubt, check_name, check_size, listed, quoted
 from .source import SAVE_AS
+from .table import Table, plain_cell
 from .vocabulary import is_value
 
 _EXCEL_ROWS = 1_048_576
-# The end of a formula with no value after it. Programs other than spreadsheets save them so.
-_NO_VALUE = re.compile(rb"(?:f>|<(?:\w+:)?f [^<>]*/>)\s*(?:<(?:\w+:)?v\s*(?:/>|></)|</(?:\w+:)?c>)")
+# A formula followed by its value, or one that gave text. Only spreadsheets work them out.
+_SAVED_VALUE = re.compile(rb'f>\s*<(\w+:)?v>[^<]|t="str"[^<]*<(\w+:)?f')
+_ROW = re.compile(rb'row r="(\d+)"')
+_FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^<>/]*>')
 
 
-def is_workbook(content: bytes | str) -> bool:
-    return isinstance(content, bytes) and content.startswith(b"PK\x03\x04")
-
-
-def sheet_cells(content: bytes, sheet: str | None) -> Grid:
+def sheet_cells(content: bytes, sheet: str | None) -> tuple[Array, Table]:
+    """The cells by row and column, and a table that has its row numbers and notes."""
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it drops; values are not affected.
-            warnings.simplefilter("ignore")
-            return _sheet_cells(content, sheet)
+        # openpyxl warns of styles and extensions that it drops; values are not affected.
+        with warnings.catch_warnings(action="ignore"):
+            # Where no values were saved, show the formulas, so that they cannot pass for empty.
+            settings = {"data_only": _check_archive(content)}
+            book = pd.ExcelFile(io.BytesIO(content), engine="openpyxl", engine_kwargs=settings)
+            name = _choose(book, sheet)
+            cells = _cells(book, name)
     except (DataError, MemoryError):
         raise
     except Exception as error:  # a damaged archive fails in zipfile, zlib, XML or openpyxl
         raise DataError(f"The workbook is damaged or incomplete. {SAVE_AS}") from error
+    others = [quoted(other) for other in book.sheet_names if other != name]
+    note = f"Sheet {quoted(name)}" + (f"; not read: {listed(others)}." if others else ".")
+    table = Table(np.arange(1, len(cells) + 1), "row", notes=[note])
+    return np.frompyfunc(plain_cell, 1, 1)(cells.to_numpy()), table
 
 
-def _sheet_cells(content: bytes, wanted: str | None) -> Grid:
+def _cells(book: pd.ExcelFile, name: str, rows: int | None = None) -> pd.DataFrame:
+    cells = pd.read_excel(book, name, header=None, dtype=object, na_filter=False, nrows=rows)
+    return cells.mask(cells.isna(), "#N/A")  # pandas gives NaN for each of Excel's errors
+
+
+def _check_archive(content: bytes) -> bool:
+    """Refuse what would unpack past the limits. Return whether formulas have saved values."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         # zipfile never unpacks more than the size that a member declares.
-        check_size(
-            "bytes", sum(part.file_size for part in archive.infolist()), "Unpacked, the file"
-        )
-        parts = archive.namelist()
-        if "[Content_Types].xml" not in parts or not any(
-            re.search(r"book\w*\.xml$", p) for p in parts
-        ):
+        size, parts = sum(part.file_size for part in archive.infolist()), archive.namelist()
+        check_size("bytes", size, "Unpacked, the file")
+        if not any(re.search(r"book\w*\.xml$", part) for part in parts):
             raise DataError(f"The file is an archive or a document, but not .xlsx. {SAVE_AS}")
-        unsaved = any(_lacks_values(archive.read(p)) for p in parts if "worksheets/" in p)
-    sheets = _sheets(content, values=True)
-    name = _choose(sheets, wanted)
-    if unsaved:
-        rows = _with_formulas(sheets[name], _sheets(content, values=False)[name])
-    else:
-        rows = sheets[name].iter_rows(values_only=True)
-    grid = Grid(_numbered(rows), "row")
-    others = [quoted(other) for other in sheets if other != name]
-    grid.notes.append(
-        f"Sheet {quoted(name)}" + (f"; not read: {listed(others)}." if others else ".")
-    )
-    return grid
+        sheets = [archive.read(part) for part in parts if "worksheets/" in part]
+    for xml in sheets:
+        _check_span(xml)
+    return any(_SAVED_VALUE.search(xml) for xml in sheets)
 
 
-def _lacks_values(xml: bytes) -> bool:
-    return (b"<f" in xml or b":f" in xml) and bool(_NO_VALUE.search(xml))
+def _check_span(xml: bytes) -> None:
+    """pandas fills the gaps, so a few cells far apart could span billions of empty ones."""
+    from openpyxl.utils import column_index_from_string  # slow to import, and seldom needed
+
+    rows = columns = 0
+    for cell in _FILLED_CELL.finditer(xml):
+        rows = max(rows, int(cell[2]))
+        columns = max(columns, column_index_from_string(cell[1].decode()))
+    last_row = max((int(row[1]) for row in _ROW.finditer(xml)), default=0)
+    if last_row > _EXCEL_ROWS or rows * columns > LIMITS["cells"]:
+        raise DataError(
+            f"A sheet spans more than {_EXCEL_ROWS:,} rows or {LIMITS['cells']:,} cells, which is "
+            "the limit. Copy the table itself to a new workbook, or save it as .csv."
+        )
 
 
-def _sheets(content: bytes, values: bool) -> dict[str, Any]:
-    import openpyxl  # slow to import, and seldom needed
-
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values)
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()  # the size that a sheet declares is often wrong
-    return {sheet.title: sheet for sheet in book.worksheets}
-
-
-def _choose(sheets: dict[str, Any], wanted: str | None) -> str:
+def _choose(book: pd.ExcelFile, wanted: str | None) -> str:
+    names = [str(name) for name in book.sheet_names]
     if wanted is not None:
-        same = [
-            name for name in sheets if name.casefold().strip() == str(wanted).casefold().strip()
-        ]
-        try:
-            return same[0] if same else check_choice("sheet", wanted, sheets)
-        except ValueError as error:
-            raise DataError(str(error)) from None
-    shown = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"] or [*sheets]
+        same = [name for name in names if name.casefold().strip() == str(wanted).casefold().strip()]
+        return same[0] if same else check_name("sheet", wanted, names)
+    shown = [name for name in names if book.book[name].sheet_state == "visible"] or names
     if len(shown) > 1:
-        shown = [name for name in shown if _has_numbers(sheets[name])] or shown
+        shown = [n for n in shown if _cells(book, n, 200).map(is_value).any(axis=None)] or shown
     if len(shown) > 1:
         raise Doubt(
-            f"The workbook has {len(shown)} sheets that could hold the data.",
+            f"The sheets {listed([*map(quoted, shown)], most=30)} could each hold the data.",
             {f"read the sheet {quoted(name)}": {"sheet": name} for name in shown},
         )
     return shown[0]
-
-
-def _has_numbers(sheet: Any) -> bool:
-    top = islice(sheet.iter_rows(values_only=True), 200)
-    return any(cell is not None and is_value(cell) for row in top for cell in row)
-
-
-def _with_formulas(values: Any, formulas: Any) -> Iterator[tuple[Any, ...]]:
-    """Put a formula's text where its value was not saved, so that it cannot pass for empty."""
-    for cells, written in zip(
-        values.iter_rows(), formulas.iter_rows(values_only=True), strict=True
-    ):
-        yield tuple(
-            f"={str(formula).lstrip('=')}"
-            if formula is not None and cell.value is None and cell.data_type != "str"
-            else cell.value
-            for cell, formula in zip(cells, written, strict=True)
-        )
-
-
-def _numbered(rows: Iterator[tuple[Any, ...]]) -> Iterator[tuple[int, list[Any]]]:
-    widest, spanned = LIMITS["columns"], 0
-    for number, row in enumerate(rows, start=1):
-        # openpyxl fills the gaps, so a few cells far apart can span billions of empty ones.
-        spanned += len(row)
-        if number > _EXCEL_ROWS or spanned > 2 * LIMITS["cells"]:
-            raise DataError(
-                f"The sheet spans more than {_EXCEL_ROWS:,} rows or {2 * LIMITS['cells']:,} cells, "
-                "which is the limit. Copy the table itself to a new workbook, or save it as .csv."
-            )
-        if len(row) > widest:
-            if row[widest:].count(None) < len(row) - widest:
-                check_size("columns", len(row), "The sheet")
-            row = row[:widest]
-        cells = [plain_cell(cell) for cell in row]
-        while cells and cells[-1] == "":
-            cells.pop()
-        yield number, cells
-
-
-def plain_cell(cell: Any) -> Any:
-    """A number as a float, and anything else as the text that a CSV file would hold."""
-    if isinstance(cell, str):
-        return cell.strip()
-    if isinstance(cell, bool):
-        return str(cell)
-    if isinstance(cell, int | float):
-        return float(cell)
-    if isinstance(cell, datetime.timedelta):
-        minutes, seconds = divmod(abs(cell.total_seconds()), 60)
-        sign = "-" * (cell.total_seconds() < 0)
-        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}".removesuffix(
-            ".000000"
-        )
-    return "" if cell is None else str(cell).removesuffix(" 00:00:00")

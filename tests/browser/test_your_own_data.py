@@ -38,8 +38,12 @@ def test_upload_paste_and_settle_a_doubt(page, tmp_path):
         shows("4 units: 3 failed")
         shows("Columns not used: '<b>$a$'")
 
+        (large := tmp_path / "large.csv").write_text("time\n" + "5\n" * 6_000_000)
+        upload(large)
+        expect(explorer.get_by_text("larger than 10 MB")).to_be_visible()
         upload(workbook)
         shows("3 units: 2 failed")
+        expect(explorer.get_by_text("larger than 10 MB")).to_be_hidden()
         driver.drag(page, explorer.locator(".lt-main"), 1.0)
         # The slider of ipywidgets 7 rounds its own length down, and can stop a step short.
         shows("89% have failed by" if ipywidgets.__version__ < "8" else "90% have failed by")

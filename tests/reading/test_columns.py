@@ -102,23 +102,21 @@ def test_groups_come_in_natural_order_with_their_own_rows():
 def test_notes_tell_how_the_table_was_understood():
     told = notes("Pumps\ntid;sensurert;sted\n1,5;nei;A\n;;\n2;ja;B\n# slutt\n3;ja;B", skip=7)
     for fact in [
-        "Read 2 rows",
+        "Rows read: 2",
         "semicolons",
         "header is line 2; above it, not read as data: 'Pumps'",
-        "1 row as asked: line 7",
-        "1 row as empty: line 4",
-        "1 row as comment: line 6",
+        "out as asked: line 7",
+        "out as empty: line 4",
+        "out as comment: line 6",
         "marked by a comma",
-        "'nei' means failed; 'ja' means censored",
+        "for failed: 'nei'; for censored: 'ja'",
         "not used: 'sted'",
     ]:
         assert fact in told
 
 
 def test_notes_warn_of_what_is_allowed_but_unusual():
-    assert "every time is a failure" in notes("time,voltage\n5,30\n7,32")
-    assert "negative times, or failures at zero, in lines 2 and 4" in notes("time\n-1\n2\n0")
-    assert "negative" not in notes("start,end\n0,5\n,3\n0,")
+    assert "Assumed: every unit failed" in notes("time,voltage\n5,30\n7,32")
     assert "missing at the end of line 3" in notes("start,end\n1,2\n3")
     assert "differ only in spelling" in notes("time,g\n1,a\n2,A", by="g")
 

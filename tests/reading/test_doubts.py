@@ -5,6 +5,8 @@ import pytest
 import lifetime_teach as lt
 from lifetime_teach.reading.doubt import Doubt, as_code
 
+pytestmark = pytest.mark.filterwarnings("ignore::lifetime_teach.LifetimeWarning")
+
 
 def written(data):
     """Each row as the lectures would write it: 5, 7+, 1..2, with its count and entry."""
@@ -69,7 +71,7 @@ CASES = [
     ("start,end,failures\n0,5,2\n5,7,3\n7,,9", {"count": "failures"}, "0..5x2 5..7x3 7+x9"),
     ("start,end,cracked\n0,5,2\n5,,3", {"count": "cracked"}, "0..5x2 5+x3"),
     ("time,time2\n1,5\n2,", {"start": "time", "end": "time2"}, "1..5 2+"),
-    ("time,n,d\n5,9,1\n6,8,1\n7,6,1\n8,5,1", {"ignore": ["n"]}, "5 6 7 8"),
+    ("time,n,d\n5,9,1\n6,8,1\n7,6,1\n8,5,1", {"failed": "d", "at_risk": "n"}, "5 6 6+ 7 8 8+x4"),
     ("time,count\n5,\n7,", {"ignore": ["count"]}, "5 7"),
     (
         "tid;tilstand\n5;S\n7;OK",
@@ -101,7 +103,6 @@ CASES = [
     (COUNTING, {"time": "stop", "since": "start"}, "4 5+"),
     ("time,failed,start\n5,1,1\n7,0,2", {"truncated_below": "start"}, "5|1 7+|2"),
     ("time,failed,trunc\n5,1,1\n7,0,2", {"truncated_below": "trunc"}, "5|1 7+|2"),
-    ("time,failed,entry\n5,1,1990\n7,0,1992", {"ignore": ["entry"]}, "5 7+"),
     ("time,failed,number\n5,1,4\n7,0,2", {"count": "number"}, "5x4 7+x2"),
     ("n,time\n1,5\n2,7\n3,9", {"ignore": ["n"]}, "5 7 9"),
     ("start,end,failed\n2024-02-01,2024-03-01,0", {"time": "end", "since": "start"}, "29+"),

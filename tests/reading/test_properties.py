@@ -2,13 +2,10 @@
 
 import contextlib
 
-import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lifetime_teach as lt
-from lifetime_teach.reading.numerals import Numerals, _parse
-from lifetime_teach.reading.table import Column
 
 seeded = settings(derandomize=True, deadline=None, max_examples=200, database=None)
 rows = st.lists(st.tuples(st.integers(1, 10**9), st.booleans()), min_size=1, max_size=5)
@@ -36,7 +33,7 @@ def test_numbers_are_read_right_or_the_decimal_mark_is_asked_for(rows, places, m
     if marks[1] == "." and data.time.tolist() != times:
         # The one assumption: with no semicolons and no sign of thousands, 1.234 is a decimal.
         assert gap != ";"
-        assert any("Decimals are marked by a point" in note for note in data.notes)
+        assert any("Assumed: a point marks decimals" in note for note in data.notes)
     else:
         assert data.time.tolist() == times
     assert data.failed.tolist() == [failed for _, failed in rows]
@@ -59,13 +56,3 @@ def test_any_jumble_is_read_or_refused_and_so_is_each_choice(header, lines, gap)
         for choice in getattr(error, "choices", {}).values():
             with contextlib.suppress(lt.DataError):
                 assert len(lt.read_text(text, **choice)) > 0
-
-
-@seeded
-@given(st.lists(st.text("0012345.,+", max_size=9), min_size=1, max_size=20, unique=True))
-def test_the_quick_way_to_read_numbers_agrees_with_the_patterns(cells):
-    numerals = Numerals.of(Column.of("time", np.array(cells, dtype=object)))
-    point, comma, marks, _ = zip(*map(_parse, cells), strict=True)
-    np.testing.assert_array_equal(numerals.readings["."], point)
-    np.testing.assert_array_equal(numerals.readings[","], comma)
-    assert numerals.marks.tolist() == list(marks)

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.reading.limits import LIMITS
+from lifetime_teach.reading.doubt import LIMITS
 
 TEXT = "time,failed\n5,1\n7,0\n"
 
@@ -55,8 +55,12 @@ def test_wrong_sources(tmp_path):
             ([5, 7], TypeError, "right_censored"),
             (misopened, lt.DataError, "'rb'"),
             (io.BytesIO(), lt.DataError, "empty"),
-            (gzip.compress(TEXT.encode()), lt.DataError, "unpack it"),
-            (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", lt.DataError, r"old Excel.*\.xlsx or \.csv"),
+            (gzip.compress(TEXT.encode()), lt.DataError, "an archive"),
+            (
+                b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(16),
+                lt.DataError,
+                r"old Excel.*\.xlsx or \.csv",
+            ),
             (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", lt.DataError, "not a table of text"),
             (b'[{"time": 5}]', lt.DataError, "JSON"),
             (TEXT.encode("utf-16")[:-1], lt.DataError, "not valid utf-16"),

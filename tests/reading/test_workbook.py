@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.reading.limits import LIMITS
+from lifetime_teach.reading.doubt import LIMITS
 
 ROWS = [["time", "failed"], [5.5, 1], [7, 0]]
 
@@ -47,11 +47,11 @@ def test_a_sheet_with_a_title_gaps_and_numbers_stored_as_text():
     data = lt.read(workbook(Data=[*rows, [None, "7,5", None, False]]))
     assert (data.time.tolist(), data.failed.tolist()) == ([1.234, 7.5], [True, False])
     assert data.unit == "timer"
-    assert "Left out 1 row as empty: row 5." in data.notes[0]
+    assert "Left out as empty: row 5." in data.notes[0]
 
 
 def test_errors_give_the_sheets_own_row():
-    with pytest.raises(lt.DataError, match="Row 6: 'time' is '2024-05-01', a date"):
+    with pytest.raises(lt.DataError, match=r"Row 6: 'time' is '2024-05-01'\. A spreadsheet"):
         lt.read(workbook(Data=[["Pumps"], [], *ROWS, [datetime.date(2024, 5, 1), 1]]))
 
 
@@ -74,7 +74,7 @@ def test_two_sheets_of_numbers_are_a_doubt():
 
 def test_a_formula_counts_by_its_saved_value_and_never_as_empty():
     content = workbook(Data=[["start", "end"], [1, 2], [3, "=A3+1"]])
-    with pytest.raises(lt.DataError, match=r"Row 3: 'end' is '=A3\+1', a formula with no saved"):
+    with pytest.raises(lt.DataError, match=r"Row 3: 'end' is '=A3\+1'. The formula has no saved"):
         lt.read(content)
     assert lt.read(edited(content, b"<v/>", b"<v>4</v>")).end.tolist() == [2, 4]
     gave_empty_text = edited(content, b'<c r="B3">', b'<c r="B3" t="str">')

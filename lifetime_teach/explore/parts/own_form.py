@@ -8,7 +8,7 @@ import ipywidgets
 from ...data.groups import Groups
 from ...display import escape
 from ...reading.doubt import as_code
-from ...reading.options import Options
+from ...reading.options import Options, as_list
 from ..engine.view import close_widgets
 from .own_table import OwnTable
 
@@ -24,21 +24,25 @@ _ROLES = {
     "by": "Group by",
     "ignore": "Leave unused",
 }
-_CODES = ("failed_value", "censored_value")
-# What a new choice of column makes void.
-_UNDOES = {
-    "time": ("start", "end", "since"),
-    "start": ("time", "since"),
-    "end": ("time", "since"),
-    "failed": ("censored", *_CODES),
-    "censored": ("failed", *_CODES),
-}
-# Jupyter drops a message above 10 MiB before it reaches Python, and the button waits for an answer
-# for good. So we can only warn beforehand.
-_HINT = (
-    "CSV, text or xlsx, up to 10 MB. A larger file never arrives and jams the button: "
-    "run this cell again, and use lt.read for that file."
-)
+_HINT = "CSV, text or xlsx, up to 10 MB."
+# Jupyter drops a message above 10 MiB before it reaches Python, and the button would then wait for
+# an answer for good. So the browser must stop such a file. The button's file input is not in the
+# page, and can only be reached as it is clicked.
+_SIZE_GUARD = """window.ltSizeGuard ??= document.addEventListener('click', event => {
+  const form = event.target.closest('.widget-upload')?.closest('.lt-form');
+  if (form) HTMLInputElement.prototype.click = function () {
+    delete HTMLInputElement.prototype.click;
+    this.addEventListener('change', change => {
+      const tooLarge = this.files[0]?.size > 1e7;
+      form.querySelector('.lt-too-large').hidden = !tooLarge;
+      if (tooLarge) change.stopImmediatePropagation();
+    }, {capture: true, once: true});
+    this.click();
+  };
+}, true) ?? true"""
+_TOO_LARGE = f"""<img hidden alt="" src="data:," onerror="{_SIZE_GUARD}">
+<p hidden class="lt-problem lt-too-large" role="alert">That file is larger than 10 MB, and was not
+uploaded. Put it in the notebook's folder, and read it with lt.read.</p>"""
 _STYLE = """<style>
 .lt-explorer .lt-form { display: block; margin-bottom: 0.5em; }
 .lt-form .lt-row { flex-wrap: wrap; align-items: center; }
@@ -48,6 +52,10 @@ _STYLE = """<style>
 .lt-form .lt-source button { width: 12em; height: auto; }
 .lt-form .widget-html-content { line-height: 1.4; min-width: 0; }
 .lt-form p { margin: 0.2em 0; overflow-wrap: anywhere; }
+.lt-form dl { display: grid; grid-template-columns: auto 1fr; gap: 0 1em; margin: 0.2em 0.8em;
+  max-height: 9em; overflow: auto; }
+.lt-form dt { font-weight: bold; }
+.lt-form dd { margin: 0; }
 .lt-form summary { cursor: pointer; }
 .lt-form pre { max-height: 8em; overflow: auto; user-select: all; }
 .lt-form .lt-problem { border-left: 4px solid #d55e00; padding-left: 0.6em; }
@@ -83,7 +91,7 @@ class Form:
         self._menus = _box(list(self.columns.values()), "lt-row")
         self._menus.layout.display = "none"
         source = _box([self.paste, self.upload, self.read], "lt-source")
-        hint = ipywidgets.HTML(f"{_STYLE}<small>{_HINT}</small>")
+        hint = ipywidgets.HTML(f"{_STYLE}<small>{_HINT}</small>{_TOO_LARGE}")
         parts = [source, hint, self.status, self.answers, self.code]
         self.root = _box([*parts, _box([self._fold, self.group], "lt-row"), self._menus], "lt-form")
         self._fill(table)
@@ -116,9 +124,9 @@ class Form:
         if self._filling:
             return
         earlier = self._table.arguments
-        void = [*_UNDOES.get(role, ()), *(other for other in _ROLES if earlier.get(other) == name)]
-        chosen = [*Options.of(earlier).ignore, name] if role == "ignore" else name or None
-        self._show(self._table.with_arguments(dict.fromkeys(void) | {role: chosen}))
+        way = Options(earlier).completed({role: [name] if role == "ignore" else name or None})
+        void = dict.fromkeys(other for other in _ROLES if earlier.get(other) == name)
+        self._show(self._table.with_arguments(void | way))
 
     def _group_chosen(self, change: Any) -> None:
         if not self._filling:
@@ -135,7 +143,7 @@ class Form:
         self._table, self._filling = table, True
         try:
             for role, menu in self.columns.items():
-                chosen = table.arguments.get(role)
+                chosen = next(iter(as_list(table.arguments.get(role))), "")
                 unset = "(none)" if role in ("by", "ignore") else "(automatic)"
                 menu.options = [(unset, ""), *((name, name) for name in table.columns)]
                 menu.value = chosen if chosen in table.columns else ""
@@ -163,14 +171,18 @@ class Form:
 def _status(table: OwnTable) -> str:
     name = f"<strong>{escape(table.name or 'The table')}</strong>"
     if table.data is None:
-        return f'<p class="lt-problem" role="alert">{name}: {escape(table.problem)}</p>'
+        columns = [f"<dt>{escape(c)}</dt><dd>{escape(v)}</dd>" for c, v in table.columns.items()]
+        problem = f'<p class="lt-problem" role="alert">{name}: {escape(table.problem)}</p>'
+        return f"{problem}<dl>{''.join(columns)}</dl>"
     data = table.data.pooled() if isinstance(table.data, Groups) else table.data
     kinds = data.counts()["units"].drop("all").rename({"exact": "failed at a known time"})
     counts = ", ".join(f"{units:,} {kind}" for kind, units in kinds.items())
     unit = f", in {escape(data.unit)}" if data.unit else ""
     total = f"<strong>{data.units:,} unit{'s' * (data.units != 1)}: {counts}</strong>"
-    notes = escape(" ".join(table.data.notes))
-    return f'<p role="status">{name}{unit}. {total}.</p><p class="lt-notes">{notes}</p>'
+    assumed = [note for note in table.data.notes if note.startswith("Assumed")]
+    notes = " ".join(note for note in table.data.notes if note not in assumed)
+    status = f'<p role="status">{name}{unit}. {total}.</p><p class="lt-notes">{escape(notes)}</p>'
+    return status + "".join(f'<p class="lt-problem">{escape(note)}</p>' for note in assumed)
 
 
 def _code(table: OwnTable) -> str:

@@ -7,9 +7,9 @@ import pandas as pd
 from ...data.groups import Groups
 from ...data.lifetimes import Lifetimes
 from ...errors import DataError
+from ...reading import read_table
 from ...reading.doubt import Choices, Doubt, as_code
 from ...reading.options import Options
-from ...reading.steps import find_table, interpret
 
 _LONGEST_TEXT_IN_CODE = 3000
 
@@ -23,17 +23,18 @@ class OwnTable:
         self.data: Lifetimes | Groups | None = None
         self.problem = ""
         self.choices: Choices = {}
-        self.columns: list[str] = []
+        self.columns: dict[str, str] = {}  # each name, and with a problem a few of its values
         if isinstance(content, Lifetimes | Groups):
             self.data = content
             return
         try:
-            table = find_table(content, options := Options.of(self.arguments))
-            self.columns = [column.name for column in table.columns]
-            self.data = interpret(table, name, options)
+            options = Options(self.arguments)
+            self.data, names = read_table(content, name, options, warn=False)
+            self.columns = dict.fromkeys(names, "")
         except DataError as error:
             self.problem = error.problem
-            self.choices = error.choices if isinstance(error, Doubt) else {}
+            if isinstance(error, Doubt):
+                self.choices, self.columns = error.choices, error.columns
 
     def with_arguments(self, arguments: dict[str, Any]) -> "OwnTable":
         return OwnTable(self.content, self.name, self.arguments | arguments)

@@ -1,0 +1,128 @@
+"""Tables that give the failures and the survivors in columns of their own."""
+
+import numpy as np
+
+from ..arrays import Array
+from .doubt import Doubt
+from .flags import if_clear
+from .roles import Roles, offer
+from .table import Column
+from .vocabulary import is_missing
+
+
+def is_tally(roles: Roles) -> bool:
+    """Whether each row holds both failures and survivors."""
+    used = roles.used.keys()
+    return bool(used & {"inspected", "at_risk", "censored_times"}) or {"failed", "censored"} <= used
+
+
+def find_tallies(roles: Roles) -> None:
+    used, options = roles.used, roles.options
+    failures = [c for c in [*used.values(), *roles.numeric] if _counts_failures(c, roles)]
+    if used.keys() & {"inspected", "at_risk"} and "failed" not in used:
+        if not failures:
+            raise Doubt("Name the column that holds the numbers failed too, with failed=.")
+        roles.take("failed", failures)
+    if is_tally(roles) or options.has_codes or options.all_failed is not None:
+        return
+    flags = [c for r, c in used.items() if r in ("failed", "censored") and if_clear(c, r)]
+    flags += [c for c in roles.free if if_clear(c, c.role) or (c.role == "status" and c.levels)]
+    for failed in failures or _smaller_of_two(roles):
+        if flags in ([], [failed]) and not is_tally(roles):
+            _find_survivors(roles, failed, may_be_flag=bool(flags))
+    if "time" in used and not flags and not used.keys() & {"failed", "censored"}:
+        _ask_about_second_list(roles)
+
+
+def _counts_failures(column: Column, roles: Roles) -> bool:
+    is_time = column in [roles.used.get(role) for role in ("time", "start", "end", "by")]
+    named = column.hints("failed") and not column.hints("censored")
+    return column.is_whole and not is_time and (named or column is roles.used.get("failed"))
+
+
+def _smaller_of_two(roles: Roles) -> list[Column]:
+    """Whatever they are called, two counts beside rising times look like failed out of tested."""
+    pair, time = sorted(roles.numeric, key=lambda c: c.numbers.sum()), roles.used.get("time")
+    if not time or len(pair) != 2 or not all(c.is_whole and c.role in ("", "count") for c in pair):
+        return []
+    rising = (np.diff(time.numbers) > 0).all() and not pair[0].is_running_number
+    return pair[:1] if rising and pair[0].numbers[0] < pair[0].numbers.max() / 3 else []
+
+
+def _find_survivors(roles: Roles, failed: Column, may_be_flag: bool) -> None:
+    """Look for the column that accounts for the units which did not fail."""
+    others = [c for c in roles.numeric if c is not failed and c.is_whole and c.numbers.max() > 1]
+    for other in sorted(others, key=lambda column: not column.hints("inspected")):
+        rest, named = other.numbers - failed.numbers, other.hints("inspected")
+        one_batch = len(rest) > 2 and (rest[:-1] >= other.numbers[1:]).all()
+        if may_be_flag:  # with one unit in each row, the numbers at risk add nothing
+            at_risk = one_batch and rest[0] >= len(rest) and (named or other.role == "count")
+            is_total = at_risk or other.is_called("inspected")
+        else:
+            unknown = not (other.role or other.hints("label") or failed.looks_like_codes)
+            is_total = named or other.role == "count" or unknown
+        is_total = is_total and (rest >= 0).all() and not other.hints("censored")
+        once_each = is_total and not other.is_called("risk")
+        has_rivals = one_batch or may_be_flag or roles.used.keys() & {"start", "count"}
+        if once_each and named and not has_rivals:
+            roles.take("failed", [failed])
+            roles.take("inspected", [other])
+            return
+        way = {"failed": failed.name} | ({"count": None} if "count" in roles.used else {})
+        choices = {}
+        if other.hints("censored") or (is_total and one_batch):
+            role, who = ("at_risk", "those at risk") if is_total else ("censored", "the survivors")
+            words, both = f"{other} counts {who}, and the failures", way | {role: other.name}
+            choices[f"{words} came at the times given"] = both
+            if "time" in roles.used:
+                choices[f"{words} were found at inspections"] = both | {"inspected": True}
+        if once_each:
+            choices[f"{other} counts units inspected, each once"] = way | {"inspected": other.name}
+        if choices:
+            strong = "count" not in roles.used or named or other.hints("censored")
+            roles.doubt(other, f"the survivors beside the failures in {failed}", choices, strong)
+
+
+def _ask_about_second_list(roles: Roles) -> None:
+    """The censored times may stand in a column beside the failure times, seldom just as long."""
+    time = roles.used["time"]
+    if any(str(cell).endswith(("+", "*")) for cell in time.sample):
+        return
+    for column in [column for column in roles.numeric if not column.looks_like_codes]:
+        filled, gaps = ~column.map(is_missing), time.map(is_missing)
+        stops_early = not filled[filled.argmin() :].any()
+        overlaps = (column.numbers[:, None] >= time.numbers[:100]).any()
+        fills_gaps = gaps.any() and filled[gaps].all() and not filled.all()
+        is_limit = column.role == "end" or column.hints("end")
+        if column.hints("censored") or fills_gaps or (stops_early and overlaps and not is_limit):
+            roles.doubt(column, "the times of the survivors", offer("censored_times", column))
+
+
+def two_rows_for_each(roles: Roles, values: dict[str, Array]) -> tuple[Array, Array, Array]:
+    """Start, end and count, with a row for the failures and then one for the survivors."""
+    table, used = roles.table, roles.used
+    if "count" in used:
+        raise Doubt("Give either count, or columns for the failures and for the survivors.")
+    end = values["time"] if "time" in values else values["end"]
+    start = values.get("start", end)
+    last_seen = values.get("censored_times", np.where(np.isfinite(end), end, start))
+    if "censored_times" in used:
+        failed, censored = np.isfinite(end), np.isfinite(last_seen)
+    elif "inspected" in used:
+        failed, censored = values["failed"], values["inspected"] - values["failed"]
+    elif "at_risk" in used:
+        leaving = -np.diff(values["at_risk"], append=0)
+        failed, censored = values["failed"], leaving - values["failed"]
+    else:
+        failed, censored = values["failed"], values["censored"]
+    table.refuse(censored < 0, None, "the numbers leave fewer than no survivors. Correct them.")
+    if "start" in used:
+        table.assume("units that left without failing did so at the end of their interval.")
+    elif "at_risk" in used and roles.options.inspected:
+        start = np.append(-np.inf, end[:-1])
+    elif "inspected" in used or roles.options.inspected:
+        start = np.full(len(table), -np.inf)
+        table.assume("each unit was inspected once, and a failure came at some time before that.")
+    pairs = (start, last_seen), (end, np.full(len(table), np.inf)), (failed, censored)
+    start, end, count = (np.column_stack(pair).ravel().astype(float) for pair in pairs)
+    return start, end, count

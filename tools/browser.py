@@ -104,7 +104,7 @@ def serve(
         open(terminal or Path(scratch, "log"), "wb") as log,
     ):
         server = subprocess.Popen(
-            [*command, "--no-browser", f"--port={_free_port()}"],
+            [*command, "--no-browser", f"--port={free_port()}"],
             cwd=folder,
             env={**os.environ, **_own_settings(Path(scratch), settings), **(environment or {})},
             stdin=subprocess.DEVNULL,
@@ -172,7 +172,7 @@ def along(slider: Locator, fraction: float) -> float:
     return track["x"] + fraction * track["width"]
 
 
-def _free_port() -> int:
+def free_port() -> int:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]

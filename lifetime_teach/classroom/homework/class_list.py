@@ -1,54 +1,97 @@
-"""Reading the students' IDs from a class list. An ID is text: 007 is not 7."""
+"""Reading a class list: each student's ID, and what else they are known by.
+
+An ID is text: 007 is not 7.
+"""
 
 import csv
 import io
 import re
 import zipfile
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from ...reading.source import decode, load
+from .platforms import platform_of
 from .students import folder_name, simplified
 
-# Headings of an ID column, without spaces or punctuation: IDs, or else e-mails, or else names.
-_HEADINGS = (
+# Headings, without spaces or punctuation. The ID column has IDs, or else e-mails, or else names.
+_ID = (
     r"(student|sis)?(user|login)?(id|identifier|idnumber|idno)|(user|login)(name)?|brukernavn"
     r"|(student|candidate|kandidat|roll|registration|reg|matriculation|matric)(number|nummer|no|nr)"
-    r"|roll|matrikelnummer",
-    r"e?mail(address)?|epost(adresse)?",
-    r"students?|(student|full)?names?|navn",
+    r"|roll|matrikelnummer"
 )
+_EMAIL = r"e?mail(address)?|epost(adresse)?"
+_NAME = r"students?|(student|full)?names?|navn"
+_PART_OF_NAME = r"(first|given|last|family|sur|vor|nach)name|(for|etter)navn"
+_OTHER_ID = r".*(id|number|nummer|login|username)"
 _ROWS_SEARCHED = 20  # for the headings, which may stand under a title
+_CANVAS_EXTRAS = ("", "Points Possible", "Student, Test")  # rows that are not students
 
 Rows = list[tuple[int, list[str]]]
 
 
-def read_class_list(path: Path, column: str | None = None) -> tuple[list[str], list[str]]:
-    """The IDs in a text, CSV or xlsx file, and notes on how it was understood.
+@dataclass
+class ClassList:
+    """Each student's row, by ID and then by heading. `points` is Canvas's row of full marks."""
 
-    `column` is a heading, or a number from 1. It is needed only where there is doubt.
+    rows: dict[str, dict[str, str]]
+    platform: str = ""
+    points: dict[str, str] = field(default_factory=dict)
+
+    def identifiers(self) -> dict[tuple[str, str], str]:
+        """The student for each heading and value, in the columns that tell students apart."""
+        found: dict[tuple[str, str], str] = {}
+        for heading in next(iter(self.rows.values())):
+            filled = [(row[heading], id_) for id_, row in self.rows.items() if row[heading]]
+            is_email = all("@" in value for value, _ in filled)
+            is_id = is_email or re.fullmatch(f"{_ID}|{_OTHER_ID}", bare(heading))
+            if is_id and len(dict(filled)) > len(filled) / 2:  # A section's number is shared.
+                kind = "email" if is_email else bare(heading)
+                values = [value for value, _ in filled]
+                found |= {(kind, simplified(v)): id_ for v, id_ in filled if values.count(v) == 1}
+        return found
+
+    def name(self, student: str) -> str:
+        row = self.rows[student]
+        parts = [row[heading] for heading in row if re.fullmatch(_PART_OF_NAME, bare(heading))]
+        whole = [row[heading] for heading in row if re.fullmatch(_NAME, bare(heading))]
+        return " ".join(parts if len(parts) > 1 else whole[:1] + parts)
+
+
+def read_class_list(
+    path: Path,
+    column: str | None = None,
+    enrolled: Collection[str] = (),
+    earlier: Sequence[ClassList] = (),
+) -> tuple[ClassList, list[str]]:
+    """The students in a text, CSV or xlsx file, and notes on how it was understood.
+
+    `column` is a heading, or a number from 1. It is needed only where there is doubt. Students who
+    are `enrolled` already, perhaps by `earlier` lists, keep their IDs: their data depend on those.
     """
-    content, _ = load(path)
-    assert isinstance(content, bytes)
-    notes = []
-    if content.startswith(b"PK\x03\x04"):
-        table = _workbook_rows(path)
-    else:
-        text, assumed = decode(content, None)
-        table = _text_rows(path, text.removeprefix("\ufeff"))
-        if assumed:
-            notes.append("The list is not UTF-8. If letters look wrong, save it as CSV UTF-8.")
-    numbered = ((n, [cell.strip() for cell in row]) for n, row in enumerate(table, start=1))
-    rows = [(number, row) for number, row in numbered if any(row)]
-    index, heading, rows = _id_column(path, rows, column)
-    if heading and rows:
-        notes.append(f"The IDs are taken from the column {heading!r}, from row {rows[0][0]} on.")
+    rows, notes = _rows(path)
+    index, headings, rows = _id_column(path, rows, column, enrolled)
+    class_list = ClassList({}, platform_of(headings))
+    if headings and rows:
+        notes.append(
+            f"The IDs are taken from the column {headings[index]!r}, from row {rows[0][0]} on."
+        )
+    spare = [i for i, text in enumerate(headings) if re.fullmatch(f"{_ID}|{_EMAIL}", bare(text))]
+    taken = {"", *(row[index] for _, row in rows)}
     seen: dict[str, tuple[int, str]] = {}
     for number, row in rows:
-        student = row[index] if index < len(row) else ""
+        cells = dict(zip(headings or map(str, range(len(row))), row, strict=True))
+        if class_list.platform == "canvas" and row[0] in _CANVAS_EXTRAS:
+            class_list.points = cells if row[0] == "Points Possible" else class_list.points
+            continue
+        student = row[index] or next((row[i] for i in spare if row[i] not in taken), "")
         if not student:
             notes.append(f"Row {number} has no ID, and is left out.")
             continue
+        if not row[index]:
+            notes.append(f"Row {number} has no ID, so {student!r} serves as one.")
         try:
             first_row, first = seen.setdefault(_checked(student), (number, student))
         except ValueError as error:
@@ -60,9 +103,58 @@ def read_class_list(path: Path, column: str | None = None) -> tuple[list[str], l
             )
         if first_row != number:
             notes.append(f"Row {number} repeats the ID {first!r} of row {first_row}: one student.")
+        class_list.rows.setdefault(first, cells)
     if not seen:
         raise ValueError(f"{path} has no IDs. Give one student to a row.")
-    return [student for _, student in seen.values()], notes
+    if kept := _earlier_ids(class_list, enrolled, earlier):
+        class_list.rows = {kept.get(id_, id_): cells for id_, cells in class_list.rows.items()}
+        notes.append(f"{len(kept)} of them are enrolled under other IDs, and keep those.")
+    return class_list, notes
+
+
+def _earlier_ids(
+    class_list: ClassList, enrolled: Collection[str], earlier: Sequence[ClassList]
+) -> dict[str, str]:
+    """The old ID for each new one. Moodle numbers its participants afresh for each assignment."""
+    known = {key: id_ for old in reversed(earlier) for key, id_ in old.identifiers().items()}
+    known |= {("email", id_): id_ for id_ in enrolled}
+    pairs = [(known[key], id_) for key, id_ in class_list.identifiers().items() if key in known]
+    for old in earlier:  # Names serve where there is nothing better, and no namesake.
+        before, now = (_by_unique_name(students) for students in (old, class_list))
+        if old.platform == class_list.platform == "moodle":
+            pairs += [(before[name], now[name]) for name in before if name in now]
+    taken, kept = set(map(folder_name, class_list.rows)), {}
+    for old_id, id_ in pairs:
+        if (
+            folder_name(id_) not in enrolled
+            and id_ not in kept
+            and folder_name(old_id) not in taken
+        ):
+            kept[id_] = old_id
+            taken.add(folder_name(old_id))
+    return kept
+
+
+def _by_unique_name(class_list: ClassList) -> dict[str, str]:
+    names = [class_list.name(student) for student in class_list.rows]
+    return {n: id_ for n, id_ in zip(names, class_list.rows, strict=True) if names.count(n) == 1}
+
+
+def _rows(path: Path) -> tuple[Rows, list[str]]:
+    """The rows that are not empty, numbered and all of one length, and notes."""
+    content, _ = load(path)
+    assert isinstance(content, bytes)
+    notes = []
+    if content.startswith(b"PK\x03\x04"):
+        table = _workbook_rows(path)
+    else:
+        text, assumed = decode(content, None)
+        table = _text_rows(path, text.removeprefix("\ufeff"))
+        if assumed:
+            notes.append("The list is not UTF-8. If letters look wrong, save it as CSV UTF-8.")
+    width = max(map(len, table), default=0)
+    padded = ([cell.strip() for cell in row] + [""] * (width - len(row)) for row in table)
+    return [(number, row) for number, row in enumerate(padded, start=1) if any(row)], notes
 
 
 def _checked(student: str) -> str:
@@ -77,24 +169,24 @@ def _punctuation(student: str) -> list[str]:
     return re.findall(r"[ -/:-@\[-`{-~]", student)
 
 
-def _id_column(path: Path, rows: Rows, column: str | None) -> tuple[int, str, Rows]:
-    """The column's index, its heading if it has one, and the rows under that."""
+def _id_column(
+    path: Path, rows: Rows, column: str | None, enrolled: Collection[str]
+) -> tuple[int, list[str], Rows]:
+    """The column's index, the headings if there are any, and the rows under those."""
     used = sorted({i for _, row in rows for i, cell in enumerate(row) if cell}) or [0]
     number = int(column) if column and column.isdecimal() else None
     if number is not None and number - 1 not in used:
         raise ValueError(f"{path} has nothing in column {number}. Columns count from 1.")
-    for pattern in [re.escape(_bare(column))] if column and number is None else _HEADINGS:
+    for pattern in [re.escape(bare(column))] if column and number is None else (_ID, _EMAIL, _NAME):
         for position, (_, row) in enumerate(rows[:_ROWS_SEARCHED]):
-            found = [i for i, cell in enumerate(row) if re.fullmatch(pattern, _bare(cell))]
-            if found and number is not None:
-                found = [min(number, len(row)) - 1]
-            if len(found) > 1:
-                names = " or ".join(repr(row[i]) for i in found)
-                raise ValueError(f"{path}: the IDs could be in {names}. Choose with --column.")
-            if found:
-                return found[0], row[found[0]], rows[position + 1 :]
+            found = [i for i, cell in enumerate(row) if re.fullmatch(pattern, bare(cell))]
+            below = rows[position + 1 :]
+            if found and column:
+                return found[0] if number is None else number - 1, row, below
+            if found := [i for i in found if any(cells[i] for _, cells in below) or not below]:
+                return _best_column(path, found, row, below, enrolled), row, below
     if number is not None or (len(used) == 1 and not column):
-        return used[0] if number is None else number - 1, "", rows
+        return used[0] if number is None else number - 1, [], rows
     first = ", ".join(rows[0][1]) if rows else ""
     raise ValueError(
         f"{path}: no column is headed {column or 'ID'!r}. Give its heading with --column, or its "
@@ -102,8 +194,25 @@ def _id_column(path: Path, rows: Rows, column: str | None) -> tuple[int, str, Ro
     )
 
 
-def _bare(heading: str) -> str:
-    return re.sub(r"[_.@-]", "", simplified(heading))
+def _best_column(
+    path: Path, found: list[int], headings: list[str], rows: Rows, enrolled: Collection[str]
+) -> int:
+    """The column that has the enrolled students' IDs, or else the one that can be meant."""
+    known = [sum(simplified(row[i]) in enrolled for _, row in rows) for i in range(len(headings))]
+    if max(known) > len(rows) / 2:
+        return max([*found, *range(len(headings))], key=known.__getitem__)
+    if len(found) == 1:
+        return found[0]
+    for heading in ("SIS Login ID", "SIS User ID", "Username", "ID number", "ID", "Identifier"):
+        if platform_of(headings) and heading in (headings[i] for i in found):
+            return headings.index(heading)
+    names = " or ".join(repr(headings[i]) for i in found)
+    raise ValueError(f"{path}: the IDs could be in {names}. Choose with --column.")
+
+
+def bare(text: str) -> str:
+    """In lower case, and without spaces or punctuation."""
+    return re.sub(r"[_.@-]", "", simplified(text))
 
 
 def _text_rows(path: Path, text: str) -> list[list[str]]:

@@ -4,17 +4,19 @@ import argparse
 import importlib.util
 import sys
 from collections import defaultdict
+from datetime import datetime
 from pathlib import Path
 
 from ..workbook import shipped_folder
-from .class_list import read_class_list
+from .class_list import ClassList, read_class_list
 from .collecting import collect
-from .course import enrol, roster, write_table
+from .course import Course, write_table
 from .handout import write_answers, write_copies
 from .sets import HomeworkSet, find_sets
 from .students import folder_name
+from .uploads import pack_copies, write_uploads
 
-_LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,12 +26,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     who.add_argument(
         "--class-list", metavar="FILE", type=Path, help="the same for each ID in a CSV or xlsx file"
     )
-    who.add_argument(
+    parser.add_argument(
         "--grade",
         metavar="INBOX",
         nargs="?",
         const="",
-        help="grade the notebooks in the folder INBOX and in DIR/submitted; write DIR/marks.csv",
+        help="grade what is in the zip or folder INBOX and in DIR/submitted; write DIR/marks.csv",
+    )
+    parser.add_argument(
+        "--due",
+        metavar="TIME",
+        type=_deadline,
+        help='note the hand-ins from Blackboard that are later than this: "2026-02-07 23:59"',
     )
     parser.add_argument("--column", help="the heading or number of the class list's ID column")
     parser.add_argument(
@@ -49,86 +57,117 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError(f"{folder} is a file. Give the name of a folder.")
     if folder.resolve().is_relative_to(shipped_folder()):
         raise ValueError(f"{shipped_folder()} holds the originals. Choose a folder outside it.")
-    sets = find_sets(folder, args.set)
-    if args.grade is None:
-        _hand_out(folder, sets, args)
-        return 0
-    if args.key:
-        raise ValueError("Give --key or --grade, one at a time.")
-    return _grade(folder, sets, args.grade)
+    if args.grade is not None and (args.key or args.student is not None):
+        raise ValueError("Give --grade without --key or --student.")
+    if args.due and not args.grade:
+        raise ValueError("Give --due together with --grade INBOX.")
+    course, sets = Course(folder), find_sets(folder, args.set)
+    if args.grade is not None:
+        return _grade(course, sets, args)
+    _hand_out(course, sets, args)
+    return 0
 
 
-def _hand_out(folder: Path, sets: list[HomeworkSet], args: argparse.Namespace) -> None:
-    students, is_class = _students(folder, args)
+def _hand_out(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) -> None:
+    folder, class_list = course.folder, _class_list(course, args)
+    is_class = bool(class_list or course.students)
+    if not class_list and args.student is not None:
+        folder_name(args.student)  # Refuses a blank ID, which would get the example's data.
+        class_list = ClassList({args.student.strip(): {}})
+    students = list(class_list.rows if class_list else course.students.values())
+    if not students:
+        raise ValueError("Say whose homework it is, with --student ID or --class-list FILE.")
     top = folder / "key" if args.key else folder / "students" if is_class else folder
     places = {student: top / folder_name(student) if is_class else top for student in students}
     written = write_copies(sets, places, solved=args.key)
-    if is_class:
-        enrol(folder, students)
+    if is_class and class_list:
+        course.enrol(class_list)
     who = f"{len(students)} students" if len(students) > 1 else students[0]
-    print(f"Wrote {_count(written, 'notebook')} for {who} to {top}")
+    lines = [f"Wrote {_count(written, 'notebook')} for {who} to {top}"]
     if kept := len(sets) * len(students) - written:
-        print(f"Left {_count(kept, 'notebook')} as found. To get a fresh copy, rename the old one.")
+        cure = "To get a fresh copy, rename the old one."
+        lines.append(f"Left {_count(kept, 'notebook')} as found. {cure}")
     if args.key:
         write_answers(sets, students, top / "answers.csv")
-        print(f"The answers are in {top / 'answers.csv'}")
+        lines.append(f"The answers are in {top / 'answers.csv'}")
+    elif class_list:
+        lines += pack_copies(course, class_list, [homework.name for homework in sets])
+    print(*lines, sep="\n")
 
 
-def _students(folder: Path, args: argparse.Namespace) -> tuple[list[str], bool]:
-    """The IDs, and whether they belong to a class, where each has a folder."""
-    class_list = args.class_list
+def _class_list(course: Course, args: argparse.Namespace) -> ClassList | None:
+    path = args.class_list
     if args.student and args.student.lower().endswith(_LIST_SUFFIXES):
-        class_list = Path(args.student)
-    if class_list:
-        students, notes = read_class_list(class_list.expanduser(), args.column)
-        count = _count(len(students), "ID")
-        print(*notes, f"Read {count}, from {students[0]} to {students[-1]}.", sep="\n", flush=True)
-        return students, True
-    enrolled = roster(folder)
-    if args.student is not None:
-        folder_name(args.student)  # Refuses a blank ID, which would get the example's data.
-        return [args.student.strip()], bool(enrolled)
-    if not enrolled:
-        raise ValueError("Say whose homework it is, with --student ID or --class-list FILE.")
-    return list(enrolled.values()), True
+        path = Path(args.student)
+    if not path:
+        return None
+    read, notes = read_class_list(path.expanduser(), args.column, course.students, course.lists)
+    ids = list(read.rows)
+    notes.append(f"Read {_count(len(ids), 'ID')}, from {ids[0]} to {ids[-1]}.")
+    print(*notes, sep="\n", flush=True)
+    return read
 
 
-def _grade(folder: Path, sets: list[HomeworkSet], inbox: str) -> int:
+def _grade(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) -> int:
     if not importlib.util.find_spec("nbgrader"):
         install = f'"{sys.executable}" -m pip install nbgrader'
         raise ValueError(f"Grading needs nbgrader. Install it with\n  {install}")
-    from .grading import LOG, grade
-    from .marks import marks
+    from .grading import grade
 
+    if class_list := _class_list(course, args):
+        course.enrol(class_list)
     names = [homework.name for homework in sets]
-    problems = collect(Path(inbox).expanduser(), folder, names) if inbox else []
-    for problem in problems:
-        print(f"Not filed: {problem}")
-    if not any(any(folder.glob(f"submitted/*/{name}/*.ipynb")) for name in names):
-        raise ValueError(f"{folder / 'submitted'} has nothing to grade. Give --grade INBOX.")
-    for student, name, worked in grade(folder, sets):
-        print(f"{'Graded' if worked else 'Could not grade'} {name} of {student}", flush=True)
-        if not worked:
-            problems.append(f"See {folder / LOG}")
-    heading, *rows = marks(folder)
-    write_table(folder / "marks.csv", [heading, *rows])
-    print(f"The marks are in {folder / 'marks.csv'}, and the feedback in {folder / 'feedback'}")
-    _print_notes(rows)
+    problems = collect(Path(args.grade).expanduser(), course, names, args.due) if args.grade else 0
+    submitted = any(any(course.folder.glob(f"submitted/*/{name}/*.ipynb")) for name in names)
+    if not (submitted or course.hand_ins):
+        raise ValueError(f"{course.folder / 'submitted'} has nothing to grade. Give --grade INBOX.")
+    try:
+        for student, name, worked in grade(course, sets):
+            print(f"{'Graded' if worked else 'Could not grade'} {name} of {student}", flush=True)
+            problems += not worked
+    finally:  # After Ctrl+C too, so that no mark of a replaced copy is left standing.
+        _report(course)
     if problems:
-        print(f"{_count(len(problems), 'file')} could not be filed or graded: see above.")
+        print(f"{_count(problems, 'file')} could not be filed or graded: see the notes.")
     return 1 if problems else 0
 
 
-def _print_notes(rows: list[list[str]]) -> None:
-    """Each note once, so that many missing copies cannot hide one that needs a look."""
-    noted = defaultdict(list)
-    for student, *_, notes in rows:
-        for note in filter(None, notes.split("; ")):
-            noted[note].append(student)
+def _report(course: Course) -> None:
+    """Write the marks. The console gets the same notes as marks.csv, and no others."""
+    from .marks import marks
+
+    full, rows = marks(course)
+    table = [["student", *(f"{name} (of {points:g})" for name, points in full.items()), "notes"]]
+    for row in rows:
+        scores = [f"{row.marks[name]:g}" if name in row.marks else "" for name in full]
+        table.append([row.student, *scores, "; ".join(row.notes)])
+    write_table(course.folder / "marks.csv", table)
+    lines: list[str] = []
+    for name, points in full.items():
+        given = {row.folder: row.marks[name] for row in rows if name in row.marks}
+        lines += write_uploads(course, name, points, given)
+    folder = course.folder
+    print(f"The marks are in {folder / 'marks.csv'}, and the feedback in {folder / 'feedback'}")
+    noted = defaultdict(list)  # Each note once, so that many missing copies cannot hide another.
+    for row in rows:
+        for note in row.notes:
+            noted[note].append(row.student or "nobody's")
     for note, students in sorted(noted.items()):
         more = f" and {len(students) - 10} more" if len(students) > 10 else ""
         print(f"  {note} ({', '.join(students[:10])}{more})")
+    for line in lines:
+        print(line)
+
+
+def _deadline(text: str) -> datetime:
+    try:
+        due = datetime.fromisoformat(text).replace(tzinfo=None)
+    except ValueError:
+        raise argparse.ArgumentTypeError('write it as "2026-02-07 23:59"') from None
+    # A day or a minute is included to its end.
+    due = due if ":" in text else due.replace(hour=23, minute=59)
+    return due if text.count(":") > 1 else due.replace(second=59)
 
 
 def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -20,7 +20,8 @@ _DATA_NEED = ("import numpy as np", "import lifetime_teach as lt")
 
 def role(cell: NotebookNode) -> dict[str, Any]:
     """What nbgrader knows about a cell."""
-    return cell.metadata.get("nbgrader", {})
+    found = cell.metadata.get("nbgrader")
+    return found if isinstance(found, dict) else {}
 
 
 def is_student_cell(cell: NotebookNode) -> bool:
@@ -80,5 +81,5 @@ def _blanked(cell: NotebookNode) -> str:
 def _blank(region: re.Match[str]) -> str:
     """`### BEGIN SOLUTION: a, b` leaves `a = ...` and `b = ...`; in a function, `...`."""
     indent, names = region[1], re.findall(r"\w+", region[2])
-    lines = [f"{name} = ..." for name in names] or ["..."] * bool(indent)
+    lines = [f"{name} = ..." for name in names] or (["..."] if indent else [])
     return "\n".join(indent + line for line in ["# YOUR CODE HERE", *lines])

@@ -1,6 +1,5 @@
 """Writing the students' copies, or the answer key."""
 
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -10,26 +9,35 @@ import numpy as np
 from ..function import Function
 from ..numeric import Number
 from ..question import Question
+from ..workbook import shipped_folder
+from .cells import read_cells
 from .copies import solved_copy, student_copy
 from .course import write_new, write_table
-from .sets import HomeworkSet
+from .proofing import proof
+from .sets import HomeworkSet, student_in
 from .students import folder_name
 
 
 def write_copies(sets: Sequence[HomeworkSet], places: dict[str, Path], *, solved: bool) -> int:
     """Write each student's copies to their place, and return how many were not there already."""
     derive = solved_copy if solved else student_copy
-    missing = []
-    for student, place in places.items():
-        for source in sets:
-            path = place / f"{source.name}.ipynb"
-            if path.exists():
+    copies, data_files = {}, {}
+    for source in sets:
+        paths = {student: place / source.path.name for student, place in places.items()}
+        deals = {student: source.deal(student) for student in paths if not paths[student].exists()}
+        if source.path.parent != (shipped_folder() / "homework").resolve():  # Tests proof ours.
+            proof(source, deals)
+        for student, path in paths.items():
+            if student not in deals:
                 _refuse_anothers(path, student)
-            else:
-                data = source.deal(student).data
-                missing.append((path, derive(source.notebook, source.name, student, data)))
+                continue
+            copies[path] = derive(source.notebook, source.name, student, deals[student].data)
+            for file in source.data_files(copies[path]):
+                data_files[path.parent / file] = source.path.parent / file
     # Written only now, so that a set that fails for one student goes out to none.
-    return sum(write_new(path, f"{nbformat.writes(copy)}\n".encode()) for path, copy in missing)
+    for path, original in data_files.items():
+        write_new(path, original.read_bytes())
+    return sum(write_new(path, f"{nbformat.writes(c)}\n".encode()) for path, c in copies.items())
 
 
 def write_answers(sets: Sequence[HomeworkSet], students: Sequence[str], path: Path) -> None:
@@ -55,9 +63,9 @@ def _shown(question: Question) -> str:
 
 
 def _refuse_anothers(path: Path, student: str) -> None:
-    owner = re.search(r"\"STUDENT = '([^'\\]+)'", path.read_text("utf-8", errors="replace"))
-    if owner and folder_name(owner[1]) != folder_name(student):
+    owner = student_in("\n".join(cell.source for cell in read_cells(path.read_bytes())))
+    if owner and owner != folder_name(student):
         raise ValueError(
-            f"{path} is the copy of {owner[1]}, not of {student}. Choose another folder, or "
+            f"{path} is the copy of {owner}, not of {student}. Choose another folder, or "
             "move that file away if the ID was mistyped."
         )

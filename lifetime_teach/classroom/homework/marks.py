@@ -1,67 +1,104 @@
-"""The table of marks, from nbgrader's gradebook."""
+"""The table of marks: the scores in nbgrader's gradebook, and all that there is to say of them."""
 
 from collections.abc import Iterator
-from pathlib import Path
-from typing import Any
+from dataclasses import dataclass, field
 
-import nbformat
 from nbgrader.api import Gradebook
-from nbgrader.coursedir import CourseDirectory
 
-from .course import roster
-from .grading import LOG, opening_error, settings
+from .cells import read_cells
+from .course import Course, digest
+from .grading import LOG, open_gradebook, stored_result
+from .notes import opening_error, troubles
 from .students import folder_name
 
-_WORTH_A_LOOK = {
-    "NotOwnCopyError": "not the student's own copy",
-    "CellTimeoutError": "a cell ran out of time",
-    "MemoryError": "a cell ran out of memory",
-}
+_FILES_NAMED = 5  # in one student's notes on one set
 
 
-def marks(course: Path) -> list[list[Any]]:
-    """Headings, then a row for each student: the ID, the marks for each set, and notes.
+@dataclass
+class Row:
+    """A student's marks by set. A copy that is missing or not graded has no mark, rather than 0."""
 
-    A copy that is missing or could not be graded has no mark, rather than 0.
-    """
-    students = roster(course)
-    folders = [path.name for path in sorted(course.glob("submitted/*")) if path.is_dir()]
-    spelling = {folder: students.get(folder_name(folder), folder) for folder in folders}
-    absent = students.keys() - set(map(folder_name, folders))
-    spelling |= {folder: students[folder] for folder in absent}
-    directory = CourseDirectory(config=settings(course))
-    with Gradebook(directory.db_url, directory.course_id) as gradebook:
-        sets = sorted(gradebook.assignments, key=lambda assignment: assignment.name)
-        rows = [["student", *(f"{s.name} (of {s.max_score:g})" for s in sets), "notes"]]
-        for folder in sorted(spelling):
-            results = {s.name: _result(course, gradebook, folder, s.name) for s in sets}
-            notes = [f"{name}: {note}" for name, (_, said) in results.items() for note in said]
-            if students and folder_name(folder) not in students:
-                notes.append("not on the class list")
-            scores = [score for score, _ in results.values()]
-            rows.append([spelling[folder], *scores, "; ".join(notes)])
-    return rows
+    student: str  # as the class list spells it; empty on a row about a file that is nobody's
+    folder: str = ""
+    marks: dict[str, float] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
 
-def _result(course: Path, gradebook: Gradebook, student: str, name: str) -> tuple[str, list[str]]:
-    place = Path(student, name, f"{name}.ipynb")
-    if not any((course / "submitted" / place.parent).glob("*")):
-        return "", ["not handed in"]
-    if not (course / "submitted" / place).exists():
-        return "", [f"the notebook must be called {place.name}"]
-    if not (course / "autograded" / place).exists():
-        return "", [f"not graded, see {LOG}"]
-    if error := opening_error(course / "autograded" / place):
-        return "", [f"not graded, the opening cells fail: {error}"]
+def marks(course: Course) -> tuple[dict[str, float], list[Row]]:
+    """Each set's full marks, and the rows."""
+    folders = {path.name for path in course.folder.glob("submitted/*") if path.is_dir()}
+    folders |= course.students.keys() - set(map(folder_name, folders))
+    rows = [Row(course.students.get(folder_name(f), f), f) for f in sorted(folders)]
+    with open_gradebook(course) as gradebook:
+        full = dict(sorted((s.name, s.max_score) for s in gradebook.assignments))
+        for row in rows:
+            for name in full:
+                mark, notes = _result(course, gradebook, row.folder, name)
+                if mark is not None:
+                    row.marks[name] = mark
+                notes += _on_hand_ins(course, row.folder, name)
+                row.notes += [f"{name}: {note}" for note in dict.fromkeys(notes)]
+            if course.students and folder_name(row.folder) not in course.students:
+                row.notes.append("not on the class list")
+    strays = [file for file in course.hand_ins if not file.students and not file.label.is_receipt]
+    return full, rows + [Row("", notes=[f"not filed: {f.path} {f.problem}"]) for f in strays]
+
+
+def _result(
+    course: Course, gradebook: Gradebook, student: str, name: str
+) -> tuple[float | None, list[str]]:
+    submitted, graded = (course.path(step, student, name) for step in ("submitted", "autograded"))
+    if not submitted.exists():
+        if any(submitted.parent.glob("*")):
+            return None, [f"the notebook must be called {submitted.name}"]
+        return None, [
+            "no notebook to grade" if course.handed_in(student, name) else "not handed in"
+        ]
+    if not graded.exists():
+        return None, [f"not graded, see {LOG}"]
+    if not (result := stored_result(course, student, name)):
+        cells = read_cells(graded.read_bytes())
+        if error := opening_error(cells):
+            return None, [f"not graded, the opening cells fail: {error}"]
+        notes = [*troubles(cells, []), "not checked against the copy: grade this set again"]
+    elif result["copy"] != digest(submitted.read_bytes()):
+        return None, ["not graded since the copy changed: grade this set again"]
+    else:
+        notes = result["notes"]
     submission = gradebook.find_submission(name, student)
-    notes = sorted(set(_troubles(course / "autograded" / place)))
-    if submission.needs_manual_grade:
-        notes.append("a question needs grading by hand, or its test was deleted")
-    return f"{max(0, submission.score - submission.late_submission_penalty):g}", notes
+    grades = [grade for notebook in submission.notebooks for grade in notebook.grades]
+    if unmarked := [g.name for g in grades if g.auto_score is None and g.manual_score is None]:
+        notes.append(f"needs grading by hand: {', '.join(unmarked)}")
+    if penalty := submission.late_submission_penalty:
+        notes.append(f"late, which cost {penalty:g}")
+    return max(0, submission.score - penalty), notes
 
 
-def _troubles(path: Path) -> Iterator[str]:
-    for cell in nbformat.read(path, as_version=4).cells:
-        for output in cell.get("outputs", []):
-            if output.get("ename") in _WORTH_A_LOOK:
-                yield _WORTH_A_LOOK[output.ename]
+def _on_hand_ins(course: Course, student: str, name: str) -> Iterator[str]:
+    """Which version was graded, whether it was late, and what else came."""
+    files, counting = course.handed_in(student, name), course.counting(student, name)
+    submitted = course.path("submitted", student, name)
+    if counting and submitted.exists():
+        yield from counting.notes
+        graded = digest(submitted.read_bytes())
+        kept = sorted(course.path("versions", student, name).parent.glob("*.ipynb"))
+        if others := [p.relative_to(course.folder).as_posix() for p in kept if p.stem != graded]:
+            which = counting.path if graded == counting.digest else "the copy as changed by hand"
+            kept_as = " and ".join(others)
+            yield f"{len(others) + 1} versions: graded {which}, and kept {kept_as}"
+    for file in [] if submitted.exists() else course.hand_ins:
+        if file.counts and file.made_for == student and name in file.sets:
+            yield f"this student's copy came as {file.path}, and is filed under {file.students[0]}"
+    unfiled = [f for f in files if f.problem and not (f.label.is_receipt and submitted.exists())]
+    for file in unfiled[:_FILES_NAMED]:
+        problem = "is a receipt or typed text" if file.label.is_receipt else file.problem
+        yield f"not filed: {file.path} {problem}"
+        yield from [] if counting else file.notes
+    if len(unfiled) > _FILES_NAMED:
+        yield f"{len(unfiled) - _FILES_NAMED} more files were not filed"
+    # Moodle says it in its worksheet, and not in the file's name.
+    keys = {file.label.key for file in ([counting] if counting else files)}
+    rows = (row for sheet in course.lists for row in sheet.rows.values())
+    status = next((row.get("Status", "") for row in rows if row.get("Identifier") in keys), "")
+    if status.startswith("Draft") or " late" in status:
+        yield f"Moodle says: {status}"

@@ -49,6 +49,7 @@ class Homework:
         self.dealt: dict[str, Any] = {}
         self._variables = variables
         self._untouched = dict(variables)
+        self._is_grading = "NBGRADER_EXECUTION" in os.environ
         claimed = str(student).strip() and folder_name(str(student))
         self.student = _handed_in_by() or claimed or "example"
         self._foreign = f"was made for {claimed}" if claimed not in ("", self.student) else ""
@@ -66,7 +67,7 @@ class Homework:
             self._foreign = self._foreign or f"holds other data in `{name}`"
         self.dealt[name] = own
         self._untouched = self._variables | self.dealt
-        return own
+        return own.copy() if isinstance(own, np.ndarray) else own  # which a student may sort
 
     def expect(self, **forms: str | Sequence[str]) -> None:
         """Show whether each variable has its form: "number", "interval", "function" or a list of
@@ -75,7 +76,7 @@ class Homework:
 
         remarks = tuple(_on_form(name, self._variables.get(name), forms[name]) for name in forms)
         feedback = Feedback("Answer", remarks)
-        if "NBGRADER_EXECUTION" not in os.environ:
+        if not self._is_grading:
             display(feedback)
         elif any(remark.verdict != "ready" for remark in remarks):
             raise NoMarksError(repr(feedback))
@@ -90,11 +91,7 @@ class Homework:
         # nbgrader gives no marks to a cell that writes to stderr, as a harmless warning does.
         with warnings.catch_warnings(), np.errstate(all="ignore"), redirect_stderr(io.StringIO()):
             warnings.simplefilter("ignore")
-            remarks = [
-                ask.judge(self._variables.get(ask.name), strict=True)
-                for ask in self.questions(test)
-            ]
-        feedback = Feedback("Answer", tuple(remarks))
+            feedback = Feedback("Answer", judged(self.questions(test), self._variables))
         if not feedback:
             raise NoMarksError(repr(feedback))
         print(feedback)
@@ -104,10 +101,27 @@ class Homework:
 
         A student may well have reused `pumps`, `stats` or `sum` for something else.
         """
-        questions = FunctionType(test.__code__, self._untouched)()
+        names = dict(self._untouched)
+        for name, helper in self._untouched.items():
+            if isinstance(helper, FunctionType) and helper.__globals__ is self._variables:
+                names[name] = _among(names, helper)
+        questions = _among(names, test)()
         if not questions:
             raise ValueError(f"The hidden test {test.__name__} returns no question.")
         return (questions,) if isinstance(questions, Question) else tuple(questions)
+
+
+def _among(names: dict[str, Any], function: FunctionType) -> FunctionType:
+    moved = FunctionType(
+        function.__code__, names, None, function.__defaults__, function.__closure__
+    )
+    moved.__kwdefaults__ = function.__kwdefaults__
+    return moved
+
+
+def judged(questions: Sequence[Question], variables: dict[str, Any]) -> tuple[Remark, ...]:
+    """The verdicts that decide marks."""
+    return tuple(ask.judge(variables.get(ask.name), strict=True) for ask in questions)
 
 
 def _handed_in_by() -> str:

@@ -2,9 +2,10 @@
 
 import ast
 import io
+import os
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import redirect_stdout
+from contextlib import chdir, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,11 @@ import numpy as np
 from ..numeric import Number
 from ..question import Question
 from ..workbook import shipped_folder
+from .cells import parsed, statements
 from .copies import is_recipes_cell, is_student_cell, role
+from .students import folder_name
+
+_FILE_NAME = re.compile(r"(\./)?(\w[^/\\:]*/)*\w[^/\\:]*(?<!\.ipynb)")  # within the set's folder
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,7 @@ class HomeworkSet:
     """A source notebook. Its name is the file's, without ".ipynb"."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.name = path, path.stem
+        self.path, self.name = path.resolve(), path.stem
         try:
             self.notebook = nbformat.read(path, as_version=4)
         except (ValueError, AttributeError, nbformat.ValidationError):
@@ -50,13 +55,28 @@ class HomeworkSet:
         self._opening = [cell for cell in code[: code.index(special[1]) + 1] if cell != special[0]]
         self._graded = [cell for cell in code if role(cell).get("grade")]
 
-    def deal(self, student: str) -> Deal:
-        """Run the recipes and the hidden tests, which shows that every answer exists."""
+    @property
+    def is_public(self) -> bool:
+        """Whether it has the name of a set that ships, with its solutions, in the package."""
+        return (shipped_folder() / "homework" / self.path.name).exists()
+
+    def data_files(self, notebook: nbformat.NotebookNode) -> list[str]:
+        """The files beside the set that the code of this copy of it names, as "lamps.csv"."""
+        code = ast.Module([s for cell in notebook.cells for s in statements(cell)], [])
+        texts = {node.value for node in ast.walk(code) if isinstance(node, ast.Constant)}
+        names = [text for text in texts if isinstance(text, str) and _FILE_NAME.fullmatch(text)]
+        return sorted(name for name in names if os.path.isfile(self.path.parent / name))
+
+    def deal(self, student: str, folder: Path | None = None) -> Deal:
+        """Run the recipes and the hidden tests, which shows that every answer exists.
+
+        They run in `folder`, or else in the set's own.
+        """
         variables: dict[str, Any] = {"STUDENT": student}
         try:
-            with redirect_stdout(io.StringIO()):
+            with redirect_stdout(io.StringIO()), chdir(folder or self.path.parent):
                 for cell in self._opening:
-                    exec(compile(_parsed(cell.source), self.name, "exec"), variables)
+                    exec(compile(parsed(cell.source), self.name, "exec"), variables)
                 questions = dict(self._questions(variables))
         except Exception as error:
             raise ValueError(
@@ -67,7 +87,7 @@ class HomeworkSet:
     def _questions(self, variables: dict[str, Any]) -> Iterator[tuple[str, tuple[Question, ...]]]:
         for cell in self._graded:
             questions: tuple[Question, ...] = ()
-            for test in _hidden_tests(cell.source):
+            for test in hidden_tests(cell.source):
                 exec(compile(ast.Module([test], []), self.name, "exec"), variables)
                 questions += variables["homework"].questions(variables[test.name])
             for question in questions:
@@ -80,6 +100,15 @@ def name_in(text: str) -> str | None:
     """The set that a cell, or the raw text of a notebook, says it belongs to."""
     found = re.search(r"""Homework\(\\?["']([\w-]+)""", text)
     return found[1] if found else None
+
+
+def student_in(text: str) -> str:
+    """The student whom a copy's code says it was made for, as a folder name, or ""."""
+    found = re.search(r"""^STUDENT *= *["'](.*?[^\W_].*?)["'] *(#.*)?\r?$""", text, re.MULTILINE)
+    try:
+        return folder_name(found[1]) if found else ""
+    except ValueError:
+        return ""
 
 
 def find_sets(folder: Path, wanted: Sequence[str] = ()) -> list[HomeworkSet]:
@@ -105,13 +134,9 @@ def _find(word: str, known: dict[str, Path]) -> Path:
     )
 
 
-def _parsed(source: str) -> ast.Module:
-    return ast.parse(re.sub(r"^%.*", "", source, flags=re.MULTILINE))  # Magics need a kernel.
-
-
-def _hidden_tests(source: str) -> Iterator[ast.FunctionDef]:
+def hidden_tests(source: str) -> Iterator[ast.FunctionDef]:
     """The functions under `@homework.grade`, without it, so that defining them judges nothing."""
-    for node in _parsed(source).body:
+    for node in parsed(source).body:
         if isinstance(node, ast.FunctionDef):
             decorators, node.decorator_list = node.decorator_list, []
             if "homework.grade" in map(ast.unparse, decorators):

@@ -53,6 +53,24 @@ def private_set(tmp_path):
     return path
 
 
+@pytest.fixture
+def set_with_files(private_set):
+    """The same set, drawn from the lecturer's own file, and with another file for the students."""
+    folder = private_set.parent
+    (folder / "data").mkdir()
+    (folder / "data/lives.csv").write_text("hours\n" + "\n".join(map(str, range(100, 1300, 100))))
+    (folder / "factor.txt").write_text("1")
+    notebook = nbformat.read(private_set, as_version=4)
+    notebook.cells[1].source = RECIPES.replace(
+        'draw.lifetimes("weibull", 12, draw.uniform(500, 2000)).round() + 1',
+        'lt.read("data/lives.csv").time[[draw.integer(0, 11) for _ in range(12)]]',
+    )
+    notebook.cells[2].source = ANSWER.replace("theta_hat = ", "theta_hat = factor * ")
+    notebook.cells.insert(2, new_code_cell('factor = np.loadtxt("factor.txt")'))
+    nbformat.write(notebook, private_set)
+    return private_set
+
+
 @pytest.fixture(scope="session")
 def homework():
     """Runs `lifetime-teach homework ...`, and returns its exit status."""

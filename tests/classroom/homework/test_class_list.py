@@ -10,7 +10,8 @@ def read(tmp_path):
     def read(content, column=None):
         path = tmp_path / "class.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_class_list(path, column)
+        class_list, notes = read_class_list(path, column)
+        return list(class_list.rows), notes
 
     return read
 
@@ -40,7 +41,7 @@ def test_a_workbook_keeps_the_zeros_that_it_shows(tmp_path):
         book.active.append(row)
     book.active["B3"].number_format = "000"
     book.save(tmp_path / "class.xlsx")
-    assert read_class_list(tmp_path / "class.xlsx")[0] == ["007", "123456789012", "08"]
+    assert list(read_class_list(tmp_path / "class.xlsx")[0].rows) == ["007", "123456789012", "08"]
 
 
 def test_no_row_is_merged_or_left_out_in_silence(read):
@@ -48,6 +49,14 @@ def test_no_row_is_merged_or_left_out_in_silence(read):
     assert students == ["ola", "7", "007"]
     assert "Row 2 has no ID" in notes[1]
     assert "Row 4 repeats the ID 'ola' of row 3" in notes[2]
+
+
+def test_a_missing_id_is_made_up_for_by_another_column(read):
+    heading = "First name,Last name,ID number,Email address\n"
+    assert read(heading + "Ola,Berg,,o@b.no\nÅse,Lie,,a@b.no\n")[0] == ["o@b.no", "a@b.no"]
+    students, notes = read(heading + "Ola,Berg,17,o@b.no\nÅse,Lie,,a@b.no\n")
+    assert students == ["17", "a@b.no"]
+    assert "Row 3 has no ID, so 'a@b.no' serves" in notes[1]
 
 
 def test_a_column_can_be_chosen_by_heading_or_number(read):

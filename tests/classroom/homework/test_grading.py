@@ -1,6 +1,8 @@
 """Simulated classes, graded by the real nbgrader in real kernels."""
 
 import csv
+import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +15,9 @@ from lifetime_teach.classroom.kernel import own_kernel
 
 Gradebook = pytest.importorskip("nbgrader.api", reason="nbgrader is not installed").Gradebook
 
+pytestmark = pytest.mark.slow
+
+KEY = "8 of the 8 answers are word for word those of the public key"
 HW1 = "hw1_exponential"
 CLASS = ["007", "Åse/1", "mistaken", "untidy", "borrower", "renamer", "copier", "broken", "absent"]
 # Only an endless cell is cut short, however slow the machine.
@@ -29,8 +34,10 @@ def start_course(homework, folder, students, *options):
 
 
 def hand_in(path, student, edit=lambda cell: None):
+    """Hands in the notebook, with the solution markers taken out."""
     notebook = nbformat.read(path, as_version=4)
     for cell in notebook.cells:
+        cell.source = re.sub(r".*(BEGIN|END) SOLUTION.*\n?", "", cell.source)
         edit(cell)
     target = path.parents[3] / "inbox" / student / path.name
     target.parent.mkdir(parents=True, exist_ok=True)
@@ -60,7 +67,11 @@ def course(homework, tmp_path_factory):
     neighbours = find_sets(course, ["1"])[0].deal("007").questions
 
     def untidy(cell):
-        """Right answers, among warnings, reused names and a change of folder."""
+        """Right answers, among warnings, reused names and a change of folder, and no metadata."""
+        cell.metadata = {}
+        if cell.id == "imports":
+            cell.source += "\nfrom numpy import *"
+        cell.source = cell.source.replace("np.sqrt", "sqrt")
         if cell.id == "answer_8":
             cell.source += (
                 "\nimport os, sys\nos.chdir('..')\nstats = sum = relays = Function = None\n"
@@ -92,19 +103,21 @@ def course(homework, tmp_path_factory):
 
 def test_right_answers_get_full_marks_and_an_empty_copy_none(course):
     marks = read_marks(course)
-    assert marks["007"] == marks["untidy"] == ["20", ""]
+    assert marks["007"] == ["20", f"{HW1}: {KEY}"]
+    assert marks["untidy"][0] == "20"
     assert marks["Åse/1"] == ["0", ""]
 
 
 def test_a_known_mistake_loses_just_its_marks_and_is_named(course):
-    assert read_marks(course)["mistaken"] == ["18", ""]
+    assert read_marks(course)["mistaken"][0] == "18"
     assert "in place of r, the number of failures" in feedback(course, "mistaken")
     assert "in place of r, the number of failures" not in feedback(course, "007")
 
 
 def test_anothers_copy_data_or_answers_do_not_pass(course):
     marks = read_marks(course)
-    assert marks["borrower"] == marks["renamer"] == ["0", f"{HW1}: not the student's own copy"]
+    notes = f"{HW1}: not the student's own copy; {HW1}: {KEY}"
+    assert marks["borrower"] == marks["renamer"] == ["0", notes]
     assert "was made for 007, but was handed in by borrower" in feedback(course, "borrower")
     assert "holds other data" in feedback(course, "renamer")
     assert marks["copier"] == ["0", ""]
@@ -132,7 +145,8 @@ def test_the_other_sets_give_full_marks_and_none(homework, tmp_path):
     for path in [*course.glob("key/solved/*"), *course.glob("students/empty/*")]:
         hand_in(path, path.parent.name)
     assert homework(course, "--grade", tmp_path / "inbox") == 0
-    assert read_marks(course) == {"solved": ["20", "20", "20", ""], "empty": ["0", "0", "0", ""]}
+    marks = read_marks(course)
+    assert (marks["solved"][:3], marks["empty"]) == (["20", "20", "20"], ["0", "0", "0", ""])
 
 
 def test_a_private_set_and_copies_that_never_end(homework, private_set, tmp_path):
@@ -159,6 +173,54 @@ def test_a_private_set_and_copies_that_never_end(homework, private_set, tmp_path
         "skipper": ["0", ""],
         "solved": ["5", ""],
     }
+
+
+def test_regrading_goes_by_content_and_starts_clean(
+    homework, set_with_files, tmp_path, capsys, monkeypatch
+):
+    monkeypatch.setenv("PATH", str(tmp_path))  # No console script is needed.
+    course = start_course(homework, tmp_path, ["ola"], "--set", set_with_files)
+    submitted = course / "submitted/ola/lamps/lamps.ipynb"
+
+    def grade(*words):
+        capsys.readouterr()
+        homework(course, "--grade", *words)
+        return "Graded" in capsys.readouterr().out, *read_marks(course)["ola"]
+
+    hand_in(
+        course / "key/ola/lamps.ipynb", "ola", replacing("theta_hat = ", "import aid; theta_hat = ")
+    )
+    _, mark, note = grade(tmp_path / "inbox", "--set", set_with_files)
+    assert (mark, "missing package aid" in note) == ("0", True)
+    os.utime(submitted)
+    assert grade() == (False, mark, note)
+
+    (tmp_path / "aid.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    assert grade() == (True, "5", "")
+
+    with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as gradebook:
+        gradebook.find_grade("question_1", "lamps", "lamps", "ola").manual_score = 4
+        gradebook.db.commit()
+    assert grade() == (True, "4", "lamps: includes what was entered by hand (question_1: 4.0)")
+    (course / "nbgrader_config.py").write_text(CONFIG + "c.Execute.timeout = 60\n")
+    assert grade()[:2] == (True, "4")
+
+    blank = hand_in(course / "students/ola/lamps.ipynb", "ola", lambda c: c.update(metadata={}))
+    shutil.copy(blank, submitted)
+    os.utime(submitted, (0, 0))
+    assert grade("--set", "1")[1] == ""  # A run for another set leaves no stale mark standing.
+    _, mark, note = grade()
+    assert (mark, "for an earlier version is dropped (question_1: 4.0)" in note) == ("0", True)
+
+
+def test_a_faulty_set_that_is_out_already_is_noted(homework, private_set, tmp_path):
+    course = start_course(homework, tmp_path, ["ola"], "--set", private_set)
+    private_set.write_text(private_set.read_text().replace("@homework.grade", ""))
+    hand_in(course / "key/ola/lamps.ipynb", "ola")
+    homework(course, "--grade", tmp_path / "inbox", "--set", private_set)
+    assert "the set is faulty: question_1 never runs" in read_marks(course)["ola"][1]
 
 
 def test_nbgraders_own_commands_need_nothing_of_ours(homework, tmp_path):

@@ -1,7 +1,11 @@
 """`lifetime-teach homework` for one student, a class and the key."""
 
+import contextlib
 import csv
 import json
+import os
+import subprocess
+import sys
 
 import nbformat
 import pytest
@@ -13,6 +17,13 @@ def run_cells(path):
         if cell.cell_type == "code":
             exec(cell.source, variables)
     return variables
+
+
+def edit_set(path, old, new):
+    notebook = nbformat.read(path, as_version=4)
+    for cell in notebook.cells:
+        cell.source = cell.source.replace(old, new)
+    nbformat.write(notebook, path)
 
 
 def test_one_student_gets_every_set_and_loses_no_work(homework, tmp_path, capsys):
@@ -75,6 +86,21 @@ def test_the_key_holds_what_the_solved_copy_computes(homework, private_set, tmp_
         ('Homework(\\"lamps', 'Homework(\\"bulbs', "file's name"),
         ('"student"', '"pupil"', 'tagged "student"'),
         ('"cells"', "cells", "not a notebook"),
+        ("@homework.grade", "", "never runs question_1"),
+        ("def question_1():", "def question_1(:", "SyntaxError"),
+        (" HIDDEN TESTS", " HIDDEN TEST", "would give away its test"),
+        ('"grade": true', '"grade": false', "holds a test, but gives no marks"),
+        ('"grade_id": "answer_1"', '"grade_id": "question_1"', "2 cells have the ID 'question_1'"),
+        ('"points": 5,', "", "does not have points"),
+        ("sum() / lamps.failures", "sum() / lamps.units", "refuses the solution's theta_hat"),
+        ("lamps.time.sum() /", "Number /", "answer_1 stops with NameError"),
+        ('=\\"number', '=\\"interval', "should be two numbers"),
+        ("expect(theta_hat=", 'expect(lamps=[\\"a\\"], theta_hat=', "should be one of"),
+        (
+            "### END SOLUTION",
+            "### END SOLUTION\\ntheta_hat = sum(lamps.time) / lamps.failures",
+            "away",
+        ),
     ],
 )
 def test_a_faulty_set_goes_out_to_nobody(homework, private_set, tmp_path, capsys, old, new, words):
@@ -82,6 +108,48 @@ def test_a_faulty_set_goes_out_to_nobody(homework, private_set, tmp_path, capsys
     assert homework(tmp_path / "out", "--student", "ola", "--set", "1", "--set", private_set) == 1
     assert words in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+def test_a_test_must_judge_every_answer_that_it_expects(homework, private_set, tmp_path, capsys):
+    text = private_set.read_text()
+    private_set.write_text(text.replace("theta_hat = ", "se = theta_hat = "))
+    edit_set(private_set, "expect(", 'expect(se="number", ')
+    assert homework(tmp_path / "out", "--student", "ola", "--set", private_set) == 1
+    assert "expects se, but has no question on it" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("test", "status"), [("", 1), ("assert theta_hat > 0", 0)])
+def test_a_test_needs_a_question_or_an_assertion(homework, private_set, tmp_path, test, status):
+    notebook = nbformat.read(private_set, as_version=4)
+    notebook.cells[-1].source = f'homework.expect(theta_hat="number")\n{test}'
+    nbformat.write(notebook, private_set)
+    assert homework(tmp_path / "out", "--student", "ola", "--set", private_set) == status
+
+
+def test_a_data_file_goes_only_to_students_whose_cells_name_it(homework, set_with_files, tmp_path):
+    assert homework(tmp_path / "out", "--student", "ola", "--set", set_with_files) == 0
+    assert {path.name for path in (tmp_path / "out").iterdir()} == {"lamps.ipynb", "factor.txt"}
+    with contextlib.chdir(tmp_path / "out"):
+        assert set(run_cells("lamps.ipynb")["lamps"].time) <= set(range(100, 1000, 100))
+
+
+def test_a_data_file_that_grading_would_lack_is_refused(homework, set_with_files, tmp_path, capsys):
+    edit_set(set_with_files, '"data/lives.csv"', '"data/lives" + ".csv"')
+    assert homework(tmp_path / "out", "--student", "ola", "--set", set_with_files) == 1
+    assert "lives.csv" in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_any_name_is_handed_out_and_stays_text(private_set, tmp_path):
+    (tmp_path / "class.csv").write_text('name\nŁukasz\n=2+3\n"@x;=1"\n', encoding="utf-8")
+    command = [sys.executable, "-X", "warn_default_encoding", "-m", "lifetime_teach", "homework"]
+    command += [tmp_path / "course", "--student", tmp_path / "class.csv", "--set", private_set]
+    old_console = os.environ | {"PYTHONIOENCODING": "cp1252", "PYTHONUTF8": "0"}
+    done = subprocess.run([*command, "--key"], env=old_console, capture_output=True, check=True)
+    assert b"classroom" not in done.stderr  # as a warning of a default encoding would have
+    with (tmp_path / "course/key/answers.csv").open(encoding="utf-8-sig") as file:
+        assert [row["student"] for row in csv.DictReader(file)] == ["Łukasz", "'=2+3", "'@x;'=1"]
+    assert run_cells(tmp_path / "course/key/łukasz/lamps.ipynb")["STUDENT"] == "Łukasz"
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,174 @@
+"""The round trip, on imitations of each platform's files. The marks are made up: no kernel runs."""
+
+import csv
+import zipfile
+
+import pytest
+
+from lifetime_teach.classroom.homework.collecting import collect
+from lifetime_teach.classroom.homework.course import Course
+from lifetime_teach.classroom.homework.uploads import write_uploads
+
+CANVAS = """\ufeffStudent,ID,SIS User ID,SIS Login ID,Section,Quiz (8),Lamps (77),Final Score
+,,,,,,Manual Posting,
+    Points Possible,,,,,5.00,10.00,(read only)
+"Żak, Łucja",501,0017,lzak,A,4,,80
+"=2+3, Ola",502,501,ola_b,A,3,,60
+"Lie, Bo",503,,bol,B,,,
+"Student, Test",504,,5f3a9c,A,,,
+"""
+MOODLE = """\ufeffIdentifier,"Full name","Email address",Status,Grade,"Maximum grade",\
+"Grade can be changed","Last modified (submission)","Last modified (grade)"
+"Participant {0}1","Łucja Żak",lzak@uni.example,"Submitted for grading - 1 day late",,100.00,Yes,-,-
+"Participant {0}2","Ola Berg",ola@uni.example,"Submitted for grading",,100.00,Yes,-,-
+"Participant {0}3","Ola Berg",ola2@uni.example,"No submission",,100.00,Yes,-,-
+"""
+BLACKBOARD = """"Last Name"\t"First Name"\t"Username"\t"Student ID"\t"Availability"\t\
+"Week 3 [Total Pts: 5 Score] |91"\t"Week 4 [Total Pts: 5 Score] |92"
+"Żak"\t"Łucja"\t"l_zak"\t"0017"\t"Yes"\t""\t""
+"Berg"\t"Ola"\t"zak"\t"0018"\t"Yes"\t""\t""
+"""
+
+
+@pytest.fixture
+def trip(homework, private_set, tmp_path):
+    class Trip:
+        course = tmp_path / "course"
+
+        def hand_out(self, text, *options, encoding="utf-8"):
+            (tmp_path / "list.csv").write_text(text, encoding=encoding)
+            words = ["--class-list", tmp_path / "list.csv", "--set", private_set, *options]
+            assert homework(self.course, *words) == 0
+            return sorted(path.name for path in self.course.glob("students/*"))
+
+        def hand_in(self, names):
+            """Zips each student's copy under the name given. They get 4, 3, ... marks of 5."""
+            with zipfile.ZipFile(tmp_path / "download.zip", "w") as archive:
+                for student, name in names.items():
+                    archive.write(self.course / "students" / student / "lamps.ipynb", name)
+            course = Course(self.course)
+            assert collect(tmp_path / "download.zip", course, ["lamps"], None) == 0
+            for student, name in names.items():
+                assert course.counting(student, "lamps").path == f"download.zip/{name}"
+                for step, suffix in (("feedback", ".html"), ("autograded", ".ipynb")):
+                    course.path(step, student, "lamps").parent.mkdir(parents=True)
+                    course.path(step, student, "lamps", suffix).write_text(student, "utf-8")
+            return " ".join(
+                write_uploads(course, "lamps", 5, dict(zip(names, [4, 3], strict=False)))
+            )
+
+        def table(self, name):
+            with (self.course / "upload" / name).open(encoding="utf-8-sig", newline="") as file:
+                return list(csv.reader(file))
+
+        def packed(self, name):
+            with zipfile.ZipFile(self.course / "upload" / name) as archive:
+                return {file: archive.read(file).decode() for file in archive.namelist()}
+
+    return Trip()
+
+
+@pytest.mark.parametrize(
+    ("options", "first", "second"),
+    [
+        ([], "lzak", "ola_b"),
+        (["--column", "SIS User ID"], "0017", "501"),  # The second's ID is the first's number.
+        (["--column", "ID"], "501", "502"),
+    ],
+)
+def test_canvas(trip, options, first, second):
+    assert len(trip.hand_out(CANVAS, *options)) == 3
+    names = {first: "żakłucja_501_9001_lamps-2.ipynb", second: "23ola_LATE_502_9002_my_work.ipynb"}
+    assert "scaled from 5 to 10" in trip.hand_in(names)
+    assert trip.table("lamps_canvas_marks.csv") == [
+        ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "Lamps (77)"],
+        ["Points Possible", "", "", "", "", "10"],
+        ["Żak, Łucja", "501", "0017", "lzak", "A", "8"],
+        ["'=2+3, Ola", "502", "501", "ola_b", "A", "6"],
+    ]
+    assert trip.packed("lamps_canvas_feedback.zip") == {name: id_ for id_, name in names.items()}
+
+
+def test_moodle(trip):
+    assert trip.hand_out(MOODLE.format(88)) == [f"participant_88{n}" for n in (1, 2, 3)]
+    for name, content in trip.packed("moodle_copies.zip").items():
+        _, number, *plugin, file = name.split("_", 4)  # as Moodle splits it
+        assert (plugin, file) == (["assignsubmission", "file"], "lamps.ipynb")
+        assert f"STUDENT = 'Participant {number}'" in content
+    trip.hand_in(
+        {
+            "participant_881": "Łucja Żak_881_assignsubmission_file/lamps (2).ipynb",
+            "participant_883": "Ola Berg_883_assignsubmission_file_lamps.ipynb",
+        }
+    )
+    assert trip.table("lamps_moodle_marks.csv") == [
+        ["Identifier", "Full name", "Email address", "Grade", "Last modified (grade)"],
+        ["Participant 881", "Łucja Żak", "lzak@uni.example", "80", "-"],
+        ["Participant 883", "Ola Berg", "ola2@uni.example", "60", "-"],
+    ]
+    assert trip.packed("lamps_moodle_feedback.zip") == {
+        "Łucja Żak_881_assignsubmission_file_lamps_feedback.html": "participant_881",
+        "Ola Berg_883_assignsubmission_file_lamps_feedback.html": "participant_883",
+    }
+
+
+@pytest.mark.parametrize("new_worksheet", [True, False])
+def test_moodle_numbers_the_same_students_afresh_for_each_assignment(trip, new_worksheet):
+    students = trip.hand_out(MOODLE.format(88))
+    if new_worksheet:
+        assert trip.hand_out(MOODLE.format(99)) == students
+    trip.hand_in(
+        {
+            "participant_881": "Łucja Żak_991_assignsubmission_file_/lamps.ipynb",
+            "participant_883": "Ola Berg_993_assignsubmission_file_/lamps.ipynb",
+        }
+    )
+    marks = [(row[0], row[3]) for row in trip.table("lamps_moodle_marks.csv")[1:]]
+    scale = 20 if new_worksheet else 1
+    assert marks == [("Participant 991", str(4 * scale)), ("Participant 993", str(3 * scale))]
+
+
+def test_moodles_list_of_participants_serves_too(trip):
+    trip.hand_out(
+        "First name,Last name,ID number,Email address\nŁucja,Żak,2,l@uni.example\nO,B,881,\n"
+    )
+    assert "out of 5" in trip.hand_in({"2": "Łucja Żak_881_assignsubmission_file/lamps.ipynb"})
+    row = ["Participant 881", "Łucja Żak", "l@uni.example", "4", ""]
+    assert trip.table("lamps_moodle_marks.csv")[1:] == [row]
+
+
+def test_moodles_worksheet_tells_who_was_late(trip, homework, private_set, tmp_path):
+    pytest.importorskip("nbgrader")
+    trip.hand_out(MOODLE.format(88))
+    (tmp_path / "inbox").mkdir()
+    (tmp_path / "inbox/Łucja Żak_991_assignsubmission_file_lamps.py").touch()
+    (tmp_path / "new.csv").write_text(MOODLE.format(99), encoding="utf-8")
+    words = ["--grade", tmp_path / "inbox", "--class-list", tmp_path / "new.csv"]
+    assert homework(trip.course, *words, "--set", private_set) == 1
+    _, late, *others = (trip.course / "marks.csv").read_text("utf-8-sig").splitlines()
+    assert "Moodle says: Submitted for grading - 1 day late" in late
+    assert others == [f"Participant 88{n},,lamps: not handed in" for n in (2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("options", "first", "second"),
+    [([], "l_zak", "zak"), (["--column", "Student ID"], "0017", "0018")],
+)
+def test_blackboard(trip, options, first, second):
+    trip.hand_out(BLACKBOARD, *options, encoding="utf-16")
+    attempt = "attempt_2026-02-07-10-00-00_lamps.ipynb"
+    trip.hand_in({first: f"Week 4_l_zak_{attempt}", second: f"Week 4_zak_{attempt}"})
+    assert trip.table("lamps_blackboard_marks.csv") == [
+        ["Last Name", "First Name", "Username", "Student ID", "Week 4 [Total Pts: 5 Score] |92"],
+        ["Żak", "Łucja", "l_zak", "0017", "4"],
+        ["Berg", "Ola", "zak", "0018", "3"],
+    ]
+
+
+def test_a_course_that_stored_only_ids_learns_the_other_columns(trip):
+    students = trip.hand_out(BLACKBOARD, "--column", "Student ID")
+    (trip.course / ".lifetime-homework.json").write_text(
+        '{"version": 1, "students": ["0017", "0018"]}'
+    )
+    assert trip.hand_out(BLACKBOARD) == students
+    trip.hand_in({"0018": "Week 4_zak_attempt_2026-02-07-10-00-00_lamps.ipynb"})

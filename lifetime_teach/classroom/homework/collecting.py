@@ -45,6 +45,11 @@ def collect(inbox: Path, course: Course, sets: Collection[str], due: datetime | 
         raise ValueError(f"{course.folder} has no students yet. Give it --class-list first.")
     owners, place = Owners(course), str(inbox.resolve())
     arrived = [(_record(place, file, owners, course, sets, due), file) for file in _files(inbox)]
+    if due and all(record.label.platform != "blackboard" for record, _ in arrived):
+        raise ValueError(
+            "Only Blackboard's file names tell the time, so leave out --due. Canvas's say LATE "
+            "themselves. For Moodle, give a fresh grading worksheet with --class-list."
+        )
     # A file that names none of the sets is taken to be for the same sets as the others.
     usual = sorted({name for record, _ in arrived if not record.problem for name in record.sets})
     usual = usual or [name for name in sets if any(course.folder.glob(f"submitted/*/{name}"))]

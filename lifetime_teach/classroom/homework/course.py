@@ -124,4 +124,8 @@ def write_whole(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.partial")
     partial.write_bytes(content)
-    partial.replace(path)
+    try:
+        partial.replace(path)
+    except PermissionError:  # Windows locks a file that is open in Excel.
+        partial.unlink()
+        raise ValueError(f"{path} cannot be replaced. Close it, and run this again.") from None

@@ -89,7 +89,7 @@ def open_gradebook(course: Course) -> Gradebook:
 
 def _install(course: Course, homework: HomeworkSet) -> Path:
     folder = course.folder / "source" / homework.name
-    for file in [homework.path.name, *homework.data_files(homework.notebook)]:
+    for file in [homework.path.name, *homework.data_files(homework.notebook.cells)]:
         original, installed = homework.path.parent / file, folder / file
         content = original.read_bytes()
         if not write_new(installed, content) and installed.read_bytes() != content:
@@ -118,12 +118,12 @@ def _inputs(course: Course, student: str, name: str) -> str:
         return digest(repr([__version__, contents, _by_hand(gradebook, student, name)]).encode())
 
 
-def _by_hand(gradebook: Gradebook, student: str, name: str) -> list[str]:
-    """The marks and comments that someone has entered in nbgrader."""
+def _by_hand(gradebook: Gradebook, student: str, name: str) -> list[str] | None:
+    """The marks and comments that someone has entered in nbgrader. None if it lacks the copy."""
     try:
         notebook = gradebook.find_submission_notebook(name, name, student)
     except MissingEntry:
-        return []
+        return None
     entries = [(grade.name, grade.manual_score) for grade in notebook.grades]
     entries += [(f"{grade.name} extra", grade.extra_credit) for grade in notebook.grades]
     entries += [(comment.name, comment.manual_comment) for comment in notebook.comments]
@@ -171,7 +171,7 @@ def _forget(course: Course, student: str, name: str, copy: str) -> list[str]:
         if (folder := course.path(step, student, name).parent).exists():
             rmtree(str(folder))
     with open_gradebook(course) as gradebook, _quietly(), suppress(MissingEntry):
-        by_hand = ", ".join(_by_hand(gradebook, student, name))
+        by_hand = ", ".join(_by_hand(gradebook, student, name) or [])
         if by_hand and is_same_copy:
             return [f"includes what was entered by hand ({by_hand})"]
         gradebook.remove_submission(name, student)

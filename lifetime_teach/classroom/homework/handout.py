@@ -32,7 +32,7 @@ def write_copies(sets: Sequence[HomeworkSet], places: dict[str, Path], *, solved
                 _refuse_anothers(path, student)
                 continue
             copies[path] = derive(source.notebook, source.name, student, deals[student].data)
-            for file in source.data_files(copies[path]):
+            for file in source.data_files(copies[path].cells):
                 data_files[path.parent / file] = source.path.parent / file
     # Written only now, so that a set that fails for one student goes out to none.
     for path, original in data_files.items():

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from nbgrader.api import Gradebook
+from nbgrader.api import Gradebook, MissingEntry
 
 from .cells import read_cells
 from .course import Course, digest
@@ -65,7 +65,10 @@ def _result(
         return None, ["not graded since the copy changed: grade this set again"]
     else:
         notes = result["notes"]
-    submission = gradebook.find_submission(name, student)
+    try:
+        submission = gradebook.find_submission(name, student)
+    except MissingEntry:
+        return None, ["not in the gradebook: grade this set again"]
     grades = [grade for notebook in submission.notebooks for grade in notebook.grades]
     if unmarked := [g.name for g in grades if g.auto_score is None and g.manual_score is None]:
         notes.append(f"needs grading by hand: {', '.join(unmarked)}")
@@ -87,7 +90,7 @@ def _on_hand_ins(course: Course, student: str, name: str) -> Iterator[str]:
             kept_as = " and ".join(others)
             yield f"{len(others) + 1} versions: graded {which}, and kept {kept_as}"
     for file in [] if submitted.exists() else course.hand_ins:
-        if file.counts and file.made_for == student and name in file.sets:
+        if not file.problem and file.made_for == student and name in file.sets:
             yield f"this student's copy came as {file.path}, and is filed under {file.students[0]}"
     unfiled = [f for f in files if f.problem and not (f.label.is_receipt and submitted.exists())]
     for file in unfiled[:_FILES_NAMED]:

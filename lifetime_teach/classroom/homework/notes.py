@@ -27,7 +27,7 @@ def opening_error(graded: list[NotebookNode]) -> str:
 
 def missing_packages(graded: list[NotebookNode]) -> list[str]:
     text = " ".join(error.evalue for error in _errors(graded))
-    return sorted(set(re.findall(r"No module named '(\w+)", text)))
+    return sorted(set(re.findall(r"No module named '(\w+)'", text)))
 
 
 def troubles(graded: list[NotebookNode], repairs: list[str]) -> list[str]:

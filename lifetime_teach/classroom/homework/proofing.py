@@ -4,19 +4,19 @@ import ast
 import importlib.util
 import io
 import re
-import shutil
 import tempfile
-import warnings
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
 
 from .cells import expected_names, parsed, statements
-from .copies import role, solved_copy, student_copy
+from .copies import is_recipes_cell, is_student_cell, role, solved_copy, student_copy
+from .course import write_whole
+from .literals import literal
 from .session import Homework, judged
 from .sets import Deal, HomeworkSet, hidden_tests
 
@@ -25,12 +25,14 @@ def proof(homework: HomeworkSet, deals: dict[str, Deal]) -> None:
     """Raise unless each student's solved copy earns full marks, and a blank one none."""
     faults = [*_faulty_cells(homework), *faulty_tests(homework)]
     for position, (student, deal) in enumerate(deals.items()):
-        if not faults:
-            faults += _faulty_solutions(homework, student, deal)
-        if not faults and position == 0:
-            faults += _given_away(homework, student, deal)
-            with _among_files(homework, homework.notebook):
-                homework.deal(student, Path.cwd())  # as under nbgrader, with only the files named
+        solved = solved_copy(homework.notebook, homework.name, student, deal.data).cells
+        # nbgrader puts the recipes and the hidden tests back.
+        pairs = zip(solved, homework.notebook.cells, strict=True)
+        graded = [own if is_student_cell(own) else original for own, original in pairs]
+        faults = faults or list(_faulty_run(homework, graded, student, deal))
+        if position == 0:  # A student's machine has neither, nor the files that only they name.
+            faults = faults or list(_faulty_run(homework, solved, student, deal))
+            faults = faults or list(_given_away(homework, student, deal))
     if faults:
         raise ValueError("\n  ".join([f"{homework.path} cannot go out:", *faults]))
 
@@ -76,18 +78,18 @@ def _faulty_cells(homework: HomeworkSet) -> Iterator[str]:
                 yield f"nbgrader would refuse cell {number}: {str(error).splitlines()[0]}"
 
 
-def _faulty_solutions(homework: HomeworkSet, student: str, deal: Deal) -> Iterator[str]:
-    copy = solved_copy(homework.notebook, homework.name, student, deal.data)
-    for cell, variables, error in _run(homework, copy):
-        name = role(cell).get("grade_id", "")
+def _faulty_run(
+    homework: HomeworkSet, cells: list[NotebookNode], student: str, deal: Deal
+) -> Iterator[str]:
+    for cell, variables, error in _run(homework, cells):
+        name = role(cell).get("grade_id", "a cell")
         if error:
-            yield f"In the solved copy of {student}, {name or 'a cell'} stops with {error}"
+            yield f"In the solved copy of {student}, {name} stops with {error}"
             return
-        questions = deal.questions.get(name, ())
-        for remark in judged(questions, variables):
-            if remark.verdict != "right":
-                yield f"{name} refuses the solution's {remark.name} for {student}: {remark.message}"
-        asked = [question.name for question in questions]
+        for data, own in variables["homework"].dealt.items() if is_recipes_cell(cell) else ():
+            if literal(own) != literal(deal.data[data]):
+                yield f"The recipe {data} gives other data each time. Take all chance from `draw`."
+        asked = [question.name for question in deal.questions.get(name, ())]
         if unjudged := [n for n in expected_names(statements(cell)) if asked and n not in asked]:
             yield f"{name} expects {unjudged[0]}, but has no question on it."
 
@@ -95,7 +97,7 @@ def _faulty_solutions(homework: HomeworkSet, student: str, deal: Deal) -> Iterat
 def _given_away(homework: HomeworkSet, student: str, deal: Deal) -> Iterator[str]:
     copy = student_copy(homework.notebook, homework.name, student, deal.data)
     questions = [question for asked in deal.questions.values() for question in asked]
-    for cell, variables, _ in _run(homework, copy):
+    for cell, variables, _ in _run(homework, copy.cells):
         if right := [r.name for r in judged(questions, variables) if r.verdict == "right"]:
             yield (
                 f"Cell {copy.cells.index(cell) + 1} would give away {right[0]}. Put that in an "
@@ -104,32 +106,28 @@ def _given_away(homework: HomeworkSet, student: str, deal: Deal) -> Iterator[str
             return
 
 
-def _run(homework: HomeworkSet, copy: NotebookNode) -> Iterator[tuple[Any, dict[str, Any], str]]:
-    """Run a copy without a kernel. After each cell, yields it, the variables and any error."""
+def _run(
+    homework: HomeworkSet, cells: list[NotebookNode]
+) -> Iterator[tuple[NotebookNode, dict[str, Any], str]]:
+    """Run cells without a kernel, among just the files that they name.
+
+    After each cell, yields it, the variables and any error.
+    """
+    import matplotlib.pyplot as plt
+
+    plt.switch_backend("agg")  # so that no plot opens on the screen
     variables: dict[str, Any] = {"display": print}
-    with _among_files(homework, copy):
-        for cell in (cell for cell in copy.cells if cell.cell_type == "code"):
+    with tempfile.TemporaryDirectory() as folder:
+        for file in homework.data_files(cells):
+            write_whole(Path(folder, file), (homework.path.parent / file).read_bytes())
+        for cell in (cell for cell in cells if cell.cell_type == "code"):
             problem = ""
-            with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            with chdir(folder), redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
                 try:
                     exec(compile(parsed(cell.source), homework.name, "exec"), variables)
                 except Exception as error:
                     problem = f"{type(error).__name__}: {error}"
+            plt.close("all")
             if isinstance(variables.get("homework"), Homework):
                 variables["homework"]._is_grading = True  # so that a wrong form raises
             yield cell, variables, problem
-
-
-@contextmanager
-def _among_files(homework: HomeworkSet, notebook: NotebookNode) -> Iterator[None]:
-    """Work in a folder that has just the notebook's data files, and open no plot on the screen."""
-    import matplotlib.pyplot as plt
-
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
-        for file in homework.data_files(notebook):
-            Path(folder, file).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(homework.path.parent / file, Path(folder, file))
-        plt.switch_backend("agg")
-        with chdir(folder):
-            yield
-        plt.close("all")

@@ -17,13 +17,14 @@ Traced = tuple[NotebookNode, int | None]
 
 
 def restore(cells: list[NotebookNode], homework: HomeworkSet) -> tuple[NotebookNode, list[str]]:
-    """The notebook to grade, and the repairs that might explain lost marks."""
+    """The notebook to grade, and what might explain lost marks."""
     blank = student_copy(homework.notebook, homework.name, "", {})
     recipes = next(i for i, cell in enumerate(blank.cells) if is_recipes_cell(cell))
     opening, body = _split_opening(cells, blank.cells[: recipes + 1], homework)
     traced = _trace(body, blank.cells, recipes)
     counts = Counter(origin for _, origin in traced)
-    repairs = []
+    is_untouched = plain_code(body) <= plain_code(blank.cells)
+    repairs = ["no code was added: was the copy saved?"] if is_untouched else []
     for origin, original in list(enumerate(blank.cells))[recipes + 1 :]:
         if role(original) and counts[origin] > 1:
             repairs.append(f"{role(original)['grade_id']} is there twice, and the last run counts")

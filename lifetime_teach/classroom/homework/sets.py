@@ -60,21 +60,18 @@ class HomeworkSet:
         """Whether it has the name of a set that ships, with its solutions, in the package."""
         return (shipped_folder() / "homework" / self.path.name).exists()
 
-    def data_files(self, notebook: nbformat.NotebookNode) -> list[str]:
-        """The files beside the set that the code of this copy of it names, as "lamps.csv"."""
-        code = ast.Module([s for cell in notebook.cells for s in statements(cell)], [])
+    def data_files(self, cells: list[nbformat.NotebookNode]) -> list[str]:
+        """The files beside the set that the cells' code names, such as "lamps.csv"."""
+        code = ast.Module([s for cell in cells for s in statements(cell)], [])
         texts = {node.value for node in ast.walk(code) if isinstance(node, ast.Constant)}
         names = [text for text in texts if isinstance(text, str) and _FILE_NAME.fullmatch(text)]
         return sorted(name for name in names if os.path.isfile(self.path.parent / name))
 
-    def deal(self, student: str, folder: Path | None = None) -> Deal:
-        """Run the recipes and the hidden tests, which shows that every answer exists.
-
-        They run in `folder`, or else in the set's own.
-        """
+    def deal(self, student: str) -> Deal:
+        """Run the recipes and the hidden tests, which shows that every answer exists."""
         variables: dict[str, Any] = {"STUDENT": student}
         try:
-            with redirect_stdout(io.StringIO()), chdir(folder or self.path.parent):
+            with redirect_stdout(io.StringIO()), chdir(self.path.parent):
                 for cell in self._opening:
                     exec(compile(parsed(cell.source), self.name, "exec"), variables)
                 questions = dict(self._questions(variables))

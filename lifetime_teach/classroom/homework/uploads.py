@@ -50,7 +50,7 @@ def write_uploads(course: Course, name: str, full: float, marks: dict[str, float
         if not (rows := {student: row for student, row in rows.items() if row}):
             continue
         titles = {bare(label.name) for label in labels.values() if label.platform == "blackboard"}
-        column, points = _column(course, platform, name, titles, next(iter(rows.values())))
+        column, points = _column(course, platform, name, titles, max(rows.values(), key=len))
         who = _WHO[platform]
         table = [[*who, column]]
         if platform == "canvas":
@@ -64,11 +64,10 @@ def write_uploads(course: Course, name: str, full: float, marks: dict[str, float
                 line.append(date)
         target = course.folder / "upload" / f"{name}_{platform}_marks.csv"
         write_table(target, table, quoted=platform == "blackboard")
-        scale = f"scaled from {full:g} to {points:g}" if points and points != full else ""
-        yield (
-            f"For {platform.title()}, {target} has {len(rows)} marks in the column {column!r}, "
-            f"{scale or f'out of {full:g}'}."
-        )
+        scale = f"out of {full:g}" if points in (0, full) else f"scaled from {full:g} to {points:g}"
+        yield f"For {platform.title()}, {target} has {len(rows)} marks in {column!r}, {scale}."
+        if not points:
+            yield f"  The list gives no points for this assignment: see that it has {full:g}."
         target = target.with_name(f"{name}_{platform}_feedback.zip")
         if files := dict(_feedback(course, platform, name, rows)):
             _write_zip(target, files)

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from lifetime_teach.classroom.homework.class_list import ClassList
-from lifetime_teach.classroom.homework.course import Course
+from lifetime_teach.classroom.homework.course import Course, write_table
 
 grading = pytest.importorskip("lifetime_teach.classroom.homework.grading", reason="no nbgrader")
 
@@ -104,6 +104,12 @@ def test_a_borrowed_copy_goes_to_the_borrower(hand_in):
     filed, notes = hand_in({"berg_007_lamps.ipynb": copy("ola")})
     assert filed == {"007": copy("ola")}
     assert "came as berg_007_lamps.ipynb, and is filed under 007" in notes["Ola"]
+
+
+def test_a_copy_filed_under_a_friend_is_not_just_missing(hand_in):
+    filed, notes = hand_in({"007.ipynb": copy("007"), "with_007.ipynb": copy("ola")})
+    assert filed == {"007": copy("007")}
+    assert "came as with_007.ipynb, and is filed under 007" in notes["Ola"]
 
 
 def test_the_id_inside_settles_a_doubt_and_says_so(hand_in):
@@ -225,3 +231,19 @@ def test_late_hand_ins_are_noted(hand_in):
     assert notes["Ola"].endswith("lamps: late, handed in 2026-02-08 00:00:01")
     assert "late" not in notes["7"]
     assert hand_in({})[1] == notes
+
+
+def test_a_deadline_that_cannot_be_checked_is_refused(hand_in, homework, tmp_path, capsys):
+    hand_in({"ola.ipynb": copy("ola")})
+    assert homework(tmp_path / "course", "--grade", tmp_path / "inbox", "--due", "2026-02-07") == 1
+    assert "leave out --due" in capsys.readouterr().err
+
+
+def test_a_file_that_excel_holds_open_gets_the_cure(tmp_path, monkeypatch):
+    def locked(*_):
+        raise PermissionError
+
+    monkeypatch.setattr("pathlib.Path.replace", locked)
+    with pytest.raises(ValueError, match=r"marks\.csv cannot be replaced\. Close it"):
+        write_table(tmp_path / "marks.csv", [["student"]])
+    assert not list(tmp_path.iterdir())

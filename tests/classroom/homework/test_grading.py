@@ -18,6 +18,7 @@ Gradebook = pytest.importorskip("nbgrader.api", reason="nbgrader is not installe
 pytestmark = pytest.mark.slow
 
 KEY = "8 of the 8 answers are word for word those of the public key"
+BLANK = "no code was added: was the copy saved?"
 HW1 = "hw1_exponential"
 CLASS = ["007", "Åse/1", "mistaken", "untidy", "borrower", "renamer", "copier", "broken", "absent"]
 # Only an endless cell is cut short, however slow the machine.
@@ -105,7 +106,7 @@ def test_right_answers_get_full_marks_and_an_empty_copy_none(course):
     marks = read_marks(course)
     assert marks["007"] == ["20", f"{HW1}: {KEY}"]
     assert marks["untidy"][0] == "20"
-    assert marks["Åse/1"] == ["0", ""]
+    assert marks["Åse/1"] == ["0", f"{HW1}: {BLANK}"]
 
 
 def test_a_known_mistake_loses_just_its_marks_and_is_named(course):
@@ -146,7 +147,8 @@ def test_the_other_sets_give_full_marks_and_none(homework, tmp_path):
         hand_in(path, path.parent.name)
     assert homework(course, "--grade", tmp_path / "inbox") == 0
     marks = read_marks(course)
-    assert (marks["solved"][:3], marks["empty"]) == (["20", "20", "20"], ["0", "0", "0", ""])
+    assert (marks["solved"][:3], marks["empty"][:3]) == (["20", "20", "20"], ["0", "0", "0"])
+    assert marks["empty"][3].count(BLANK) == 3
 
 
 def test_a_private_set_and_copies_that_never_end(homework, private_set, tmp_path):
@@ -170,7 +172,7 @@ def test_a_private_set_and_copies_that_never_end(homework, private_set, tmp_path
             "",
             "lamps: not graded, the opening cells fail: NameError name 'STUDENT' is not defined",
         ],
-        "skipper": ["0", ""],
+        "skipper": ["0", f"lamps: {BLANK}"],
         "solved": ["5", ""],
     }
 
@@ -198,6 +200,8 @@ def test_regrading_goes_by_content_and_starts_clean(
     (tmp_path / "aid.py").touch()
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    assert grade() == (True, "5", "")
+    (course / "gradebook.db").unlink()
     assert grade() == (True, "5", "")
 
     with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as gradebook:

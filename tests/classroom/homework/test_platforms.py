@@ -132,7 +132,8 @@ def test_moodles_list_of_participants_serves_too(trip):
     trip.hand_out(
         "First name,Last name,ID number,Email address\nŁucja,Żak,2,l@uni.example\nO,B,881,\n"
     )
-    assert "out of 5" in trip.hand_in({"2": "Łucja Żak_881_assignsubmission_file/lamps.ipynb"})
+    said = trip.hand_in({"2": "Łucja Żak_881_assignsubmission_file/lamps.ipynb"})
+    assert "see that it has 5" in said
     row = ["Participant 881", "Łucja Żak", "l@uni.example", "4", ""]
     assert trip.table("lamps_moodle_marks.csv")[1:] == [row]
 

@@ -149,7 +149,7 @@ def test_a_check_that_is_repeated_further_down_is_not_the_test(hw1, cells):
 
 def test_a_blank_copy_without_metadata_earns_nothing(hw1, blank):
     strip(blank)
-    assert graded(blank, hw1) == (0, "")
+    assert graded(blank, hw1) == (0, "no code was added: was the copy saved?")
 
 
 def test_a_test_cannot_be_edited_or_paid_twice(hw1, blank):
@@ -171,6 +171,7 @@ def test_a_wrong_duplicate_is_noted(hw1, cells):
         ("answer_7", "exact =", "import nowhere.plots\nexact =", 18, "missing package nowhere"),
         ("answer_2", "return", "import nowhere\n    return", 17, "missing package nowhere"),
         ("answer_7", "exact =", "open('C:/mine.csv')\nexact =", 18, "stops with FileNotFoundError"),
+        ("answer_7", "exact =", "import scipy.stat\nexact =", 18, "stops with ModuleNotFoundError"),
         ("answer_7", "exact =", "exact = =", 18, "stops with SyntaxError"),
         (
             "answer_7",

@@ -11,6 +11,7 @@ On Windows, write py for python3.
 
 # The syntax here is old on purpose: an old Python must get as far as saying that it is too old.
 import hashlib
+import io
 import os
 import signal
 import subprocess
@@ -30,6 +31,8 @@ def main(words: "list[str]") -> int:
             + sys.version.split()[0]
             + ". Get a newer one from https://www.python.org/downloads/"
         )
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Windows may lack a letter of the folder's name.
+        sys.stdout.reconfigure(errors="backslashreplace")
     command = words[0] if words else ""
     try:
         set_up(EXTRA_FOR.get(command, ""))

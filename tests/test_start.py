@@ -1,5 +1,7 @@
 """When start.py installs and when it does not. CI runs it for real, in a fresh clone."""
 
+import io
+
 import pytest
 
 import start
@@ -34,6 +36,17 @@ def test_a_failed_installation_is_tried_again(clone, monkeypatch):
             start.set_up("")
     start.set_up("")
     assert clone == ["."]
+
+
+def test_a_folder_that_the_console_cannot_spell_stops_nothing(clone, monkeypatch, tmp_path):
+    console = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr(start.sys, "stdout", console)
+    monkeypatch.setattr(start, "VENV", tmp_path / "Łucja")
+    monkeypatch.setattr(start, "succeeds", lambda command: False)
+    monkeypatch.setattr(start.subprocess, "call", lambda words: 1)
+    with pytest.raises(SystemExit, match="Could not make"):
+        start.main([])
+    assert b"ucja" in console.buffer.getvalue()
 
 
 def test_an_old_python_is_told_so(clone, monkeypatch):

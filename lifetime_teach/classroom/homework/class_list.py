@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ...reading.source import decode, load
+from ...reading.source import SAVE_AS, decode, load
 from .platforms import platform_of
 from .students import folder_name, simplified
 
@@ -216,6 +216,8 @@ def bare(text: str) -> str:
 
 
 def _text_rows(path: Path, text: str) -> list[list[str]]:
+    if "\0" in text or text.lstrip().startswith(("%PDF", "<", "{")):
+        raise ValueError(f"{path} is not a table of text. {SAVE_AS}")
     text = re.sub(r"\Asep=.", "", text)  # A first line that only Excel reads.
     # The separator is on the most lines. Names like "Berg, Ola" put commas in any list.
     separator = max("\t;,", key=lambda mark: sum(mark in line for line in text.splitlines()))

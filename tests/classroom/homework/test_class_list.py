@@ -79,6 +79,7 @@ def test_a_column_can_be_chosen_by_heading_or_number(read):
         ("id\n", None, "no IDs"),
         ("", None, "no IDs"),
         (b"%PDF-1.7", None, "save the table as"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0\0", None, "save the table as"),  # an old .xls
         (b"PK\x03\x04 cut short", None, "Save the list as CSV"),
     ],
 )

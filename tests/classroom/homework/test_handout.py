@@ -94,8 +94,8 @@ def test_the_key_holds_what_the_solved_copy_computes(homework, private_set, tmp_
         ('"points": 5,', "", "does not have points"),
         ("sum() / lamps.failures", "sum() / lamps.units", "question_1 stops with NoMarksError"),
         ("### END HIDDEN", "assert theta_hat < 0\\n### END HIDDEN", "stops with AssertionError"),
-        ('unit=\\"hours\\"', "name=str(np.random.default_rng().random())", "other data each time"),
-        ("lamps.time.sum() /", "Number /", "answer_1 stops with NameError"),
+        ('unit=\\"hours\\"', "name=__import__('uuid').uuid4().hex", "other data each time"),
+        ("lamps.time.sum() /", "Number and lamps.time.sum() /", "answer_1 stops with NameError"),
         ('=\\"number', '=\\"interval', "should be two numbers"),
         ("expect(theta_hat=", 'expect(lamps=[\\"a\\"], theta_hat=', "should be one of"),
         (

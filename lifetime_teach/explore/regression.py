@@ -76,7 +76,7 @@ def regression(
             for name, dashes in (("Median", "-"), ("$t_{0.1}$", "--"))
         ]
         bar_look = style.METHODS["likelihood"].line | {"linewidth": 5, "solid_capstyle": "butt"}
-        bar = scene.line(left, **bar_look, label="95% interval")
+        bar = scene.line(left, **bar_look, label="Fitted $t_{0.1}$, 95%")
         move_point = profiles.draw_pointer(scene, left)
         style.legend(left, loc="upper right" if reach[0, 0] > reach[0, -1] else "upper left")
 

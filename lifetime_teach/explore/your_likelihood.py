@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from scipy.interpolate import Akima1DInterpolator
 
 from ..arrays import Array
-from ..inference import Fit, fit_likelihood
+from ..inference import Estimate, Fit
 from ..plots import scales, style
 from .engine import Explorer, LogSlider, NoAnswer, Readout, Scene, Slider, Toggle, Update
 from .parts import profiles
@@ -18,8 +19,9 @@ from .parts.written import Written, loglik_of, verdict
 # By the number of parameters: the panels; and the points along each range, when the top is first
 # looked for and when curves are drawn. Each point costs a call of a function that may be slow.
 _PANELS = {1: "A", 2: "AB;AC", 3: "AB;CD"}
-_SURVEYED, _DRAWN = {1: 25, 2: 9, 3: 6}, {1: 100, 2: 24, 3: 20}
+_SURVEYED, _DRAWN = {1: 25, 2: 9, 3: 6}, {1: 100, 2: 28, 3: 22}
 _NEAR_THE_TOP = np.linspace(-4, 4, 13)  # further points, in standard errors from the estimate
+_FLOOR = 1000  # this far below the top, ℓ is beyond the last contour
 _TAKEN = ("refit", "moved", "scene", "drop")
 
 
@@ -40,63 +42,61 @@ def your_likelihood(
         loglik, ranges = lambda theta: -5 * np.log(theta) - 23 / theta, {"theta": (1, 20, 10)}
     sliders, names, yours = _sliders(ranges), list(ranges), Written(loglik)
     right = Written(loglik_of(reference, names) if isinstance(reference, Fit) else reference)
-    mesh = np.meshgrid(*(_spaced(s, _SURVEYED[len(names)] + 2)[1:-1] for s in sliders.values()))
+    mesh = np.meshgrid(*(_grid(s, _SURVEYED[len(names)] + 2)[1:-1] for s in sliders.values()))
     survey = {name: values.ravel() for name, values in zip(names, mesh, strict=True)}
 
-    def draw(scene: Scene, solved: bool = True) -> Update:
-        heights = yours(**survey)
-        fitted = _maximise(yours, survey, heights)
-        found = not isinstance(fitted, str)
-        best = {name: fitted.parameter(name).value for name in names} if found else {}
-        scene.maximum, notes = best or fitted, [] if found else [fitted]
-        right_fit = None
-        if reference is not None and not np.isnan(theirs := right(**survey)).all():
-            notes.append(verdict(heights, theirs))
-            right_fit = (
-                reference if isinstance(reference, Fit) else _maximise(right, survey, theirs)
-            )
+    heights = yours(**survey)
+    fitted = yours.problem if np.isnan(heights).all() else yours.fit(survey, heights)
+    estimates = {} if isinstance(fitted, str) else {name: fitted.parameter(name) for name in names}
+    grids = {n: _grid(s, _DRAWN[len(names)], estimates.get(n)) for n, s in sliders.items()}
+    notes, right_curves = [_remark(fitted, sliders, heights)], {}
+    if reference is not None and not np.isnan(heights).all():
+        theirs = right(**survey)
+        notes.append(verdict(heights, theirs))
+        if not np.isnan(theirs).all():
+            right_fit = reference if isinstance(reference, Fit) else right.fit(survey, theirs)
+            right_curves = _curves(right, right_fit, grids)
+    curves = _curves(yours, fitted, grids)
 
-        axes = scene.panels(_PANELS[len(names)])
-        sides, grids, known = axes[-len(names) :], {}, {}
+    def draw(scene: Scene, solved: bool = True) -> Update:
+        if np.isnan(heights).all():
+            raise NoAnswer(fitted)
+        scene.maximum = {name: estimate.value for name, estimate in estimates.items()} or fitted
+        axes, shown = scene.panels(_PANELS[len(names)]), estimates if solved else {}
+        sides, known = axes[-len(names) :], {"max_loglik": fitted.loglik} if shown else {}
         for ax, (name, slider) in zip(sides, sliders.items(), strict=True):
-            grid = _spaced(slider, _DRAWN[len(names)])
             ax.set_xscale("log" if isinstance(slider, LogSlider) else "linear")
-            if found:
-                near = best[name] + fitted.parameter(name).se * _NEAR_THE_TOP
-                grid = np.union1d(grid, near[(near > grid[0]) & (near < grid[-1])])
-            grids[name], curve = grid, None
-            if len(names) == 1 or found:
-                curve = fitted.parameter(name).profile(grid) if names[1:] else yours(**{name: grid})
-            top = np.nanmax(heights if curve is None else np.append(curve, heights))
-            profiles.draw_profile(ax, grid, curve, top, slider.label, dashed=len(names) > 1)
-            if not found:
+            top = np.nanmax(np.append(heights, curves.get(name, [])))
+            profiles.draw_profile(
+                ax, grids[name], curves.get(name), top, slider.label, len(axes) > 1
+            )
+            if not estimates:  # all of a wrong function is worth seeing
                 ax.set_ylim(bottom=min(np.nanquantile(heights, 0.2), top - profiles.DEPTH))
-            elif solved:
-                known |= profiles.mark_interval(ax, fitted.parameter(name), name)
-            if right_fit is not None and not isinstance(right_fit, str):
-                _draw_reference(ax, grid, right_fit.parameter(name).profile(grid))
-        if found and solved:
-            known["max_loglik"] = fitted.loglik
-        if any(not s.low <= best.get(name, s.low) <= s.high for name, s in sliders.items()):
-            notes.append("The maximum lies outside the ranges.")
-        elif found and np.nanmin(heights) > fitted.loglik - CUT:
-            notes.append("Nowhere in these ranges does it fall by 1.92.")
-        scene.say(" ".join(notes))
+            if name in right_curves:  # with the tops level, so that a constant hides neither
+                below = np.maximum(right_curves[name] - np.nanmax(right_curves[name]), -100)
+                ax.plot(grids[name], top + below, **style.TRUTH.line, label="Right, tops level")
+            if shown:
+                with yours.silent():
+                    known |= profiles.mark_interval(ax, estimates[name], name)
+        scene.say(" ".join(filter(None, notes)))
+        move_slices = profiles.draw_slices(scene, sides, grids, yours, "Slice" if names[1:] else "")
+        move_surface = _draw_surface(scene, axes[0], sliders, grids, yours, estimates, solved)
         style.legend(sides[0], **style.ABOVE)
-        move_slices = profiles.draw_slices(scene, sides, grids, yours)
-        move_surface = _draw_surface(scene, axes[0], sliders, grids, yours, fitted, solved)
 
         def update(moved: str | None, refit: bool = False, **values: float) -> Readout:
             point = {name: values[name] for name in names}
-            if refit and found:
-                point = profiles.refit(scene, fitted, point, moved)
+            if refit and estimates:
+                with yours.silent(climbs=1):
+                    point = profiles.refit(scene, fitted, point, moved)
             move_surface(point)
-            shown = {**point, "loglik": move_slices(point), **known}
-            if np.isnan(shown["loglik"]):
+            numbers = {**point, "loglik": move_slices(point), **known}
+            if np.isnan(numbers["loglik"]):
                 scene.say("Your function has no finite value at this point.")
-            if "max_loglik" in known:
-                shown["drop"] = known["max_loglik"] - shown["loglik"]
-            return shown | ({} if right_fit is None else {"reference_loglik": right(**point)})
+            if shown:
+                numbers["drop"] = fitted.loglik - numbers["loglik"]
+            if right_curves:
+                numbers["reference_loglik"] = right(**point)
+            return numbers
 
         return update
 
@@ -135,42 +135,70 @@ def _sliders(ranges: dict[str, tuple[float, ...]]) -> dict[str, Slider]:
     }
 
 
-def _spaced(slider: Slider, points: int) -> Array:
-    space = np.geomspace if isinstance(slider, LogSlider) else np.linspace
-    return space(slider.low, slider.high, points)
+def _grid(slider: Slider, points: int, estimate: Estimate | None = None) -> Array:
+    """Even steps over a slider's range, and finer ones near the estimate."""
+    grid = (np.geomspace if isinstance(slider, LogSlider) else np.linspace)(
+        slider.low, slider.high, points
+    )
+    if estimate is None:
+        return grid
+    near = estimate.value + estimate.se * _NEAR_THE_TOP
+    near = near[(near > slider.low) & (near < slider.high)]
+    if not near.size or np.ptp(near) > 0.8 * np.ptp(grid):
+        return grid  # the even steps are fine enough
+    return np.union1d(grid, near)
 
 
-def _maximise(loglik: Written, survey: dict[str, Array], heights: Array) -> Any:
-    """The fit that starts from the survey's highest point, or the reason why there is none."""
-    if np.isnan(heights).all():
-        raise NoAnswer(loglik.problem)
-    try:
-        return fit_likelihood(loglik, **{n: v[np.nanargmax(heights)] for n, v in survey.items()})
-    except ValueError as reason:  # NoMaximumError is one
-        return str(reason)
+def _curves(loglik: Written, fitted: Any, grids: dict[str, Array]) -> dict[str, Array]:
+    """The profile of each parameter. With just one, that is ℓ itself, which needs no maximum."""
+    if len(grids) == 1:
+        return dict.fromkeys(grids, loglik(**grids))
+    if isinstance(fitted, str):
+        return {}
+    if isinstance(fitted, Fit):
+        return {name: fitted.parameter(name).profile(grid) for name, grid in grids.items()}
+    return {name: loglik.profile(fitted.parameter(name), grid) for name, grid in grids.items()}
 
 
-def _draw_reference(ax: Axes, grid: Array, curve: Array) -> None:
-    """With its top level with the student's, so that a constant between them hides neither."""
-    raised = np.maximum(curve - np.nanmax(curve), -100) + ax.get_ylim()[1] - profiles.HEADROOM
-    ax.plot(grid, raised, **style.TRUTH.line, label="Right, tops level")
+def _remark(fitted: Any, sliders: dict[str, Slider], heights: Array) -> str:
+    """What the picture alone would not make plain."""
+    if isinstance(fitted, str):
+        return fitted
+    if any(not s.low <= fitted.parameter(name).value <= s.high for name, s in sliders.items()):
+        return "The maximum lies outside the ranges."
+    if np.nanmin(heights) > fitted.loglik - CUT:
+        return "Nowhere in these ranges does ℓ fall by 1.92."
+    return ""
 
 
 def _draw_surface(
-    scene: Scene, ax: Axes, sliders: dict, grids: dict, loglik: Written, fitted: Any, solved: bool
+    scene: Scene, ax: Axes, sliders: dict, grids: dict, loglik: Written, top: dict, solved: bool
 ) -> Callable[[dict[str, float]], None]:
     """Contours of the first two parameters. A third is held at its estimate."""
     if len(grids) == 1:
         return lambda point: None
     x, y, *rest = grids
-    found = not isinstance(fitted, str)
-    held = {n: fitted.parameter(n).value if found else np.median(grids[n]) for n in rest}
+    held = {name: top[name].value if top else np.median(grids[name]) for name in rest}
     heights = loglik(**{x: grids[x], y: grids[y][:, None]}, **held)
-    peak = [*(fitted.parameter(n).value for n in (x, y)), fitted.loglik] if found and solved else []
+    across, up = grids[x], grids[y]
+    if top:
+        across, up, heights = _smoothed(across, up, np.fmax(heights, top[x].max_loglik - _FLOOR))
+    else:  # a wrong function may have any size, and its ranks have the same contours
+        heights = np.searchsorted(np.sort(heights, None), heights) / heights.size * 100
+    peak = [top[x].value, top[y].value, top[x].max_loglik] if top and solved else []
     ax.set_xscale("log" if isinstance(sliders[x], LogSlider) else "linear")
     if isinstance(sliders[y], LogSlider):
         scales.log_y(ax)
-    move = profiles.draw_surface(scene, ax, grids[x], grids[y], heights, peak)
+    move = profiles.draw_surface(scene, ax, across, up, heights, peak)
     title = "".join(f" at {sliders[name].label} = {value:.4g}" for name, value in held.items())
     ax.set(xlabel=sliders[x].label, ylabel=sliders[y].label, title=f"Contours of your ℓ{title}")
     return lambda point: move(point[x], point[y])
+
+
+def _smoothed(x: Array, y: Array, heights: Array) -> tuple[Array, Array, Array]:
+    """A finer grid by interpolation, since a coarse one breaks a ridge into false peaks."""
+    finer = []
+    for axis, grid in enumerate((y, x)):
+        finer.append(np.interp(np.arange(0, len(grid) - 0.9, 0.2), range(len(grid)), grid))
+        heights = Akima1DInterpolator(grid, heights, axis)(finer[-1])
+    return finer[1], finer[0], heights

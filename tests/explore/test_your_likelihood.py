@@ -54,6 +54,7 @@ def test_two_parameters_are_refitted_and_cut_as_in_a_normal_sample():
     assert drawn == pytest.approx([normal(mu, 1.5) for mu in mus])
 
 
+@pytest.mark.slow
 def test_three_parameters_reach_lecture_3s_threshold_weibull():
     right = lt.fit(RATS, "weibull", threshold="estimate")
     explorer = explore(rats, theta=(40, 300), alpha=(1, 8), gamma=(0, 142), reference=right)
@@ -68,6 +69,7 @@ def test_three_parameters_reach_lecture_3s_threshold_weibull():
     ("yours", "words"),
     [
         (exponential, "agrees"),
+        (lambda theta: -exponential(theta), "minus the right"),
         (lambda theta: exponential(theta) + 7, "by a constant, 7."),
         (lambda theta: -5 * np.log(theta) - 19.1 / theta, "differs from the right one."),
     ],
@@ -96,9 +98,9 @@ def forgets_to_return(theta):
         (lambda theta: np.log(-theta), "logarithm"),
         (lambda theta: (-float(theta)) ** 0.5, "no finite value"),
         (lambda theta: "high", "str"),
-        (lambda rate: -rate, "theta"),
+        (lambda rate: -rate, "by name: theta"),
         (lambda theta: theta[0], "IndexError"),
-        (-12.63, "function"),
+        (-12.63, "without calling"),
     ],
 )
 def test_a_function_that_cannot_be_drawn_gets_a_sentence(function, words):
@@ -110,14 +112,17 @@ def test_a_function_that_cannot_be_drawn_gets_a_sentence(function, words):
 
 
 @pytest.mark.parametrize(
-    "function",
-    [lambda theta: 1.0, lambda theta: -23 / theta, lambda theta: -exponential(theta)],
-    ids=["flat", "rising", "wrong sign"],
+    ("function", "words"),
+    [
+        (lambda theta: 1.0, "flat"),
+        (lambda theta: -23 / theta, "keeps rising"),
+        (lambda theta: -exponential(theta), "not −ℓ"),
+    ],
 )
-def test_a_function_without_a_maximum_is_drawn_and_explained(function):
+def test_a_function_without_a_maximum_is_drawn_and_explained(function, words):
     explorer = explore(function, theta=(1, 20, 10))
     assert explorer.readout == {"theta": 10, "loglik": function(10)}
-    assert "maximum" in explorer.message
+    assert words in explorer.message
 
 
 def test_a_parameter_that_is_not_used_leaves_the_rest_working():
@@ -131,7 +136,7 @@ def test_a_parameter_that_is_not_used_leaves_the_rest_working():
     ("function", "theta", "words"),
     [
         (exponential, (8, 20), "outside"),
-        (lambda theta: np.exp(exponential(theta)), (1, 20), "ln L"),
+        (lambda theta: np.exp(exponential(theta)), (1, 20), "L itself"),
     ],
 )
 def test_a_picture_that_may_mislead_gets_a_remark(function, theta, words):

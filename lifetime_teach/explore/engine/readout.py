@@ -21,6 +21,8 @@ def shown(value: float, spec: str = "") -> str:
         return "none"
     limit = math.inf if spec.endswith("g") else 1e10  # beyond it, fixed decimals are too long
     text = format(value, spec) if spec and abs(value) < limit else number(value)
+    if spec.endswith("g") and "e" in text and 1 < abs(value) < 1e6:
+        text = f"{float(text):.0f}"  # 15110 is easier to read than 1.511×10⁴
     digits, _, exponent = text.partition("e")
     digits = digits.removesuffix(".")
     # A value that rounds to zero has no sign.

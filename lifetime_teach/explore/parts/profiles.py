@@ -96,13 +96,17 @@ def refit(
 
 
 def draw_slices(
-    scene: Scene, axes: Sequence[Axes], grids: Mapping[str, Array], loglik: Callable
+    scene: Scene,
+    axes: Sequence[Axes],
+    grids: Mapping[str, Array],
+    loglik: Callable,
+    label: str = "Slice",
 ) -> Callable[[dict[str, float]], float]:
     """For each named grid, the slice of ℓ through the sliders' point. The mover returns ℓ there.
 
     `loglik` takes every parameter by name, one of them as an array.
     """
-    curves = [scene.line(ax, **style.CURRENT.line, label="Slice") for ax in axes]
+    curves = [scene.line(ax, **style.CURRENT.line, label=label) for ax in axes]
     pointers = [draw_pointer(scene, ax) for ax in axes]
     drawn_at: dict[str, dict[str, float]] = {}
 

@@ -47,9 +47,10 @@ def your_likelihood(
 
     heights = yours(**survey)
     fitted = yours.problem if np.isnan(heights).all() else yours.fit(survey, heights)
-    estimates = {} if isinstance(fitted, str) else {name: fitted.parameter(name) for name in names}
-    grids = {n: _grid(s, _DRAWN[len(names)], estimates.get(n)) for n, s in sliders.items()}
-    notes, right_curves = [_remark(fitted, sliders, heights)], {}
+    with yours.silent():
+        estimates = {} if isinstance(fitted, str) else {n: fitted.parameter(n) for n in names}
+        grids = {n: _grid(s, _DRAWN[len(names)], estimates.get(n)) for n, s in sliders.items()}
+        notes, right_curves = [_remark(fitted, sliders, heights)], {}
     if reference is not None and not np.isnan(heights).all():
         theirs = right(**survey)
         notes.append(verdict(heights, theirs))

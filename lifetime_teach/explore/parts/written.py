@@ -42,8 +42,11 @@ class Written:
     def silent(self, climbs: float = math.inf) -> Iterator[None]:
         """Hide what the function prints or warns, and give up after the work of so many climbs."""
         self._calls_left = climbs * _CALLS_FOR_A_CLIMB
-        with warnings.catch_warnings(action="ignore"), redirect_stdout(None):
-            yield
+        try:
+            with warnings.catch_warnings(action="ignore"), redirect_stdout(None):
+                yield
+        finally:
+            self._calls_left = math.inf
 
     def fit(self, points: dict[str, Array], heights: Array) -> Any:
         """The fit that starts from the highest of these points, or the reason why there is none."""

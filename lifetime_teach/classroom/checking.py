@@ -11,8 +11,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .feedback import Feedback, Remark
-from .question import Question, together
+from .feedback import Feedback, Remark, Verdict
+from .question import Question, is_blank, together
 from .workbook import shipped_folder
 
 
@@ -34,7 +34,8 @@ def judge(title: str, questions: tuple[Question, ...], answers: tuple, call: str
     if len(questions) > 1 and len(answers) == 1 and isinstance(answers[0], tuple | list):
         answers = tuple(answers[0])
     if len(answers) != len(questions):
-        return Feedback(title, (Remark("", "wrong", f"Check it with `{call}`."),))
+        verdict: Verdict = "unanswered" if all(map(is_blank, answers)) else "wrong"
+        return Feedback(title, (Remark("", verdict, f"Give each answer, as in `{call}`."),))
     pairs = zip(questions, answers, strict=True)
     return Feedback(title, tuple(question.judge(answer) for question, answer in pairs))
 

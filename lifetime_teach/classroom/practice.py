@@ -50,14 +50,14 @@ def kind(title: str, lesson: int) -> Callable[[Callable[[Random], Task]], Kind]:
     return partial(Kind, title, lesson)
 
 
-class Markdown(str):
-    """Text that a notebook renders."""
+class Solution(str):
+    """Markdown that a notebook shows folded, so that running all cells gives nothing away."""
 
     def __repr__(self) -> str:
         return str(self)
 
     def _repr_markdown_(self) -> str:
-        return str(self)
+        return f"<details><summary>Worked solution</summary>\n\n{self}\n\n</details>"
 
 
 class Problem:
@@ -71,7 +71,7 @@ class Problem:
         self.text, self.alt = _tidy(task.text), _tidy(task.alt)
         self.questions = together(tuple(task.questions))
         steps = (f"{place}. {_tidy(step)}" for place, step in enumerate(task.steps, start=1))
-        self.solution = Markdown("\n".join(steps))
+        self.solution = Solution("\n".join(steps))
         self._drawing = task.drawing
         self._call = f"problem.check({', '.join(one.name for one in self.questions)})"
         self._shown_in: int | None = None
@@ -95,10 +95,10 @@ class Problem:
         if self._shown_in == (cell := get_ipython().execution_count):
             return
         self._shown_in = cell
-        display.display(Markdown(self._statement()))
+        display.display(display.Markdown(self._statement()))
         if self._drawing:
             display.display(display.Image(self._drawn("png"), alt=self.alt, retina=True))
-        display.display(Markdown(self._footer()))
+        display.display(display.Markdown(self._footer()))
 
     def _statement(self) -> str:
         return f"**{self.title}** (lesson {self.lesson})\n\n{self.text}"

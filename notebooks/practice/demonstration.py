@@ -12,10 +12,8 @@ from lifetime_teach.classroom.exercises import (
 )
 from lifetime_teach.classroom.practice import Task, kind
 
-LESSON = 8
 
-
-@kind("A known shape", lesson=LESSON)
+@kind("A known shape", lesson=4)
 def known_shape(draw: Random) -> Task:
     alpha, r = draw.choice([2, 3]), draw.randint(2, 4)
     *failures, stop = sorted(draw.sample(range(2, 13), r + 1))
@@ -50,7 +48,7 @@ def known_shape(draw: Random) -> Task:
     )
 
 
-@kind("A test with no failure", lesson=LESSON)
+@kind("A test with no failure", lesson=4)
 def no_failure(draw: Random) -> Task:
     n, stop, alpha = draw.randint(5, 20), 100 * draw.randint(5, 20), draw.choice([1.5, 2, 3])
     t, level = round(stop * draw.uniform(0.6, 0.9), -1), draw.choice([0.9, 0.95])
@@ -87,7 +85,7 @@ def no_failure(draw: Random) -> Task:
     )
 
 
-@kind("Planning a test with no failure", lesson=LESSON)
+@kind("Planning a test with no failure", lesson=4)
 def plan_a_test(draw: Random) -> Task:
     def needed(reliability: float, level: float, stretch: float) -> float:
         return np.log(1 - level) / np.log(reliability) / stretch

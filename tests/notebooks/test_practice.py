@@ -15,6 +15,7 @@ from scipy import optimize, stats
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import Choice
 from lifetime_teach.classroom.practice import Problem, kinds
+from tools import formula_sheet
 
 Z = stats.norm.ppf([0.025, 0.975])
 
@@ -332,7 +333,14 @@ def test_a_bad_request_names_the_cure(given, cure):
 def test_blank_and_missing_answers_get_a_prompt():
     problem = Problem("late_entry", 0)
     assert problem.check(..., ...).verdict == "unanswered"
+    assert problem.check(...).verdict == "unanswered"
     assert "problem.check(theta, se)" in repr(problem.check())
+
+
+def test_the_printed_formula_sheet_is_the_lessons_table_on_one_page():
+    sheet = formula_sheet.SHEET.read_bytes()
+    assert formula_sheet.fingerprint().encode() in sheet, "run: python -m tools.formula_sheet"
+    assert b"/Count 1 " in sheet
 
 
 @pytest.mark.slow

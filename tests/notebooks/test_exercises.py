@@ -3,25 +3,22 @@
 import ast
 import json
 import re
-import shutil
 from pathlib import Path
 
-import matplotlib
 import nbformat
 import numpy as np
 import pytest
-from IPython.core.inputtransformer2 import TransformerManager
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.checking import exercises_of, lessons, questions_of
 from lifetime_teach.classroom.exercises import LogLikelihood, Number
 from lifetime_teach.classroom.tables import look_up
+from tools import attempts
 
 NOTEBOOKS = {
     int(path.name[:2]): path
     for path in sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 }
-NOT_RUN = {"explorer", "yours", "raises-exception"}
 
 
 def each_lesson(numbers):
@@ -38,14 +35,6 @@ def cells_of(lesson):
 
 def exercise_in(cell):
     return re.search(r"^#+ Exercise (\d+\.\d+)", cell.source, re.MULTILINE)[1]
-
-
-def run(source, namespace):
-    """Run a cell, and return the value of its last line as Jupyter would."""
-    body = ast.parse(TransformerManager().transform_cell(source)).body
-    last = body.pop().value if body and isinstance(body[-1], ast.Expr) else None
-    exec(compile(ast.Module(body, []), "<cell>", "exec"), namespace)
-    return last and eval(compile(ast.Expression(last), "<cell>", "eval"), namespace)
 
 
 def questions(lesson):
@@ -78,27 +67,12 @@ def test_the_notebook_shows_each_exercise_once_with_hint_and_solution(lesson):
 
 
 @each_lesson(lessons())
-def test_a_blank_answer_prompts_and_the_worked_solution_is_right(lesson, tmp_path, monkeypatch):
-    shutil.copytree(NOTEBOOKS[lesson].parent / "data", tmp_path / "data")
-    monkeypatch.chdir(tmp_path)
-    matplotlib.use("agg")
-    from matplotlib import pyplot
-
-    monkeypatch.setattr(pyplot, "show", lambda: None)
-    cells = cells_of(lesson)
-    last = max(i for i, cell in enumerate(cells) if "solution" in tags(cell))
-    namespace = {"display": lambda *shown: None}
-    for i, cell in enumerate(cells[: last + 1]):
-        if "answer" in tags(cell):
-            feedback = run(cell.source, namespace)
-            assert {remark.verdict for remark in feedback.remarks} == {"unanswered"}, feedback
-        elif "solution" in tags(cell):
-            run(re.search(r"```python\n(.*?)```", cell.source, re.DOTALL)[1], namespace)
-            feedback = run(ast.unparse(ast.parse(cells[i - 1].source).body[-1]), namespace)
-            assert feedback.verdict == "right", feedback
-        elif cell.cell_type == "code" and not NOT_RUN & {*tags(cell)}:
-            run(cell.source, namespace)
-        pyplot.close("all")
+def test_a_blank_answer_prompts_and_the_worked_solution_is_right(lesson):
+    for _, blank, solved, names in attempts.exercises(lesson):
+        feedback = attempts.run(blank, names)
+        assert {remark.verdict for remark in feedback.remarks} == {"unanswered"}, feedback
+        feedback = attempts.run(solved, names)
+        assert feedback.verdict == "right", feedback
 
 
 @each_lesson(lessons())

@@ -18,7 +18,7 @@ from .parts.written import Written, loglik_of, verdict
 
 # By the number of parameters: the panels; and the points along each range, when the top is first
 # looked for and when curves are drawn. Each point costs a call of a function that may be slow.
-_PANELS = {1: "A", 2: "AB;AC", 3: "AB;CD"}
+_PANELS, _HEIGHTS = {1: "A", 2: "AB;AC", 3: "AB;CD"}, {1: 3.8, 2: 4.5, 3: 4.5}
 _SURVEYED, _DRAWN = {1: 25, 2: 9, 3: 6}, {1: 100, 2: 28, 3: 22}
 _NEAR_THE_TOP = np.linspace(-4, 4, 13)  # further points, in standard errors from the estimate
 _FLOOR = 1000  # this far below the top, ℓ is beyond the last contour
@@ -46,12 +46,13 @@ def your_likelihood(
     survey = {name: values.ravel() for name, values in zip(names, mesh, strict=True)}
 
     heights = yours(**survey)
-    fitted = yours.problem if np.isnan(heights).all() else yours.fit(survey, heights)
+    drawable = not np.isnan(heights).all()
+    fitted = yours.fit(survey, heights) if drawable else yours.problem
     with yours.silent():
         estimates = {} if isinstance(fitted, str) else {n: fitted.parameter(n) for n in names}
         grids = {n: _grid(s, _DRAWN[len(names)], estimates.get(n)) for n, s in sliders.items()}
         notes, right_curves = [_remark(fitted, sliders, heights)], {}
-    if reference is not None and not np.isnan(heights).all():
+    if reference is not None and drawable:
         theirs = right(**survey)
         notes.append(verdict(heights, theirs))
         if not np.isnan(theirs).all():
@@ -60,7 +61,7 @@ def your_likelihood(
     curves = _curves(yours, fitted, grids)
 
     def draw(scene: Scene, solved: bool = True) -> Update:
-        if np.isnan(heights).all():
+        if not drawable:
             raise NoAnswer(fitted)
         scene.maximum = {name: estimate.value for name, estimate in estimates.items()} or fitted
         axes, shown = scene.panels(_PANELS[len(names)]), estimates if solved else {}
@@ -73,9 +74,8 @@ def your_likelihood(
             )
             if not estimates:  # all of a wrong function is worth seeing
                 ax.set_ylim(bottom=min(np.nanquantile(heights, 0.2), top - profiles.DEPTH))
-            if name in right_curves:  # with the tops level, so that a constant hides neither
-                below = np.maximum(right_curves[name] - np.nanmax(right_curves[name]), -100)
-                ax.plot(grids[name], top + below, **style.TRUTH.line, label="Right, tops level")
+            if name in right_curves:
+                _draw_reference(ax, grids[name], right_curves[name], top)
             if shown:
                 with yours.silent():
                     known |= profiles.mark_interval(ax, estimates[name], name)
@@ -121,7 +121,7 @@ def your_likelihood(
             "Your log-likelihood against each parameter, with the sliders' position, the maximum "
             "and the line 1.92 below it. With several parameters: contours, profiles and slices."
         ),
-        height=3.8 if len(names) == 1 else 4.5,
+        height=_HEIGHTS[len(names)] if drawable else 1.3,
     )
 
 
@@ -170,6 +170,14 @@ def _remark(fitted: Any, sliders: dict[str, Slider], heights: Array) -> str:
     if np.nanmin(heights) > fitted.loglik - CUT:
         return "Nowhere in these ranges does ℓ fall by 1.92."
     return ""
+
+
+def _draw_reference(ax: Axes, grid: Array, curve: Array, top: float) -> None:
+    """A pale band beneath the student's curve, with the tops level: a constant hides neither."""
+    shift = top - np.nanmax(curve)
+    label = "Right ℓ" if abs(shift) < 0.05 else "Right ℓ, shifted"
+    look = {"color": style.INK, "alpha": 0.22, "linewidth": 8, "zorder": 1.8}
+    ax.plot(grid, np.maximum(curve + shift, top - 100), **look, label=label)
 
 
 def _draw_surface(

@@ -59,3 +59,14 @@ def test_a_profile_without_a_hill_is_drawn_and_explained():
 def test_tied_failures_are_refused():
     with pytest.raises(lt.DataError, match="two different times"):
         lt.explore.threshold_weibull(lt.Lifetimes.right_censored([5, 5, 9], [1, 1, 0]))
+
+
+def test_the_slider_stops_at_the_limit_of_a_censored_unit_that_is_right_truncated():
+    # The first unit was seen, so it fails by 9: before any recorded failure.
+    times, failed = [5, 12, 15, 17, 21, 26, 30], [0, 1, 1, 1, 1, 1, 1]
+    data = lt.Lifetimes.right_censored(times, failed).replace(truncated_above=[9, *[np.inf] * 6])
+    explorer = lt.explore.threshold_weibull(data)
+    gamma = explorer.controls["gamma"]
+    assert 8.8 < gamma.max < 9
+    gamma.value = gamma.max
+    assert np.isfinite(explorer.readout["loglik"])

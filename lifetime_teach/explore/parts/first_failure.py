@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
 from ...data import Lifetimes
+from ...data.rows import Rows
 from ...errors import DataError, NoMaximumError
 from ...inference import threshold_profile
 from ...models import Distribution
@@ -20,7 +21,8 @@ def first_and_spread(data: Lifetimes) -> tuple[float, float]:
     times = data.end[data.failed & (data.count > 0)]
     if len(np.unique(times)) < 2:
         raise DataError("A threshold needs failures at two different times, at least.")
-    return float(times.min()), float(np.ptp(times))
+    first = Rows.of(data).first_failure
+    return first, float(times.max()) - first
 
 
 def from_first_failure(data: Lifetimes) -> Lifetimes:

@@ -1,5 +1,6 @@
 """Exercises of lesson 8: quantiles and survival."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -395,4 +396,101 @@ def exercise_6() -> Question:
             for method in ("transformed", "likelihood")
         ),
         aliases={"standard": ["standard Wald"], "likelihood": ["likelihood ratio"]},
+    )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    z_hat, entries = (np.log(1000) - 8) / 0.5, (0.02, 0.004, 0.01)
+    sides = np.array([-1.96, 1.96])
+
+    def solve(
+        variance: Callable[..., float] = lambda z, m, c, s: m + 2 * z * c + z**2 * s,
+        divisor: float = 0.5,
+        z: float = z_hat,
+        survival: Callable[..., Array] = stats.gumbel_l.sf,
+    ) -> dict:
+        se = np.sqrt(variance(z, *entries)) / divisor
+        return {"seal_se": se, "seal_interval": survival(z - sides * se)}
+
+    formula = "The variance of ẑ is (Var(μ̂) + 2z·Cov(μ̂, σ̂) + z²·Var(σ̂))/σ²."
+    weibull = "For the Weibull, R is exp(−exp(z))."
+    work = Working(
+        solve,
+        # The slopes are those of a quantile, with z for w, over −σ.
+        *(
+            Mistake({"variance": wrong}, re.sub(r"\bw\b", "z", text) + f" {formula}")
+            for text, wrong in _VARIANCES.items()
+            if "1.645" not in text
+        ),
+        Mistake({"divisor": 1}, f"It looks as if the slopes lack their 1/σ. {formula}"),
+        Mistake({"divisor": 0.5**0.5}, f"You divided the variance by σ, not by σ². {formula}"),
+        Mistake({"divisor": 0.25}, f"You divided the standard error by σ², not by σ. {formula}"),
+        Mistake({"z": z_hat * 0.5}, "It looks as if z is not divided by σ: z = (ln t − μ)/σ."),
+        Mistake({"z": (3 - 8) / 0.5}, "It looks as if ln 1000 has base 10. It is 6.908."),
+        Mistake({"survival": stats.norm.sf}, f"That has the lognormal's Ψ. {weibull}"),
+        Mistake({"survival": stats.logistic.sf}, f"That has the log-logistic's Ψ. {weibull}"),
+    )
+    se, reliability = work.values["seal_se"], stats.gumbel_l.sf(z_hat)
+    se_of_r = stats.gumbel_l.pdf(z_hat) * se
+    return (
+        work.ask(
+            Number,
+            "seal_se",
+            Mistake(se**2, "That is the variance. Take its square root."),
+            Mistake(se_of_r, "That is the standard error of R̂. We want that of ẑ."),
+            hint=formula,
+        ),
+        work.ask(
+            Interval,
+            "seal_interval",
+            Mistake(z_hat + sides * se, f"That is the interval for z. {weibull}"),
+            Mistake(np.exp(z_hat + sides * se), f"That is the interval for exp(z). {weibull}"),
+            Mistake(
+                reliability + sides * se_of_r,
+                "That is the standard interval. Make the interval for z first, and map it back.",
+            ),
+            Mistake(reliability + sides * se, "The SE belongs to z. Add it before you map to R."),
+            *mistakes.of_wald(z_hat, se, stats.gumbel_l.sf),
+            probability=True,
+            hint=f"ẑ is −2.184. Go 1.96 standard errors to each side. {weibull}",
+        ),
+    )
+
+
+def exercise_8() -> Question:
+    fit = lt.fit(lt.datasets.locomotive_controls(), "lognormal")
+
+    def best(mean: float, shift: Callable[[float], float]) -> optimize.OptimizeResult:
+        return optimize.minimize_scalar(
+            lambda sigma: -fit.likelihood.loglik(np.log(mean) - shift(sigma), sigma),
+            bounds=(0.05, 5),
+        )
+
+    def profile(shift: Callable[[float], float]) -> Callable[[float], float]:
+        return lambda mean: -best(mean, shift).fun
+
+    right, sigma_hat = profile(lambda sigma: sigma**2 / 2), fit.model.sigma
+    solved = "The mean is exp(μ + σ²/2), so μ = ln(mean) − σ²/2."
+    return Function(
+        "mean_profile",
+        right,
+        mistakes.slice_for_profile(
+            lambda mean: fit.likelihood.loglik(np.log(mean) - sigma_hat**2 / 2, sigma_hat)
+        ),
+        Mistake(profile(lambda sigma: 0), f"That is the profile of the median. {solved}"),
+        Mistake(profile(lambda sigma: -(sigma**2) / 2), f"σ²/2 has the wrong sign. {solved}"),
+        Mistake(profile(lambda sigma: sigma**2), f"σ² is not halved. {solved}"),
+        Mistake(profile(lambda sigma: sigma / 2), f"σ is not squared. {solved}"),
+        Mistake(
+            profile(lambda sigma: sigma_hat**2 / 2),
+            "Your μ uses the estimate σ̂, so the mean drifts as σ moves. Use the σ of the search.",
+        ),
+        Mistake(
+            lambda mean: best(mean, lambda sigma: sigma**2 / 2).x,
+            "That is the best σ, the search's `.x`. We want the height that it reaches.",
+        ),
+        Mistake(lambda mean: 2 * (fit.loglik - right(mean)), "That is W. We want ℓ itself."),
+        at=[150.0, 190.0, 260.0, 380.0],
+        within=0.005,
+        hint=f"{solved} Maximise over σ.",
     )

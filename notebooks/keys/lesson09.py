@@ -1,13 +1,16 @@
 """Exercises of lesson 9: the threshold Weibull."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from scipy import stats
 
 import lifetime_teach as lt
+from lifetime_teach.arrays import Array
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Function,
     Interval,
     LogLikelihood,
     Mistake,
@@ -223,4 +226,91 @@ def exercise_5() -> Question:
             "The estimate is above 15, but look at its interval. Can the data rule out γ = 0?",
         ),
         why="The data fit γ = 0 about as well, and then early failures are rare but possible.",
+    )
+
+
+def _lives() -> lt.Lifetimes:
+    return lt.Lifetimes.right_censored(
+        [104, 109, 112, 114, 117, 119, 122, 125, 129, 134, 140, 148, 159, 177, 215]
+    )
+
+
+def _lives_profile(gamma: float, ddof: int = 0) -> float:
+    y = np.log(_lives().time - gamma)
+    return np.sum(stats.norm.logpdf(y, y.mean(), y.std(ddof=ddof)) - y)
+
+
+def exercise_6() -> Question:
+    lives = _lives().time
+    jacobian = "The density of T is that of ln(T − γ), divided by t − γ."
+
+    def with_parameters(estimates: Callable[[Array], tuple[float, float]]) -> Callable[..., float]:
+        """ℓ with μ and σ from another rule, which is given the times less γ."""
+
+        def loglik(gamma: float) -> float:
+            y = np.log(lives - gamma)
+            return np.sum(stats.norm.logpdf(y, *estimates(lives - gamma)) - y)
+
+        return loglik
+
+    def of_logs(gamma: float, ddof: int = 0) -> float:
+        return _lives_profile(gamma, ddof) + np.log(lives - gamma).sum()
+
+    divisor = "It looks as if σ has the divisor n − 1. The likelihood is highest with n."
+    return Function(
+        "lives_profile",
+        lambda gamma: _lives_profile(gamma),
+        Mistake(of_logs, f"That is the likelihood of the logarithms. {jacobian}"),
+        Mistake(partial(of_logs, ddof=1), f"{divisor} The Jacobian is missing too. {jacobian}"),
+        Mistake(
+            lambda gamma: of_logs(gamma) - np.log(lives).sum(), f"You divided by t. {jacobian}"
+        ),
+        Mistake(
+            lambda gamma: of_logs(gamma) + np.log(lives - gamma).sum(),
+            f"You multiplied by t − γ. {jacobian}",
+        ),
+        Mistake(partial(_lives_profile, ddof=1), divisor),
+        Mistake(
+            with_parameters(lambda x: (np.log(x).mean(), np.log(x).var())),
+            "It looks as if the variance stands where σ should.",
+        ),
+        Mistake(
+            with_parameters(lambda x: (x.mean(), x.std())),
+            "μ and σ are the mean and SD of the logarithms, ln(t − γ), not of the times.",
+        ),
+        Mistake(
+            with_parameters(lambda x: (np.log(lives).mean(), np.log(lives).std())),
+            "Your μ and σ are those for γ = 0. A profile fits them afresh at each γ.",
+        ),
+        at=[90.0, 50.0, 0.0, 103.0],
+        within=0.002,
+        hint="Add up ln f(t), with the mean and SD of ln(t − γ) for μ and σ.",
+    )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    gamma = lt.fit_likelihood(_lives_profile, gamma=50).parameter("gamma")
+    rats = "That is for the lesson's rats."
+    return (
+        Number(
+            "lives_gamma",
+            gamma.value,
+            Mistake(104, "That is the first failure. The top of the hill lies below it."),
+            Mistake(_lives_profile(gamma.value), "That is the height of the top. We want its γ."),
+            Mistake(122.026, rats),
+            within=0.06,
+        ),
+        Interval(
+            "lives_interval",
+            gamma.interval(),
+            *(one for one in mistakes.of_interval(gamma) if "transformed" not in one.message),
+            Mistake((-582.1, 142.5), rats),
+            within=0.1,
+            hint="The ends are where the profile is 1.92 below its top.",
+        ),
+        Choice(
+            "has_threshold",
+            "yes",
+            Mistake("no", "That was the verdict for the rats. Does this interval hold 0?"),
+        ),
     )

@@ -237,3 +237,36 @@ def exercise_6() -> Question:
         Mistake("yes", "There is an upper bound only if σ < 0. Can the data rule out σ = 0?"),
         why="Models with no upper bound fit these data as well.",
     )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    aliases = {
+        "rounded": ["rounding", "round", "rounded data", "correct likelihood"],
+        "GETS": ["sev-gets"],
+    }
+    spike = "The last column is the spike, which every sample has. Look at the other columns."
+    no_top = "Apart from the spike, no column is higher than both of its neighbours."
+    has_top = "The profile at d = 1 is higher than on either side. Is a cure needed?"
+    return (
+        Choice(
+            "sample_1",
+            "GETS",
+            Mistake("rounded", spike),
+            Mistake("hill", f"{no_top} The profile is still rising as d grows."),
+            aliases=aliases,
+        ),
+        Choice(
+            "sample_2",
+            "hill",
+            Mistake("rounded", f"{spike} {has_top}"),
+            Mistake("GETS", f"GETS is for a profile that rises as d grows. {has_top}"),
+            aliases=aliases,
+        ),
+        Choice(
+            "sample_3",
+            "rounded",
+            Mistake("hill", f"{no_top} Which way does the profile rise?"),
+            Mistake("GETS", "GETS is for a profile that rises as d grows. This one falls."),
+            aliases=aliases,
+        ),
+    )

@@ -9,6 +9,7 @@ from scipy import stats
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Interval,
     LogLikelihood,
     Mistake,
     Number,
@@ -212,4 +213,64 @@ def exercise_5() -> Question:
         "no",
         Mistake("yes", "Look at the likelihood interval for the median. Where is its upper end?"),
         why="The likelihood interval for the median has no upper end.",
+    )
+
+
+def exercise_6() -> tuple[Question, ...]:
+    def study(name: str, side: str, kind: str, which: str, count: str) -> Choice:
+        """`which` says on what side the unknown lives are, and `count` whether they have rows."""
+        other_side = "right" if side == "left" else "left"
+        other_kind = "censored" if kind == "truncated" else "truncated"
+        return Choice(
+            name,
+            f"{side}-{kind}",
+            Mistake(f"{side}-{other_kind}", f"The side is right. But {count}."),
+            Mistake(f"{other_side}-{kind}", f"They are {kind}, but {which}."),
+            Mistake(f"{other_side}-{other_kind}", f"Two things: {count}, and {which}."),
+            aliases={
+                f"{one}-{adjective}": [f"{one} {noun}", f"{adjective} on the {one}"]
+                for one in ("left", "right")
+                for adjective, noun in (("censored", "censoring"), ("truncated", "truncation"))
+            },
+        )
+
+    short, long = (f"it is the {lives} lives that we do not know" for lives in ("short", "long"))
+    return (
+        study("cables", "left", "truncated", short, "nobody counts the cables that failed earlier"),
+        study("seals", "left", "censored", short, "we know that there are 6, so they have rows"),
+        study("phones", "right", "truncated", long, "the shop cannot count the phones that lasted"),
+        study("drives", "right", "censored", long, "we know that 860 lasted, so they have rows"),
+    )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    children = lt.datasets.aids_transfusion("child")
+
+    def solve(data: lt.Lifetimes = children, name: str = "alpha") -> dict:
+        estimate = lt.fit(data, "weibull").parameter(name)
+        return {"shape": estimate.value, "shape_interval": estimate.interval()}
+
+    work = Working(
+        solve,
+        mistakes.forgot_truncation({"data": mistakes.untruncated(children)}),
+        mistakes.shape_for_sigma({"name": "sigma"}),
+        Mistake({"name": "theta"}, "That is for the scale θ. We want the shape α."),
+    )
+    fit = lt.fit(children, "weibull")
+    sliced = 1 / np.flip(mistakes.slice_interval(fit, "sigma"))
+    return (
+        work.ask(Number, "shape"),
+        work.ask(
+            Interval,
+            "shape_interval",
+            *mistakes.of_interval(fit.parameter("alpha")),
+            mistakes.slice_for_profile(sliced),
+            within=0.002,
+            hint="The ends are where the profile of α is 1.92 below its top.",
+        ),
+        Choice(
+            "could_be_constant",
+            "yes",
+            Mistake("no", "A constant hazard is α = 1. Does the likelihood interval hold it?"),
+        ),
     )

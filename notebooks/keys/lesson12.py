@@ -344,3 +344,50 @@ def exercise_5() -> tuple[Question, ...]:
             ),
         ),
     )
+
+
+def exercise_6() -> tuple[Question, ...]:
+    def df(name: str, without: int, under: int, hint: str, *others: Mistake) -> Number:
+        lost = "The degrees of freedom are the parameters that the hypothesis takes away."
+        return Number(
+            name,
+            without - under,
+            Mistake(without, f"That counts the parameters without the hypothesis. {lost}"),
+            Mistake(under, f"That counts the parameters that are left. {lost}"),
+            Mistake(1, f"One hypothesis can tie down several parameters. {lost}"),
+            *others,
+            within=0,
+            hint=hint,
+        )
+
+    return (
+        df(
+            "df_same",
+            8,
+            2,
+            "Four Weibulls have 8 parameters. How many has one?",
+            Mistake(3, "That ties the four μ only, or the four σ. The hypothesis ties both."),
+            Mistake(7, "That leaves one parameter. A single Weibull has two."),
+        ),
+        df(
+            "df_exponential",
+            8,
+            4,
+            "Four Weibulls have 8 parameters. How many have four exponentials?",
+            Mistake(3, "That is for four equal σ. An exponential also fixes their value, at 1."),
+            Mistake(7, "That is for one exponential. Here each supplier keeps its own mean."),
+        ),
+        df(
+            "df_pairs",
+            5,
+            3,
+            "With a common σ there are 5 parameters to begin with. How many are left?",
+        ),
+        Choice(
+            "rejected",
+            "no",
+            Mistake(
+                "yes", "W is 8.6, and the limit 3.84 is for one degree of freedom. Find yours."
+            ),
+        ),
+    )

@@ -52,7 +52,7 @@ class Question:
         `strict`, for marks, takes a bare number or option only: no percentage, Estimate or reason.
         """
         if answer is None:
-            return Remark(self.name, "unanswered", _NONE)
+            return Remark(self.name, "unanswered" if strict else "wrong", _NONE)
         return self._unanswered() if is_blank(answer) else self._judge(answer, strict)
 
     def table(self) -> dict[str, Any] | None:

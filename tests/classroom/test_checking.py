@@ -1,9 +1,14 @@
 """`lt.check` on a lesson of the tests' own, and how its feedback is shown."""
 
+import re
+from pathlib import Path
+
+import numpy as np
 import pytest
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.feedback import Feedback, Remark
+from tools import attempts
 
 LESSON = """
 from lifetime_teach.classroom.exercises import Interval, Number, mistakes
@@ -29,6 +34,18 @@ def test_a_lecturers_key_may_have_any_name_and_is_read_again_when_it_changes(tmp
     assert lt.check("pumps.2", 2.14, 12.8)
     key.write_text(LESSON.replace("2.140", "3.140"), encoding="utf-8")
     assert lt.check("pumps.2", 3.14, 12.8)
+
+
+def test_the_key_in_the_docs_works_as_they_say(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "exercises.md").read_text(encoding="utf-8")
+    key, cell = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    (tmp_path / "keys" / "pumps.py").write_text(key, encoding="utf-8")
+    assert attempts.run(cell, {"lt": lt}).verdict == "unanswered"
+    assert lt.check("pumps.1", 1350, (521, 5430))
+    assert "in place of r" in repr(lt.check("pumps.1", 4050 / 4, ...))
+    assert lt.check("pumps.2", lambda theta: -3 * np.log(theta) - 4050 / theta)
+    forgetful = lt.check("pumps.2", lambda theta: -3 * np.log(theta) - 2650 / theta)
+    assert "right-censored units are missing" in repr(forgetful)
 
 
 def test_a_lecturer_can_add_to_one_of_our_lessons(tmp_path):

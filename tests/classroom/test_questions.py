@@ -198,9 +198,14 @@ def test_true_is_yes_and_a_sign_counts():
 
 
 @pytest.mark.parametrize("question", [SE, INTERVAL, FAMILY, loglik_question()])
-@pytest.mark.parametrize("answer", [..., None, (..., ...), (2.14, ...), "..."])
+@pytest.mark.parametrize("answer", [..., (..., ...), (2.14, ...), "..."])
 def test_a_blank_is_unanswered(question, answer):
     assert question.judge(answer).verdict == "unanswered"
+
+
+def test_what_a_function_without_return_gives_is_not_taken_for_a_blank():
+    assert SE.judge(None).verdict == "wrong"
+    assert "`return`" in SE.judge(None).message
 
 
 def test_a_function_that_is_not_written_yet_is_unanswered():

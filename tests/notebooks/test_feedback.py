@@ -241,6 +241,40 @@ def test_a_wrong_answer_is_diagnosed(exercise, name, answer, words):
     assert words in remark.message
 
 
+def test_rounding_is_blamed_only_where_it_could_give_the_number():
+    assert "round" not in repr(lt.check("2.2", 1 / 5))
+    assert "round" not in repr(lt.check("1.1", 527, 0.667))
+    assert "coarsely rounded" in repr(lt.check("1.1", 527, 0.7))
+
+
+def test_a_ratio_of_times_fails_beside_a_right_answer():
+    feedback = lt.check("1.1", 527, 0.667)
+    assert [remark.verdict for remark in feedback.remarks] == ["right", "wrong"]
+
+
+def test_a_whole_test_stands_for_its_statistic_and_its_p_value_with_a_remark():
+    theta = lt.fit(lt.datasets.generator_fans(), "exponential").parameter("theta")
+    test = theta.test(40_000 / ln(2))
+    feedback = lt.check("3.4", test, test)
+    assert feedback
+    assert "`.statistic`" in feedback.remarks[0].message
+    assert "`.p_value`" in feedback.remarks[1].message
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_z_may_have_either_sign(sign):
+    assert remark_on("12.1", "relay_z", sign * 0.7 / 0.29).verdict == "right"
+
+
+def test_a_function_that_returns_none_is_wrong_and_not_unanswered():
+    def forgetful(theta, y, delta):
+        -delta.sum() * ln(theta) - y.sum() / theta
+
+    feedback = lt.check("2.3", forgetful)
+    assert feedback.verdict == "wrong"
+    assert "returns nothing" in repr(feedback)
+
+
 @pytest.mark.slow
 def test_the_key_of_8_6_agrees_with_a_simulation():
     truth = lt.Distribution("weibull", 0, 0.5)

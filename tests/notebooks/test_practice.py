@@ -5,6 +5,7 @@ The solutions here use scipy's distributions and numerical searches, not the pro
 
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -308,6 +309,11 @@ def test_a_problem_agrees_with_scipy_and_with_its_worked_solution(kind, seeds):
 def test_the_problems_cover_the_course():
     assert len(kinds()) >= 20
     assert {Problem(kind, 0).lesson for kind in kinds()} == {*range(1, 13), 14}
+
+
+def test_the_docs_list_every_kind():
+    page = (Path(__file__).parents[2] / "docs" / "exercises.md").read_text(encoding="utf-8")
+    assert [kind for kind in kinds() if f"`{kind}`" not in page] == []
 
 
 def test_a_problem_is_chosen_by_lesson_topic_or_kind_and_can_be_had_again(capsys):

@@ -1,0 +1,118 @@
+"""Keeps each recording under a fingerprint of what it was made from, and makes the missing ones."""
+
+import hashlib
+import json
+import multiprocessing
+import os
+import re
+import shutil
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+import lifetime_teach
+
+from .cells import ExplorerCell
+from .recording import record
+
+PACKAGE = Path(lifetime_teach.__file__).parent
+_INDEX = "index.json"  # written last, so that an interrupted recording does not count
+_NOT_DRAWING = ("classroom", "notebooks", "cli.py", "__main__.py")
+_LIBRARIES = ("matplotlib", "numpy", "scipy")
+
+Recorded = dict[tuple[Path, int], dict[str, Any]]
+
+
+def recordings(
+    cells: Sequence[ExplorerCell], folder: Path, seconds: float, workers: int
+) -> tuple[Recorded, list[str]]:
+    """The description of each cell's recording, and the explorers that had to be recorded."""
+    groups = defaultdict(list)
+    for cell in cells:
+        groups[cell.name].append(cell)
+    homes = {name: folder / f"{name}-{fingerprint(own, seconds)}" for name, own in groups.items()}
+    # The later lessons have the slow explorers, which should not be left to one worker at the end.
+    missing = [name for name in reversed(groups) if not (homes[name] / _INDEX).exists()]
+    if missing:
+        _record_all({homes[name]: groups[name] for name in missing}, seconds, workers)
+    for old in set(folder.glob("*-*")) - set(homes.values()):
+        shutil.rmtree(old)
+    recorded = {}
+    for name, own in groups.items():
+        descriptions = json.loads((homes[name] / _INDEX).read_text(encoding="utf-8"))
+        for cell, description in zip(own, descriptions, strict=True):
+            address = f"{folder.name}/{homes[name].name}/"
+            recorded[cell.notebook, cell.number] = description | {"name": name, "folder": address}
+    return recorded, missing
+
+
+def fingerprint(cells: Sequence[ExplorerCell], seconds: float) -> str:
+    """Changes with the cells' code and named positions, the code that draws, and the budget."""
+    inputs = [[(cell.code, cell.stops) for cell in cells], seconds, [*map(version, _LIBRARIES)]]
+    digest = hashlib.sha256(json.dumps(inputs).encode())
+    for path in _sources(cells):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:10]
+
+
+def _sources(cells: Sequence[ExplorerCell]) -> Iterator[Path]:
+    """The recorder, the lessons' data files, and the library but for the other explorers."""
+    here = Path(__file__).parent
+    yield from [*sorted(here.glob("*.py")), here.parent / "packing.py"]
+    if any("data/" in cell.code for cell in cells):
+        yield from sorted(p for p in (cells[0].notebook.parent / "data").rglob("*") if p.is_file())
+    explorers = {path.stem: path for path in (PACKAGE / "explore").glob("[!_]*.py")}
+    used = {cells[0].name} & set(explorers) or set(explorers)
+    while imported := _imported([explorers[name] for name in used]) & set(explorers) - used:
+        used |= imported
+    others = {path for name, path in explorers.items() if name not in used}
+    for path in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.csv")]):
+        if path not in others and path.relative_to(PACKAGE).parts[0] not in _NOT_DRAWING:
+            yield path
+
+
+def _imported(modules: list[Path]) -> set[str]:
+    """The words in the modules' imports from their own package."""
+    code = "\n".join(path.read_text(encoding="utf-8") for path in modules)
+    return set(re.findall(r"\w+", " ".join(re.findall(r"(?m)^from \.(?!\.).*", code))))
+
+
+def _record_all(jobs: dict[Path, list[ExplorerCell]], seconds: float, workers: int) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already use every core
+    pool = ProcessPoolExecutor(min(workers, len(jobs)), multiprocessing.get_context("spawn"))
+    shape = "Recording {bar:24} {n} of {total} explorers, {elapsed}{postfix}"
+    try:
+        with tqdm(total=len(jobs), bar_format=shape) as bar:
+            running = {pool.submit(_record, own, home, seconds): own for home, own in jobs.items()}
+            while running:
+                names = [own[0].name for own in running.values()]
+                bar.set_postfix_str(", ".join(names[:workers]), refresh=False)
+                # A log gets a line for each explorer, and a terminal a clock that runs.
+                patience = 1 if bar.fp.isatty() else None
+                for job in wait(running, patience, FIRST_COMPLETED).done:
+                    job.result()
+                    del running[job]
+                    bar.n += 1
+                bar.refresh()
+            bar.set_postfix_str("")
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _record(cells: list[ExplorerCell], home: Path, seconds: float) -> None:
+    shutil.rmtree(home, ignore_errors=True)
+    home.mkdir(parents=True)
+    try:
+        descriptions = record(cells, home, seconds)
+    except Exception as error:
+        lessons = ", ".join(sorted({cell.notebook.name for cell in cells}))
+        error.add_note(f"This came from recording lt.explore.{cells[0].name}, of {lessons}.")
+        raise
+    unfinished = home / "unfinished"
+    unfinished.write_text(json.dumps(descriptions), encoding="utf-8")
+    unfinished.rename(home / _INDEX)

@@ -4,6 +4,7 @@ import itertools
 import math
 import re
 import shutil
+from dataclasses import replace
 
 import nbformat
 import numpy as np
@@ -87,6 +88,19 @@ def test_cells_share_a_recording_only_if_they_differ_in_nothing_but_the_start(tm
     described = record([cell(tmp_path, f"probability_line({c})") for c in calls], tmp_path, 0)
     first, second, third = ({s["file"] for s in one["settings"]} for one in described)
     assert first == second and not first & third
+
+
+@pytest.mark.slow
+def test_a_rebuild_records_only_what_changed_and_drops_what_is_outdated(tmp_path, capsys):
+    folder = tmp_path / "explorers"
+    kept, changed = cell(tmp_path, "inspection_width()"), cell(tmp_path, "more_data()")
+    changed = replace(changed, number=1)
+    assert len(store.recordings([kept, changed], folder, 0, workers=1)[1]) == 2
+    assert "2 of 2 explorers" in capsys.readouterr().err
+    assert store.recordings([kept, changed], folder, 0, workers=1)[1] == []
+    changed = replace(changed, stops={"few": {"n": 10}})
+    assert store.recordings([kept, changed], folder, 0, workers=1)[1] == ["more_data"]
+    assert len(list(folder.iterdir())) == 2
 
 
 def test_the_fingerprint_changes_with_what_the_explorer_rests_on_and_nothing_else(

@@ -1,0 +1,175 @@
+"""Predictions, answer boxes and the practice bank in a browser, held against `lt.check`."""
+
+import random
+
+import numpy as np
+import pytest
+
+import lifetime_teach as lt
+from lifetime_teach.classroom.checking import questions_of
+from lifetime_teach.classroom.practice import Problem, kinds
+from tools.site import ROOT
+
+pytestmark = pytest.mark.slow
+
+LESSON = "notebooks/00_start.html"
+ODD_TEXTS = [
+    *["", " ... ", "abc", "Plan B", "No, because", "yes!", "$1 <b>"],
+    *["1,100", "1,5", "1, 2, 3", "(0.2; 7]", "2–9", "1\u00a0100", "٣"],
+    *["-inf", "∞", "1e999", "5/0", "2/3", "67 %", "0.", ".5", "−3"],
+]
+# Types each text into each box and sends the form, as a reader would.
+JUDGED = """(form, attempts) => attempts.map((texts) => {
+    texts.forEach((text, k) => (form.elements[`box${k}`].value = text));
+    form.requestSubmit();
+    return all(".remark", form).map((line) => [
+        line.dataset.verdict,
+        [...line.childNodes].slice(2).map((part) => part.textContent).join("`"),
+    ]);
+})"""
+
+
+def texts_for(question, chance):
+    """Right answers, the usual mistakes and general slips, at many roundings; and odd texts."""
+    if question.table()["kind"] == "choice":
+        return question.table()["options"]
+    right = np.ravel(question.right).astype(float)
+    with np.errstate(all="ignore"):
+        slips = [-right, right[::-1], 1 - right, 1 / right, right**2, 2 * right, np.log(right)]
+    near = [right * chance.uniform(0.97, 1.03) for _ in range(6)]
+    mistakes = [np.ravel(mistake.answer) for mistake in question.mistakes]
+    return ODD_TEXTS + [
+        ", ".join(f"{value:.{digits}g}" for value in answer)
+        for answer in [right, *mistakes, *slips, *near]
+        for digits in (1, 2, 3, 8)
+    ]
+
+
+def judged(form, questions):
+    """Many attempts at the form, each with what the page says to it."""
+    chance = random.Random(0)
+    questions = [question for question in questions if question.table()]
+    choices = [texts_for(question, chance) for question in questions]
+    attempts = [[one[k % len(one)] for one in choices] for k in range(max(map(len, choices)))]
+    verdicts = set()
+    for texts, remarks in zip(attempts, form.evaluate(JUDGED, attempts), strict=True):
+        yield texts, remarks
+        verdicts |= {verdict for verdict, _ in remarks}
+    assert {"right", "wrong"} <= verdicts
+
+
+def as_shown(feedback, questions):
+    return [
+        [remark.verdict, "" if remark.verdict == "unanswered" else remark.message]
+        for remark, question in zip(feedback.remarks, questions, strict=True)
+        if question.table()
+    ]
+
+
+def spread(texts, questions):
+    """The texts as arguments of a check, with the functions left unanswered."""
+    remaining = iter(texts)
+    return [next(remaining) if question.table() else ... for question in questions]
+
+
+@pytest.mark.parametrize(
+    "lesson", sorted(ROOT.glob("notebooks/[0-9]*.ipynb")), ids=lambda path: path.stem[:2]
+)
+def test_the_boxes_say_what_check_says(lesson, visit):
+    for form in visit(f"notebooks/{lesson.stem}.html").locator(".answer").all():
+        exercise = form.get_attribute("data-key")
+        questions = questions_of(exercise)
+        for texts, remarks in judged(form, questions):
+            feedback = lt.check(exercise, *spread(texts, questions))
+            assert remarks == as_shown(feedback, questions), (exercise, texts)
+
+
+def test_every_kind_of_practice_problem_says_what_its_check_says(visit):
+    page = visit("practice.html")
+    assert page.locator("#chooser option").count() == len(kinds()) + 1
+    for number, kind in enumerate(kinds()):
+        problem = Problem(kind, number % 10)
+        page.evaluate("name => location.hash = name", f"{kind}:{problem.seed}")
+        stage = page.locator(f'[data-problem="{kind}:{problem.seed}"]')
+        assert stage.locator("h2").inner_text() == problem.title
+        assert stage.locator("img[alt]").count() == bool(problem.figure)
+        for texts, remarks in judged(stage.locator(".answer"), problem.questions):
+            assert remarks == as_shown(problem.check(*texts), problem.questions), (kind, texts)
+
+
+def test_another_problem_is_of_the_chosen_kind(visit):
+    page, kind = visit("practice.html"), list(kinds())[3]
+    page.get_by_role("combobox").select_option(kind)
+    first = page.locator(f'[data-problem^="{kind}:"]').get_attribute("data-problem")
+    page.get_by_role("button", name="Another problem").click()
+    page.locator(f'[data-problem^="{kind}:"]:not([data-problem="{first}"])').wait_for()
+    assert not page.locator("#problem details p").first.is_visible()
+
+
+def answer(page, text):
+    form = page.locator('[data-key="0.1"]')
+    form.get_by_role("textbox").fill(text)
+    form.get_by_role("textbox").press("Enter")
+    return form.get_by_role("status").inner_text()
+
+
+def test_a_calculation_is_worked_out_as_python_would(visit):
+    page = visit(LESSON)
+    for text in [
+        *["(200 + 500 + 800) / 3", "(200+500+800+2*900)/3", "2000 - 600 - 300", "6600 / 2 / 3"],
+        *["-2**2 + 1104", "2**3**2", "10**-1 * 11e3", "np.exp(np.log(1100))", "np.sqrt(4) * 330"],
+    ]:
+        value = eval(text)
+        [remark] = lt.check("0.1", value).remarks
+        said = f"That comes to {value:.6g}. {remark.message}".strip().replace("`", "")
+        verdict = "✓ Right." if remark.verdict == "right" else "✗ Not yet."
+        assert answer(page, text) == f"{verdict} {said}"
+    for text in ["1,100 * 1", "(1100 * 1", "1100 +", "ln(-1)", "1100 * 1 2", "exp 7 * 1"]:
+        assert answer(page, text).startswith("✗ Not yet.") and "comes to" not in answer(page, text)
+
+
+def test_answers_are_kept_counted_and_forgotten(visit):
+    page = visit(LESSON)
+    assert answer(page, "500").startswith("✗ Not yet.")
+    assert answer(page, "3300/3").startswith("✓ Right.")
+    page.reload()
+    assert page.locator('[data-key="0.1"] input').input_value() == "3300/3"
+    page.get_by_role("link", name="Lifetime inference").click()
+    page.get_by_text("✓ 1 of").wait_for()
+    page.on("dialog", lambda dialog: dialog.accept())
+    with page.expect_navigation():
+        page.get_by_role("button", name="Forget my answers").click()
+    assert page.evaluate("localStorage.length") == page.get_by_text("✓ 1 of").count() == 0
+
+
+def test_a_prediction_is_kept_and_marked_in_the_folded_answer(visit):
+    page = visit("notebooks/02_exponential_likelihood.html")
+    page.locator(".prediction label").nth(1).click()
+    page.reload()
+    assert page.locator(".prediction :checked").get_attribute("value") == "B"
+    reveal = page.locator(".reveal").first
+    assert not reveal.locator(".right").is_visible()
+    reveal.locator("summary").press("Enter")
+    assert reveal.locator("li:has(.yours:visible)").get_attribute("data-letter") == "B"
+
+
+def test_the_page_works_where_storage_is_refused(visit):
+    refusal = """Object.defineProperty(window, "localStorage", {
+        get() { throw new DOMException("refused", "SecurityError") } })"""
+    page = visit(LESSON, before=lambda page: page.add_init_script(refusal))
+    assert answer(page, "1100").startswith("✓ Right.")
+    assert "does not let the page keep" in page.locator("footer").inner_text()
+
+
+def test_what_a_reader_types_stays_text(visit):
+    typed = r'"><img src=x id=made> \(x^2\)'
+    page = visit(LESSON)
+    assert answer(page, typed).startswith("✗ Not yet.")
+    page.reload()
+    assert page.locator('[data-key="0.1"] input').input_value() == typed
+    assert page.locator("#made").count() == 0
+    page = visit("search.html")
+    page.get_by_role("searchbox").fill(typed)
+    page.reload()
+    page.locator("#count", has_text=typed).wait_for()
+    assert page.locator("#made").count() == 0

@@ -2,17 +2,19 @@
 
 import numpy as np
 
+from ..arrays import Array
 from ..data import Lifetimes, check_lifetimes, datasets
 from ..errors import check_choice
 from ..inference import fit
 from ..models import FAMILIES, Distribution
 from ..plots import scales, style
-from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
+from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update, shown
 from .parts.first_failure import draw_density, first_and_spread
 
 _FAMILIES = dict(sorted((f.title, f.name) for f in FAMILIES.values() if f.kind == "gets"))
 _THRESHOLD_NAMES = {"normal-gets": "lognormal", "sev-gets": "Weibull"}
 _STEP = 0.02
+_FARTHEST = 2.0  # a σ̂ beyond this is on a plateau, where the data hardly tell one σ from another
 
 
 def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets") -> Explorer:
@@ -33,11 +35,25 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         fitted = fit(data, family)
         shape = fitted.parameter("sigma")
         top = {"sigma_hat": float(fitted.model.sigma), "max_loglik": fitted.loglik}
-        reach = max(0.8, np.ceil(10 * abs(top["sigma_hat"])) / 10)
-        scene.range("sigma", -reach, reach, 0.6)
+        reach = np.clip(np.ceil(10 * abs(top["sigma_hat"])) / 10, 0.8, _FARTHEST)
         scene.maximum = {"sigma": top["sigma_hat"]}
+        if abs(top["sigma_hat"]) > reach:
+            scene.maximum = (
+                f"The maximum lies beyond the slider, at σ̂ = {shown(shape.value, '.3g')}."
+            )
+            scene.say(scene.maximum)
+
+        def best_at(sigmas: Array) -> Array:
+            """Rows of a, s and ℓ. They are NaN where the best s has run down to 0."""
+            rows = shape.profile_table(sigmas)[["a", "s", "loglik"]].to_numpy()
+            return np.where(rows[:, [1]] > 1e-6 * spread, rows, np.nan)
+
         sigmas = np.linspace(-reach, reach, 33)
-        a, s, heights = shape.profile_table(sigmas)[["a", "s", "loglik"]].to_numpy().T
+        a, s, heights = best_at(sigmas).T
+        found = np.isfinite(heights)
+        if not found.any():
+            raise NoAnswer("Whatever σ is, the likelihood has no smooth maximum in a and s.")
+        scene.range("sigma", -reach, reach, min(0.6, _STEP * (sigmas[found][-1] // _STEP)))
 
         left, right = scene.panels(1, 2)
         room = (fitted.loglik - np.nanmin(heights)) / 5
@@ -58,26 +74,22 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         dot = scene.line(left, **style.CURRENT.points)
 
         body = fitted.model.quantile([0.01, 0.97])
-        low, high = min(body[0], first), max(min(body[1], first + 3 * spread), first + spread)
-        times = np.linspace(*scales.padded(low, high, 0.4), 160)
-        found = np.isfinite(heights)
-        models = Distribution.gets(family, *(column[found, None] for column in (a, s, sigmas)))
-        peaks = models.pdf(times).max(axis=1)
-        height = min(peaks.max(), 4 * np.median(peaks))  # or one spike would flatten all the rest
-        move_density = draw_density(scene, right, data, (times[0], times[-1]), height)
+        ends = np.clip(body, [first - spread, first + spread], [first, first + 3 * spread])
+        models = [Distribution.gets(family, *row) for row in np.transpose([a, s, sigmas])[found]]
+        move_density = draw_density(scene, right, data, scales.padded(*ends, 0.4), models)
         right.set_title("The best density with this σ")
 
         def update(sigma: float) -> Readout:
             sigma = round(sigma, 12)  # a slider's 0 is not always exact
-            a, s, loglik = shape.profile_table([sigma]).iloc[0][["a", "s", "loglik"]]
+            a, s, loglik = best_at(np.array([sigma]))[0]
             if not np.isfinite(loglik):
                 raise NoAnswer("With this σ, the likelihood has no smooth maximum in a and s.")
             dot.move(sigma, loglik)
             bound = a - s / sigma if sigma else np.nan
             move_density(Distribution.gets(family, a, s, sigma), bound)
-            shown = {"gamma": bound} if sigma else {}
+            gamma = {"gamma": bound} if sigma else {}
             model = names[int(np.sign(sigma))]
-            return {"sigma": sigma, "a": a, "s": s, "loglik": loglik, "model": model} | shown | top
+            return {"sigma": sigma, "a": a, "s": s, "loglik": loglik, "model": model} | gamma | top
 
         return update
 

@@ -43,10 +43,8 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
     profile = threshold_profile(data, "weibull", gammas).dropna()
     if len(profile) < 2:
         raise NoMaximumError("Whatever γ is, the likelihood has no maximum in θ and α.")
-    # With α < 1 the density has no top, so the height is set a little way from γ.
-    times = first + spread * np.linspace(0.02, 1.3, 60)
     rows = profile.reset_index()[["mu", "sigma", "gamma"]].to_numpy()[::4]
-    tallest = max(Distribution("weibull", *row).pdf(times).max() for row in rows)
+    models = [Distribution("weibull", *row) for row in rows]
 
     def draw(scene: Scene) -> Update:
         *column, density, paper = scene.panels(
@@ -54,7 +52,7 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
         )
         move_profile = _draw_profile(scene, column, profile, first, data.unit, top)
         limits = scales.padded(low, first + 1.3 * spread, 0.03)
-        move_density = draw_density(scene, density, data, limits, tallest)
+        move_density = draw_density(scene, density, data, limits, models)
         density.set_title("Its density")
         move_paper = _draw_paper(scene, paper, data)
         scene.maximum = best if isinstance(best, str) else {"gamma": best.threshold}

@@ -53,3 +53,16 @@ def test_for_the_rats_the_top_is_the_lectures_threshold_weibull():
     shown = explorer.readout
     assert [shown["gamma"], 1 / shown["sigma"]] == pytest.approx([122.026, 2.71148], rel=5e-6)
     assert round(shown["loglik"], 3) == -87.324
+
+
+@pytest.mark.parametrize("family", STANDARD)
+def test_left_truncated_data_with_a_far_maximum_get_a_curve_and_a_density(family):
+    men = lt.datasets.channing_house("male")
+    explorer = lt.explore.sigma_through_zero(men, family)
+    assert "beyond the slider" in explorer.message
+    explorer.controls["sigma"].value = -0.5
+    profile, density = explorer.figure.axes
+    assert profile.viewLim.contains(-0.5, explorer.readout["loglik"])
+    times, heights = max((line.get_data() for line in density.lines), key=lambda xy: len(xy[0]))
+    assert np.trapezoid(heights, times) == pytest.approx(1, abs=0.03)
+    assert 0.2 < heights.max() / density.get_ylim()[1] < 1

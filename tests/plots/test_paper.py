@@ -75,3 +75,16 @@ def test_each_group_has_its_points():
 def test_refusals_name_the_cure(time, failed, family, message):
     with pytest.raises(ValueError, match=message):
         lt.plots.probability(lt.Lifetimes.right_censored(time, failed), family)
+
+
+def test_groups_without_a_maximum_keep_their_points_and_get_no_line():
+    groups = {
+        "fitted": lt.Lifetimes.right_censored([2, 3, 5, 8], failed=True),
+        "tied": lt.Lifetimes.right_censored([4, 4], failed=True),
+        "survivors": lt.Lifetimes.right_censored([9, 9], failed=False),
+    }
+    ax = lt.plots.probability(lt.compare(groups, "weibull"))
+    labels = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert labels == ["fitted", "tied (no fit)", "survivors (no failures)"]
+    assert list(drawn(ax, "tied")[0]) == [4, 4]
+    assert [line.get_label() for line in ax.lines].count("_line") == 1

@@ -7,11 +7,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
+from ...arrays import Array
 from ...data import Lifetimes
 from ...data.rows import Rows
 from ...errors import DataError, NoMaximumError
 from ...inference import threshold_profile
 from ...models import Distribution
+from ...nonparametric.steps import condition
 from ...plots import layers, scales, style
 from ..engine import Scene
 
@@ -47,9 +49,24 @@ def best_at(data: Lifetimes, family: str, gamma: float) -> tuple[Distribution, d
 
 
 def draw_density(
-    scene: Scene, ax: Axes, data: Lifetimes, limits: tuple[float, float], height: float
+    scene: Scene, ax: Axes, data: Lifetimes, limits: tuple[float, float], models: list[Distribution]
 ) -> Callable[[Distribution, float], None]:
-    """The recorded times, beneath room for densities. The mover takes a model and its bound γ."""
+    """The recorded times, beneath room for these models' densities, given the truncation window.
+
+    The mover takes a model and its bound γ.
+    """
+    window = data.truncated_below.min(), data.truncated_above.max()
+
+    def density(model: Distribution, times: Array) -> Array:
+        # Far out in a tail, one of the two differences has lost all its digits.
+        seen = max(np.ptp(model.cdf(window)), np.ptp(model.survival(window)))
+        return np.where((times < window[0]) | (times > window[1]), 0, model.pdf(times) / seen)
+
+    peaks = np.array([density(model, np.linspace(*limits, 120)).max() for model in models])
+    peaks = peaks[np.isfinite(peaks)]
+    height = min(peaks.max(), 3 * np.median(peaks))  # or one spike would flatten all the rest
+    if given := condition(window):
+        ax.set_ylabel(f"Given {given}")
     failures, censored = (
         layers.thinned(np.unique(times), 120)
         for times in (data.end[data.failed], data.start[~data.failed])
@@ -68,7 +85,7 @@ def draw_density(
     def move(model: Distribution, bound: float) -> None:
         place = np.clip(bound, *limits)
         times = np.unique(np.clip(np.nan_to_num(place, nan=middle) + offsets, *limits))
-        curve.move(times, np.minimum(model.pdf(times), 2 * height))
+        curve.move(times, np.minimum(density(model, times), 2 * height))
         rule.move(bound)
         text = "γ" if place == bound else "← γ" if place > bound else "γ →" if place < bound else ""
         inwards = 1 if place < middle else -1
@@ -83,7 +100,7 @@ def draw_closing_in(scene: Scene, ax: Axes, profile: pd.Series, unit: str, **loo
     distances = -profile.index.to_numpy()
     ax.semilogx(distances, profile, **look)
     low, high = np.log10(distances[[-1, 0]]).round().astype(int)
-    stride = 3 * int(np.ceil((high - low) / 18))
+    stride = 1 if high - low < 5 else 3 * int(np.ceil((high - low) / 18))
     ax.set_xticks([10.0**power for power in range(low, high + 1) if power % stride == 0])
     ax.xaxis.set_major_formatter(scales.tick_text)
     ax.xaxis.set_minor_locator(NullLocator())

@@ -77,7 +77,7 @@ def test_refusals_name_the_cure(time, failed, family, message):
         lt.plots.probability(lt.Lifetimes.right_censored(time, failed), family)
 
 
-def test_groups_without_a_maximum_keep_their_points_and_get_no_line():
+def test_groups_without_a_maximum_keep_their_points_and_get_no_line(drawn):
     groups = {
         "fitted": lt.Lifetimes.right_censored([2, 3, 5, 8], failed=True),
         "tied": lt.Lifetimes.right_censored([4, 4], failed=True),

@@ -28,7 +28,8 @@ _FILLERS = (
     "i would choose think it s is best better only clearly probably far much "
     "rises runs goes to towards toward"
 )
-_BEFORE_A_REASON = ",|because|since|as|it|they|we|there|the data"
+_BEFORE_A_REASON = ",|because|since|as|so|but|by|which|it|they|we|there|the|this"
+_AFTER_A_REASON = "so|hence|therefore"
 _ALIASES = {"yes": ["y", "true"], "no": ["n", "false", "not supported"]}
 
 
@@ -36,7 +37,7 @@ class Choice(Question):
     """The options are the right word and the mistakes' words. Case and punctuation do not count.
 
     True and False stand for "yes" and "no". An option may come with a few words round it, as in
-    "Plan B", and with a reason after it. `aliases` gives other names for an option.
+    "Plan B", and with a reason. `aliases` gives other names for an option.
     """
 
     def __init__(
@@ -57,7 +58,7 @@ class Choice(Question):
         spellings = [self._spellings(option) for option, _, _ in verdicts]
         used = " ".join(self._options()).lower().split()
         filler = "(?:{})".format("|".join(word for word in _FILLERS.split() if word not in used))
-        bare, with_reason = [], []
+        bare, with_reason, concluded = [], [], []
         for own, (_, verdict, message) in zip(spellings, verdicts, strict=True):
             said = {"verdict": verdict, "message": message}
             others = "|".join(other for other in spellings if other != own) or "$^"
@@ -65,15 +66,19 @@ class Choice(Question):
             joining = f"(?:{filler}|,|and|but|also|too|maybe|perhaps)"
             hedge = f"(?: ,)* or |(?: {joining})* (?:{others})(?: {joining})*(?: ,|$)"
             phrase = f"^(?:{filler} )*{own}(?!{hedge})(?: {filler})*"
+            # "A has fewer failures, B is best" begins with A, but does not choose it.
+            reason = f"{_BEFORE_A_REASON}|(?:gives|has)(?!.* (?:{others})(?: |$))"
             bare.append({"pattern": f"^{own}$", **said})
-            with_reason.append({"pattern": f"{phrase}(?:$| (?:{_BEFORE_A_REASON}) )", **said})
+            with_reason.append({"pattern": f"{phrase}(?:$| (?:{reason}) )", **said})
+            ending = f" (?:{_AFTER_A_REASON})(?: ,| {filler})* {own}(?: {filler})*$"
+            concluded.append({"pattern": ending, **said})
         last = {"pattern": "", "verdict": "wrong", "message": self._how_to_answer()}
         return {
             "kind": "choice",
             "options": self._options(),
             "replace": _TIDYING,
             "blank": PROMPT,
-            "rows": [*bare, *with_reason, last],
+            "rows": [*bare, *concluded, *with_reason, last],
         }
 
     def _judge(self, answer: Any, strict: bool) -> Remark:

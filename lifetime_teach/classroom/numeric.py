@@ -107,6 +107,8 @@ class Number(Question):
             part = "p_value" if "p" in words or self.probability else "statistic"
         elif hasattr(answer, "wald_test") and not isinstance(self, Interval):
             part = "se" if "se" in words else "value"
+        elif hasattr(answer, "wald_test") and self.judge(answer.interval()).verdict == "right":
+            return answer.interval(), "(Read as its `.interval()`.)"
         else:
             return answer, ""
         return getattr(answer, part), f"(Read as its `.{part}`.)"

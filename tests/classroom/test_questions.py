@@ -127,6 +127,10 @@ WAY = Choice("way", "minus infinity", Mistake("first failure", "Other way."))
     [
         (Number("theta", 4.6), THETA),
         (SE, THETA),
+        (INTERVAL, THETA),
+        (Number("theta", 4.6), "θ = 4.6"),
+        (PLAN, "Plan A gives the narrowest"),
+        (YES_OR_NO, "The hazard falls, so the answer is no."),
         (Number("w", W), THETA.test(2)),
         (Number("claim_p", math.erfc(math.sqrt(W / 2))), THETA.test(2)),
         (Numbers("both", [4.6, W]), [THETA, THETA.test(2)]),
@@ -159,6 +163,7 @@ def test_other_forms_of_a_right_answer_pass_but_earn_no_marks(question, answer):
     [
         *((PLAN, text) for text in ("A or B", "A, B", "A, and B too", "A, or maybe B", "not A")),
         *((PLAN, text) for text in ("a plan with more", "B, not A", "A is worse", ["A", "B"])),
+        *((PLAN, text) for text in ("A has fewer, B is best", "A, as it is, fails, so plan B")),
         *(
             (YES_OR_NO, text)
             for text in ("no idea", "no, yes", "yes, no doubt", "not sure", "noon")
@@ -166,7 +171,7 @@ def test_other_forms_of_a_right_answer_pass_but_earn_no_marks(question, answer):
         *((WAY, text) for text in (np.inf, "infinity", "the first failure")),
         (Number("sigma", 0.4), 40),
         (Number("theta", 2.057), THETA),
-        (INTERVAL, THETA),
+        (Interval("wald", THETA.interval("standard")), THETA),
         (SE, "not 2.057"),
     ],
 )

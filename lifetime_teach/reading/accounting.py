@@ -103,8 +103,8 @@ class Accounting:
             is_end = column.role == "end" or column.hints("end")
             choices = offer_interval(time, column) if time and is_end else {}
             choices |= offer("truncated_above", column) | offer_unused(column)
-            strong = column.hints("truncated_above")
-            strong = strong or (time and column.role == "end" and options.time is None)
+            named_end = time and column.role == "end" and options.time is None
+            strong = column.hints("truncated_above") or named_end
             if strong or (time and is_end) or (overlaps and self.all_failed):
                 self.roles.doubt(column, "an upper limit for each lifetime", choices, strong)
 

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..arrays import Array
 from ..errors import DataError, check_choice
-from .doubt import check_size
+from .doubt import Arguments, check_size
 from .separators import cells_between_spaces, find_separator, heading_and_body, quote_names
 from .source import SAVE_AS
 from .table import BLOCK, Table
@@ -26,7 +26,8 @@ _FULL_WIDTH = re.compile("[\uff01-\uff5e]+")
 # Markdown's code fences, and rules such as |---|---|.
 _DECORATION = re.compile(r"^(?: *```\w* *|[ |:+]*[-=]{3}[-= |:+]*)$", re.MULTILINE)
 _OTHER_FORMAT = re.compile(r'\s*(<(\?xml|!doctype|html|table)|\{\s*"|\[\s*\{|%PDF|\{.rtf)', re.I)
-_AS_WRITTEN = {"dtype": object, "na_filter": False, "skip_blank_lines": False}
+_AS_WRITTEN: Arguments = {"dtype": object, "na_filter": False, "skip_blank_lines": False}
+_AS_WRITTEN["skipinitialspace"] = True  # or a quotation mark after ', ' would be kept
 
 
 def split(text: str, separator: str | None, decimal: str | None) -> tuple[Array, Table]:
@@ -103,5 +104,5 @@ def _parse(rows: Iterator[tuple[str, int, int]], separator: str, width: int) -> 
     # Short rows are filled up first: on those, pandas' quick parser can overrun its buffer.
     mark, quoting = _mark(separator), csv.QUOTE_NONE if separator == " " else csv.QUOTE_MINIMAL
     text = io.StringIO("".join(f"{row}{mark * (width - size)}\n" for row, size, _ in rows))
-    style = {"sep": mark, "quoting": quoting, "skipinitialspace": True, "names": range(width)}
-    return np.strings.strip(pd.read_csv(text, **_AS_WRITTEN, **style).to_numpy().astype("T"))
+    cells = pd.read_csv(text, sep=mark, quoting=quoting, names=range(width), **_AS_WRITTEN)
+    return np.strings.strip(cells.to_numpy().astype("T"))

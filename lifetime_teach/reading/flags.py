@@ -131,9 +131,8 @@ def read_flags(table: Table, column: Column, sense: str, options: Options) -> Ar
         _refuse(table, column, known, odd, options)
     if known.get("left") == LEFT and not column.is_called("cens"):
         table.assume(f"in {column}, 'left' means that the unit had failed before its time.")
-    codes = {word: [c for c in sorted(known) if known[c] == kind] for kind, word in _WORDS.items()}
-    parts = [f"{word}: {_shown(*codes[word])}" for word in codes if codes[word]]
-    table.notes.append(f"The codes in {column} are, for {'; for '.join(parts)}.")
+    parts = [f"{_shown(code)} means {_WORDS[known[code]]}" for code in sorted(known)]
+    table.notes.append(f"In {column}, {listed(parts)}.")
     return kinds_of(column, known)
 
 

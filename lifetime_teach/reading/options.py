@@ -27,9 +27,13 @@ _CODES = ("failed_value", "censored_value", "left_value")
 _LAYOUT = ("separator", "header", "stack", "skip", "sheet", "encoding")
 _ARGUMENTS = (*MEANINGS, *_CODES, *_LAYOUT, "ignore", "unit", "decimal", "day_first")
 # The arguments that a new choice of column makes void.
-_EXCLUDES = dict.fromkeys(["start", "end"], ("time", "since", "censored_times"))
-_EXCLUDES |= {"time": ("start", "end")}
-_EXCLUDES |= {"failed": ("censored", *_CODES), "censored": ("failed", *_CODES)}
+_EXCLUDES = {
+    "time": ("start", "end"),
+    "start": ("time", "since", "censored_times"),
+    "end": ("time", "since", "censored_times"),
+    "failed": ("censored", *_CODES),
+    "censored": ("failed", *_CODES),
+}
 
 
 class Options:

@@ -79,7 +79,7 @@ def find_named(roles: Roles, wanted: tuple[str, ...]) -> None:
 
 def _numbers_the_rows(column: Column) -> bool:
     """An n that counts up may number the rows, and one that counts down may be those at risk."""
-    rows, falls = len(column.cells), (np.diff(column.numbers) < 0).all()
+    rows, falls = len(column.cells), all(np.diff(column.numbers) < 0)
     return column.name in "nN" and ((rows > 3 and falls) or (rows > 1 and column.is_running_number))
 
 

@@ -119,7 +119,8 @@ def quote_names(heading: str, body: list[str], separator: str) -> tuple[str, int
     words, width = BETWEEN_SPACES.findall(heading), len(_WIDE_GAP.split(heading.strip()))
     if all(len(cells_between_spaces(line, width)) == width for line in body) and width > 1:
         return heading, width
-    width, known = max(len(BETWEEN_SPACES.findall(line)) for line in body), []
+    width = max(len(BETWEEN_SPACES.findall(line)) for line in body)
+    known: list[str] = []
     while len(words) > width - len(known) and words:
         size = next((n for n in (3, 2) if role_of(" ".join(words[:n]))), 1)
         known, words = [*known, " ".join(words[:size])], words[size:]

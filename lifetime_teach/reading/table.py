@@ -198,7 +198,8 @@ def frame_table(frame: pd.DataFrame, skip: Sequence[int]) -> Table:
             cells = series.to_numpy(dtype=float)
         else:
             cells = np.fromiter(map(plain_cell, series), object)
-        columns.append(Column(" ".join(map(str, np.atleast_1d(label))), cells))
+        name = " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+        columns.append(Column(name, cells))
     asked = np.isin(table.lines, skip)
     empty = ~asked & np.logical_and.reduce([column.cells == "" for column in columns])
     table.leave_out(asked, "as asked")

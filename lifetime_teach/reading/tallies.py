@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Array
-from .doubt import Doubt
+from .doubt import Arguments, Doubt
 from .flags import if_clear
 from .roles import Roles, offer
 from .table import Column
@@ -61,14 +61,16 @@ def _find_survivors(roles: Roles, failed: Column, may_be_flag: bool) -> None:
         else:
             unknown = not (other.role or other.hints("label") or failed.looks_like_codes)
             is_total = named or other.role == "count" or unknown
-        is_total = is_total and (rest >= 0).all() and not other.hints("censored")
+        is_total = is_total and all(rest >= 0) and not other.hints("censored")
         once_each = is_total and not other.is_called("risk")
         has_rivals = one_batch or may_be_flag or roles.used.keys() & {"start", "count"}
         if once_each and named and not has_rivals:
             roles.take("failed", [failed])
             roles.take("inspected", [other])
             return
-        way = {"failed": failed.name} | ({"count": None} if "count" in roles.used else {})
+        way: Arguments = {"failed": failed.name} | (
+            {"count": None} if "count" in roles.used else {}
+        )
         choices = {}
         if other.hints("censored") or (is_total and one_batch):
             role, who = ("at_risk", "those at risk") if is_total else ("censored", "the survivors")

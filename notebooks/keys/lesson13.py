@@ -85,3 +85,38 @@ def exercise_3() -> Question:
         },
         why="No reader of files can see the rows that were never written.",
     )
+
+
+def exercise_4() -> tuple[Question, ...]:
+    months = np.array([6, 12, 18, 24])
+    inspected, leaking = np.array([40, 37, 28, 19]), np.array([3, 7, 9, 8])
+    taken_out = inspected - leaking - np.append(inspected[1:], 0)
+
+    def median(start: Array, censored: Array) -> float:
+        ends = np.append(months, np.full(4, np.inf))
+        seals = lt.Lifetimes(np.append(start, months), ends, np.append(leaking, censored))
+        return lt.fit(seals, "weibull").quantile(0.5).value
+
+    each_once = "That counts a seal anew at each inspection. There were only 40 seals."
+    survivors = Number(
+        "survivors",
+        taken_out.sum(),
+        Mistake((inspected - leaking).sum(), each_once),
+        Mistake(taken_out[-1], "Those were tight at the end. Did any leave the test before that?"),
+        Mistake(leaking.sum(), "That is the number that leaked."),
+        hint="Every seal either leaked or is right-censored.",
+    )
+    return survivors, Number(
+        "seal_median",
+        median(months - 6, taken_out),
+        Mistake(median(np.zeros(4), inspected - leaking), each_once),
+        Mistake(
+            median(months, taken_out),
+            "That has each leak begin on the day of an inspection. It began between two of them.",
+        ),
+        Mistake(
+            median(months - 6, np.zeros(4)),
+            "That leaves out the seals that never leaked, so it is too short.",
+        ),
+        hint="The reader asks what the column `inspected` counts. These are the seals at risk.",
+    )

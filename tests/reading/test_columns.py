@@ -109,7 +109,7 @@ def test_notes_tell_how_the_table_was_understood():
         "out as empty: line 4",
         "out as comment: line 6",
         "marked by a comma",
-        "for failed: 'nei'; for censored: 'ja'",
+        "'ja' means censored and 'nei' means failed",
         "not used: 'sted'",
     ]:
         assert fact in told

@@ -2,16 +2,29 @@
 
 import ast
 import base64
+import math
+import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.workbook import lessons
-from tools import figures, hygiene, links, stored
+from tools import figures, hygiene, links, predictions, stored
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("figures/*.md")])
+
+
+def open_explorer(cell, names):
+    *before, call = ast.parse(cell.source).body
+    exec(ast.unparse(before), names)
+    return eval(ast.unparse(call), names)
+
+
+def tagged(tag, lesson):
+    return [cell for cell in stored.read(lesson).cells if tag in hygiene.tags(cell)]
 
 
 def test_the_lessons_are_numbered_from_00_without_a_gap():
@@ -42,9 +55,7 @@ def test_the_positions_that_a_lesson_names_can_be_reached(lesson):
         if "setup" in hygiene.tags(cell):
             exec(cell.source, names)
         if "explorer" in hygiene.tags(cell) and (stops := cell.metadata.get("stops")):
-            *before, call = ast.parse(cell.source).body
-            exec(ast.unparse(before), names)
-            explorer = eval(ast.unparse(call), names)
+            explorer = open_explorer(cell, names)
             for stop, position in stops.items():
                 explorer.reset()
                 for control, value in position.items():
@@ -53,6 +64,76 @@ def test_the_positions_that_a_lesson_names_can_be_reached(lesson):
                 assert reached == pytest.approx(position), stop
                 assert explorer.readout or explorer.message, stop
             explorer.close()
+
+
+@pytest.mark.parametrize(
+    ("number", "name", "stop", "words"),
+    [
+        (1, "weakest_link", "50 links", "to {gap:.3f} with 50"),
+        (1, "product_of_factors", "50 factors", "median is {median:.2f}"),
+        (2, "more_data", "400 units, 90% censored", "the {r} failures"),
+        (3, "exponential_coverage", "1 failure", "covers {likelihood:.0%}"),
+        (3, "exponential_coverage", "50 failures", "too low in {standard_too_low:.1%}"),
+        (3, "exponential_coverage", "50 failures", "too high in {standard_too_high:.1%}"),
+        (4, "chi_square_pivot", "50 units", "to {mean_length:.2f} θ"),
+        (4, "chi_square_pivot", "Wear-out", "only {covered:.0%} of the pivots"),
+        (4, "chi_square_pivot", "Early failures", "{covered:.0%} with early failures"),
+        (5, "inspection_width", "100 days", "We keep {share:.1%}"),
+        (7, "crooked_plots", "10 lognormal", "In {caught:.0%} of these"),
+        (7, "crooked_plots", "200 lognormal", "catch it {caught:.0%} of the time"),
+    ],
+)
+def test_what_you_saw_quotes_what_the_explorer_shows(number, name, stop, words):
+    cells = stored.read(lessons()[number]).cells
+    index = list(map(hygiene.explorer_name, cells)).index(name)
+    explorer = open_explorer(cells[index], {"lt": lt})
+    for control, value in cells[index].metadata["stops"][stop].items():
+        explorer.controls[control].value = value
+    assert words.format(**explorer.readout) in cells[index + 1].source
+    explorer.close()
+
+
+def test_no_letter_is_a_good_guess_at_the_predictions():
+    right = Counter(
+        option.letter
+        for lesson in lessons()[:13]
+        for question, answer in zip(
+            tagged("predict", lesson), tagged("reveal", lesson), strict=True
+        )
+        for option in predictions.read(question.source, answer.source).options
+        if option.right
+    )
+    assert max(right.values()) < right.total() / 2, right
+
+
+@pytest.mark.parametrize("number", [2, 5, 6, 9, 11])
+def test_the_student_moves_their_own_likelihood(number):
+    cells = tagged("yours", lessons()[number])
+    assert "your_likelihood" in map(hygiene.explorer_name, cells)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "lesson", [path for path in lessons() if tagged("yours", path)], ids=lambda path: path.stem
+)
+def test_the_worked_solutions_move_under_the_slider(lesson, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    cells = stored.read(lesson).cells
+    last = max(index for index, cell in enumerate(cells) if "yours" in hygiene.tags(cell))
+    names = {}
+    for cell in cells[: last + 1]:
+        tags = hygiene.tags(cell)
+        if "solution" in tags:
+            exec(re.search(r"```python\n(.*?)```", cell.source, re.DOTALL)[1], names)
+        elif "yours" in tags and hygiene.explorer_name(cell):
+            explorer = open_explorer(cell, names)
+            readout = explorer.readout
+            assert math.isfinite(readout["loglik"]), cell.source
+            if "reference=" in cell.source:
+                assert readout["loglik"] == pytest.approx(readout["reference_loglik"]), cell.source
+            explorer.close()
+        elif cell.cell_type == "code" and "explorer" not in tags:
+            exec(cell.source, names)
 
 
 @pytest.mark.skip(reason="figures/ is rebuilt once the lessons have their new form")

@@ -8,7 +8,8 @@ from ..errors import check_choice
 from ..inference import fit
 from ..models import FAMILIES, Distribution
 from ..plots import scales, style
-from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update, shown
+from .engine import Choice, Explorer, NoAnswer, Scene, Slider, Steps, Update, shown
+from .parts.conventions import is_costly
 from .parts.first_failure import draw_density, first_and_spread
 
 _FAMILIES = dict(sorted((f.title, f.name) for f in FAMILIES.values() if f.kind == "gets"))
@@ -49,7 +50,8 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
             return np.where(rows[:, [1]] > 1e-6 * spread, rows, np.nan)
 
         sigmas = np.linspace(-reach, reach, 33)
-        a, s, heights = best_at(sigmas).T
+        table = best_at(sigmas)
+        heights = table[:, 2]
         found = np.isfinite(heights)
         if not found.any():
             raise NoAnswer("Whatever σ is, the likelihood has no smooth maximum in a and s.")
@@ -75,21 +77,30 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
 
         body = fitted.model.quantile([0.01, 0.97])
         ends = np.clip(body, [first - spread, first + spread], [first, first + 3 * spread])
-        models = [Distribution.gets(family, *row) for row in np.transpose([a, s, sigmas])[found]]
+        rows = np.column_stack([table[:, :2], sigmas])[found]
+        models = [Distribution.gets(family, *row) for row in rows]
         move_density = draw_density(scene, right, data, scales.padded(*ends, 0.4), models)
         right.set_title("The best density with this σ")
 
-        def update(sigma: float) -> Readout:
-            sigma = round(sigma, 12)  # a slider's 0 is not always exact
-            a, s, loglik = best_at(np.array([sigma]))[0]
-            if not np.isfinite(loglik):
-                raise NoAnswer("With this σ, the likelihood has no smooth maximum in a and s.")
+        def move(sigma: float, a: float, s: float, loglik: float) -> dict[str, float]:
             dot.move(sigma, loglik)
             bound = a - s / sigma if sigma else np.nan
             move_density(Distribution.gets(family, a, s, sigma), bound)
-            gamma = {"gamma": bound} if sigma else {}
-            model = names[int(np.sign(sigma))]
-            return {"sigma": sigma, "a": a, "s": s, "loglik": loglik, "model": model} | gamma | top
+            return {"a": a, "s": s, "loglik": loglik} | ({"gamma": bound} if sigma else {})
+
+        known: dict[float, Array] = {}
+
+        def update(sigma: float) -> Steps:
+            sigma = round(sigma, 12)  # a slider's 0 is not always exact
+            numbers = {"sigma": sigma, "model": names[int(np.sign(sigma))], **top}
+            if sigma not in known:
+                if is_costly(data):  # the picture is read off the curve until the fit follows
+                    move(sigma, *(np.interp(sigma, sigmas[found], c) for c in table[found].T))
+                    yield 0.5, numbers
+                known[sigma] = best_at(np.array([sigma]))[0]
+            if not np.isfinite(known[sigma]).all():
+                raise NoAnswer("With this σ, the likelihood has no smooth maximum in a and s.")
+            yield 1.0, numbers | move(sigma, *known[sigma])
 
         return update
 

@@ -1,12 +1,12 @@
 """A hypothesised contrast of two groups over its profile, with the best lines that obey it."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from scipy.interpolate import PchipInterpolator
 
-from ..arrays import Array
+from ..arrays import Array, Numbers
 from ..data import Lifetimes, datasets
 from ..errors import NoMaximumError, check_choice
 from ..inference import Estimate, Fit, Test, compare
@@ -14,7 +14,7 @@ from ..models import family_named
 from ..nonparametric.positions import plotting_positions
 from ..plots import layers, scales, style
 from .engine import Choice, Explorer, NoAnswer, Scene, Slider, Steps, Update
-from .parts.conventions import FAMILIES, is_costly
+from .parts.conventions import CUT, FAMILIES, METHODS, is_costly
 from .parts.profiles import draw_cut, draw_pointer
 
 # The text in the menu, and on the profile's axis.
@@ -23,8 +23,12 @@ _CONTRASTS = {
     "location_difference": ("Locations (case 4)", "μ₁ − μ₂"),
     "scale_ratio": ("Scales (case 2)", "ln σ₁ − ln σ₂"),
 }
-_FRACTIONS = (0.1, 0.9)
+_FRACTIONS = np.linspace(0.1, 0.9, 17).round(12)  # the stops of the slider for p
 _FARTHEST = 12  # standard errors: the slider does not follow an interval beyond this
+# Where a profile is worked out, in multiples of the way from the estimate to its interval's end.
+# Under truncation a profile can have shoulders, which a few points would miss.
+_FEW_KNOTS = np.array([0.5, 1.5, 3])
+_MANY_KNOTS = np.array([0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1.25, 1.5, 2, 3, 5, 8])
 
 
 def two_groups(
@@ -64,45 +68,36 @@ def two_groups(
         # A ratio of scales is shown as a difference of logarithms, like the others.
         to, back = (np.log, np.exp) if contrast == "scale_ratio" else (np.positive, np.positive)
 
-        @cache
-        def estimate_at(*p: float) -> Estimate:
-            return getattr(comparison, contrast)(first, second, *p)
+        by_p, costly = contrast == "quantile_difference", any(is_costly(f.data) for f in fits)
+        knots = _MANY_KNOTS if any(f.data.is_truncated for f in fits) else _FEW_KNOTS
+        curves: dict[float, tuple[Array, ...]] = {}
 
-        def estimate_for(p: float) -> Estimate:
-            return estimate_at(round(p, 12)) if contrast == "quantile_difference" else estimate_at()
+        def estimate_at(p: Numbers) -> Estimate:
+            return getattr(comparison, contrast)(first, second, *([p] if by_p else []))
 
-        @cache
-        def likelihood_ends(estimate: Estimate) -> Array:
-            return to(estimate.interval("likelihood"))
+        def work_out(ps: Array) -> None:
+            profiles = _profiles(estimate_at(ps), knots, to, back)
+            curves.update(zip(ps.tolist(), profiles, strict=True))
 
-        @cache
-        def profile(estimate: Estimate) -> tuple[Array, Array]:
-            """From where the curve rises into view on the left to where it leaves on the right."""
-            centre = to(estimate.value)
-            ends = np.clip(centre + 2.5 * (likelihood_ends(estimate) - centre), low, high)
-            grid = np.interp(
-                np.sinh(np.linspace(-1.5, 1.5, 25)), [-2.13, 0, 2.13], np.insert(ends, 1, centre)
-            )
-            return grid, estimate.profile(back(grid)) - estimate.max_loglik
-
-        reached = [0.0]
-        for estimate in map(estimate_for, _FRACTIONS):
-            wald = to(estimate.interval("transformed"))
-            limits = scales.padded(*wald, _FARTHEST / 4)
-            reached += [*wald, *np.nan_to_num(likelihood_ends(estimate)).clip(*limits)]
+        # One batch is far quicker than a profile at each step. Costly ones follow the slider.
+        fractions = _FRACTIONS[[0, -1]] if costly else _FRACTIONS
+        work_out(fractions if by_p else np.array([0.5]))
+        wald = to(np.reshape(estimate_at(_FRACTIONS[[0, -1]]).interval("transformed"), (2, -1)))
+        limits = scales.padded(wald.min(), wald.max(), _FARTHEST / 4)
+        ends = np.nan_to_num([curve[0] for curve in curves.values()]).clip(*limits)
+        reached = [0, *wald.flat, *ends.flat]
         low, high = scales.padded(min(reached), max(reached), 0.15)
         scene.range("difference", low, high, 0.0, keep=False)
-        scene.maximum = lambda p: {"difference": to(estimate_for(p).value)}
+        scene.maximum = lambda p: {"difference": to(estimate_at(p).value)}
 
         paper, ax = scene.panels(1, 2)
         move_lines = _draw_paper(scene, paper, fits, [first, second], comparison.groups.unit)
         move_cut, move_point = draw_cut(scene, ax, low, high), draw_pointer(scene, ax)
         ax.set_xlabel(_CONTRASTS[contrast][1])
         style.legend(ax, **style.ABOVE)
-        seen = set()
 
         def update(difference: float, p: float) -> Steps:
-            estimate = estimate_for(p)
+            estimate, key = estimate_at(p), round(p, 12) if by_p else 0.5
             best = estimate.profile_table([back(difference)]).iloc[0]
             test = Test.from_drop(estimate.max_loglik - best["loglik"], df=1)
             mu, sigma = best[["mu1", "mu2"]].to_numpy(), best[["sigma1", "sigma2"]].to_numpy()
@@ -113,13 +108,13 @@ def two_groups(
             shown |= {"estimate": to(estimate.value), "W": test.statistic, "p_value": test.p_value}
             shown |= {"sigma1": sigma[0], "sigma2": sigma[1]}
             shown |= {"transformed_lower": wald[0], "transformed_upper": wald[1]}
-            if estimate not in seen and any(is_costly(fitted.data) for fitted in fits):
+            if key not in curves:
                 unknown = np.full(2, np.nan)
                 move_cut([], [], np.array([unknown, wald]), unknown)
                 yield 0.5, shown
-            ends = likelihood_ends(estimate)
-            move_cut(*profile(estimate), np.array([ends, wald]), ends)
-            seen.add(estimate)
+                work_out(np.array([key]))
+            ends, grid, heights = curves[key]
+            move_cut(grid, heights, np.array([ends, wald]), ends)
             yield 1.0, shown | {"likelihood_lower": ends[0], "likelihood_upper": ends[1]}
 
         return update
@@ -128,7 +123,7 @@ def two_groups(
         draw,
         {
             "difference": Slider("Hypothesis", -1, 1, 0),
-            "p": Slider("Fraction failed p", *_FRACTIONS, 0.5, step=0.05),
+            "p": Slider("Fraction failed p", 0.1, 0.9, 0.5, step=0.05),
             "first": Choice("Group 1", names, pair[0]),
             "second": Choice("Group 2", names, pair[1]),
             "contrast": Choice(
@@ -148,6 +143,24 @@ def two_groups(
         ),
         height=4.1,
     )
+
+
+def _profiles(estimate: Estimate, shares: Array, to: Callable, back: Callable) -> Iterator[tuple]:
+    """For each p of the estimate: the likelihood interval, and the profile over a grid."""
+    centre = to(np.atleast_1d(estimate.value))
+    ends, wald = (to(np.reshape(estimate.interval(method), (2, -1))) for method in METHODS[:2])
+    farthest = _FARTHEST / 2 * abs(wald - centre)
+    ways = np.fmin(abs(ends - centre), farthest) * [[-1], [1]]
+    knots = centre + np.concatenate([np.outer(shares, way) for way in ways])
+    drops = estimate.max_loglik - estimate.profile(back(knots))
+    for i, middle in enumerate(centre):
+        x, drop = np.r_[knots[:, i], middle, ends[:, i]], np.r_[drops[:, i], 0, CUT, CUT]
+        known = np.isfinite(x + drop)
+        x, order = np.unique(x[known], return_index=True)
+        # The signed root of the drop is nearly straight, so these points settle the curve.
+        root = PchipInterpolator(x, np.sign(x - middle) * np.sqrt(abs(drop[known][order])))
+        grid = np.interp(np.arange(0, len(x) - 0.95, 0.1), range(len(x)), x)
+        yield ends[:, i], grid, -(root(grid) ** 2)
 
 
 def _draw_paper(

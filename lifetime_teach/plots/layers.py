@@ -1,6 +1,5 @@
 """The pieces that still plots and explorers share. Each draws on given axes and sets no limits."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
-from scipy.special import chdtri
 
 from ..arrays import Array
 from ..models import Family
@@ -82,27 +80,6 @@ def draw_positions(
     (points,) = ax.plot(times, z, **look.points, label=label, zorder=3)
     points.set_markersize(size)
     return points
-
-
-def draw_contours(
-    ax: Axes,
-    mu: Array,
-    sigma: Array,
-    loglik: Array,
-    max_loglik: float,
-    levels: Sequence[float] = (0.5, 0.9, 0.95, 0.99),
-) -> None:
-    """The joint regions, where ℓ is within χ²₂/2 of its maximum, from ℓ on a grid.
-
-    `loglik` has a row for each σ and a column for each μ.
-    """
-    names = {chdtri(2, 1 - level) / 2: f"{100 * level:g}%" for level in sorted(levels)}
-    drop = np.nan_to_num(max_loglik - loglik, nan=1e6).clip(max=1e6)
-    colour = style.LIKELIHOOD.colour
-    for edge in names:
-        ax.contourf(mu, sigma, drop, [-1, edge], colors=colour, alpha=0.06)
-    lines = ax.contour(mu, sigma, drop, list(names), colors=colour, linewidths=1.3)
-    ax.clabel(lines, fmt=names, fontsize=style.TICK_SIZE - 1)
 
 
 def thinned(rows: Array, most: int = 60) -> Array:

@@ -99,3 +99,18 @@ def test_one_group_twice_gets_a_sentence(explorer):
 def test_bad_arguments_are_refused_with_the_cure(options, cure):
     with pytest.raises(ValueError, match=cure):
         lt.explore.two_groups(**options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("truncated", [False, True])
+def test_the_marker_stays_on_the_interpolated_curve(truncated, explorer):
+    if truncated:  # so few units that the profile has shoulders, and no lower end
+        truth = lt.Distribution("weibull", 5.3, 0.5)
+        groups = {s: lt.simulate(truth, 8, seed=s, truncated_below=95, stop_at=300) for s in (5, 6)}
+        explorer = lt.explore.two_groups(groups)
+    (curve,) = (line for line in explorer.figure.axes[1].lines if line.get_label() == "Likelihood")
+    slider, (x, y) = explorer.controls["difference"], curve.get_data()
+    for difference in np.linspace(slider.min, slider.max, 15):
+        height = -shown(explorer, difference=difference)["W"] / 2
+        if height > -3.5:
+            assert np.interp(difference, x, y, np.nan, np.nan) == pytest.approx(height, abs=0.08)

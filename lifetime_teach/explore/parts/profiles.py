@@ -9,16 +9,20 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
+from scipy.special import chdtri
 
 from ...arrays import Array
 from ...inference import Estimate
-from ...plots import layers, scales, style
+from ...plots import scales, style
 from ..engine import NoAnswer, Scene, shown
 from .conventions import CUT
 
 DEPTH, HEADROOM = 7, 0.7  # how far below and above its top ℓ is drawn
 _CUT_DEPTH = 4.2  # the same, where only the neighbourhood of the cut matters
 _FAR_BELOW = 70  # a curve ends here, since −∞ cannot be drawn
+# A joint region is where ℓ is within χ²₂/2 of its maximum.
+_REGIONS = {chdtri(2, 1 - level) / 2: f"{level:.0%}" for level in (0.5, 0.95, 0.99)}
+_FAR_OUTSIDE = 1e6  # the drop where ℓ is −∞ or has no value
 
 
 def draw_pointer(scene: Scene, ax: Axes) -> Callable[[float, float], None]:
@@ -41,12 +45,14 @@ def draw_surface(
     """Contours of `heights`, which has a row for each y. `peak` is the maximum's x, y and ℓ."""
     # Where there is a maximum, these pale contours only continue the joint regions outwards.
     drops = 10 * 2.0 ** np.arange(0 if peak else -4, 5)
-    top = peak[2] if peak else np.nanmax(heights)
-    ax.contour(
-        x, y, top - heights, drops, colors=style.LIKELIHOOD.colour, linewidths=0.7, alpha=0.4
-    )
+    top, colour = peak[2] if peak else np.nanmax(heights), style.LIKELIHOOD.colour
+    ax.contour(x, y, top - heights, drops, colors=colour, linewidths=0.7, alpha=0.4)
     if peak:
-        layers.draw_contours(ax, x, y, heights, top, (0.5, 0.95, 0.99))
+        drop = np.nan_to_num(top - heights, nan=_FAR_OUTSIDE).clip(max=_FAR_OUTSIDE)
+        for edge in _REGIONS:
+            ax.contourf(x, y, drop, [-1, edge], colors=colour, alpha=0.06)
+        lines = ax.contour(x, y, drop, list(_REGIONS), colors=colour, linewidths=1.3)
+        ax.clabel(lines, fmt=_REGIONS, fontsize=style.TICK_SIZE - 1)
         ax.plot(*peak[:2], **style.FITTED.points, label="Maximum")
     scales.number_axis(ax, x[0], x[-1], log=ax.get_xscale() == "log")
     ax.set_ylim(y[0], y[-1])

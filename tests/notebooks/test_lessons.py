@@ -11,7 +11,7 @@ import pytest
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.workbook import lessons
-from tools import figures, hygiene, links, predictions, stored
+from tools import figures, hygiene, length, links, predictions, stored
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("figures/*.md")])
@@ -40,6 +40,25 @@ def test_a_lesson_keeps_the_rules(lesson):
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.relative_to(ROOT).as_posix())
 def test_a_pages_links_lead_somewhere(page):
     assert list(links.faults(page)) == []
+
+
+def test_the_map_of_topics_names_sections_that_exist():
+    page = (ROOT / "docs" / "topics.md").read_text(encoding="utf-8")
+    places = re.findall(r"\[(\d\d)\]\[\] ([^|[]+)", page)
+    assert places
+    for number, sections in places:
+        text = "\n".join(cell.source for cell in stored.read(lessons()[int(number)]).cells)
+        headings = re.findall(r"^## (?:Optional: )?(.*)", text, re.MULTILINE)
+        assert set(sections.strip("; ").split("; ")) <= set(headings), number
+
+
+def test_the_plan_by_weeks_adds_up_the_lessons_times():
+    page = (ROOT / "docs" / "lecturers.md").read_text(encoding="utf-8")
+    weeks = re.findall(r"^\| \d \| ([\d, ]+) \| (\d+) \|", page, re.MULTILINE)
+    stated = {path.name[:2]: length.stated_minutes(stored.read(path))[0] for path in lessons()}
+    for numbers, minutes in weeks:
+        assert int(minutes) == sum(stated.pop(number) for number in numbers.split(", ")), numbers
+    assert stated == {}
 
 
 def test_every_explorer_is_used_in_a_lesson():

@@ -18,6 +18,7 @@ _AT_THE_CUT = 1e-6
 _MISSED = 1e-4
 _MOST_RESTARTS = 8
 _MOST_STEPS = 40
+_STEPS_FROM_A_BOUND = (0, 2, 2, 2)
 
 
 class Profile:
@@ -52,14 +53,7 @@ class Profile:
         """
         cut, centre, quantity = self.maximum.loglik - z * z / 2, self.centre, self.quantity
         lowest, highest = self._reach()
-        # An estimate on the bound of its range, such as R(t) = 1, is walked from just inside it.
-        on_bound = np.isinf(centre)
-        w = np.where(self.is_held, np.nan, np.clip(centre, lowest, highest)) + 0 * sides
-        w[np.isinf(w)] = np.nan
-        theta = np.broadcast_to(self.theta, (*w.shape, self.theta.shape[-1]))
-        inside = Optimum(theta, self.maximum.loglik + 0 * w, np.isfinite(w), np.isfinite(w))
-        if on_bound.any():
-            inside = choose(on_bound & np.isfinite(w), self.best(w), inside)
+        w, inside = self._setting_out(np.clip(centre, lowest, highest), sides, cut)
         walking, ends = inside.loglik > cut, np.broadcast_to(centre, w.shape)
         if quantity.loglik_if_infinite is not None:
             endless = (sides > 0) & (quantity.loglik_if_infinite() > cut)
@@ -92,6 +86,23 @@ class Profile:
         else:
             ends = np.where(walking & (best.loglik > cut + _MISSED), np.nan, ends)
         return ends, np.isfinite(ends) & ~on_edge
+
+    def _setting_out(self, w: Array, sides: Array, cut: Numbers) -> tuple[Array, Optimum]:
+        """Where each walk starts, and the best model there. It is NaN if there is nowhere to go."""
+        outwards = np.isinf(self.centre) & (sides * self.centre > 0)
+        w = np.where(self.is_held | outwards | np.isinf(w), np.nan, w)
+        theta = np.broadcast_to(self.theta, (*w.shape, self.theta.shape[-1]))
+        model = Optimum(theta, self.maximum.loglik + 0 * w, np.isfinite(w), np.isfinite(w))
+        # An estimate on the bound of its range, such as R(t) = 1 or an infinite mean, is walked
+        # from just inside it; or from farther in, if the climb runs out of digits there.
+        unknown = np.isinf(self.centre) & np.isfinite(w)
+        for inwards in _STEPS_FROM_A_BOUND:
+            if not unknown.any():
+                break
+            w = np.where(unknown, w + sides * inwards, w)
+            model = choose(unknown, self.best(np.where(unknown, w, np.nan)), model)
+            unknown &= ~model.finished & (model.loglik <= cut)
+        return w, model
 
     def _walk(
         self, z: float, origin: Array, sides: Array, inside: Optimum, first: Array, reach: Array

@@ -86,8 +86,9 @@ def test_pairs_lists_each_pair_once():
 
 
 def test_errors_name_the_group():
+    both = lt.compare({"old": FLUID["30"], "new": lt.Lifetimes.right_censored([5], 0)}, "weibull")
     with pytest.raises(lt.NoMaximumError, match=r"Group 'new'.*no unit failed"):
-        lt.compare({"old": FLUID["30"], "new": lt.Lifetimes.right_censored([5], 0)}, "weibull")
+        both.equal_scales()
     with pytest.raises(ValueError, match=r"Unknown group '27'.*'26', '28'"):
         WEIBULL.scale_ratio("26", "27")
     with pytest.raises(ValueError, match="two different groups"):

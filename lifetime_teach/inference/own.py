@@ -47,28 +47,19 @@ def fit_likelihood(loglik: Callable[..., Any], /, **start: float) -> "OwnFit":
     """
     _check_call(loglik, start)
     likelihood = WrittenLikelihood(loglik, start)
-    first = likelihood.origin.copy()
+    first, theta, free = likelihood.origin.copy(), np.zeros(len(start)), likelihood.free
     for attempt in range(_ROUNDS):
         likelihood.rescale()
-        top = maximise(
-            likelihood.derivatives,
-            np.zeros(len(start)),
-            likelihood.free,
-            None,
-            1e-12,
-            1e-16,
-            _STEPS,
-        )
+        top = maximise(likelihood.derivatives, theta, free, tolerance=1e-12, most_steps=_STEPS)
         likelihood.origin = likelihood.origin + likelihood.unit * top.theta
         if top.settled and abs(top.theta).max() < 0.1:
             break
         if attempt == 0 and not top.settled:
             likelihood.jump_to_better()
-    theta = np.zeros(len(start))
-    _, height, _score, hessian = likelihood.derivatives(theta, likelihood.free)
-    if likelihood.is_never_negative():
+    _, height, _, hessian = likelihood.derivatives(theta, free)
+    if height > 0 and (top.settled or height < 1) and likelihood.dies_away():
         raise ValueError(
-            "The function looks like L itself, as it stays between 0 and 1. Return its logarithm, ℓ."
+            "The function looks like L itself, as it dies away to 0. Return its logarithm, ℓ."
         )
     if not top.settled or np.linalg.eigvalsh(-hessian)[0] < _FLAT * (1 + abs(height)):
         raise NoMaximumError(_explain(likelihood, first))
@@ -99,34 +90,32 @@ def _check_call(loglik: Callable[..., Any], start: dict[str, float]) -> None:
 
 def _explain(likelihood: WrittenLikelihood, first: Array) -> str:
     """Say which way the climb went from `first`."""
-    names, here = likelihood.names, likelihood.parameters(np.zeros(len(first)))
-    height = likelihood.value_at(likelihood.origin)
+    origin, here = likelihood.origin, likelihood.parameters(np.zeros(len(first)))
     ways, ignored = [], []
-    for name, axis, begun, ended, positive in zip(
-        names, np.eye(len(first)), first, likelihood.origin, likelihood.positive, strict=True
-    ):
-        beside = [
-            likelihood.value_at(likelihood.origin + side * axis * likelihood.unit * 1e-3)
-            for side in (-1, 1)
-        ]
-        far = abs(ended - begun) > (10 if positive else 10 * (1 + abs(begun)))
-        if far:
-            ways.append(
-                f"{name} {'grows without end' if ended > begun else 'shrinks to 0' if positive else 'falls without end'}"
-            )
+    for index, name in enumerate(likelihood.names):
+        step = np.eye(len(first))[index] * likelihood.unit / 1000
+        beside = likelihood.value_at(np.array([origin - step, origin + step]))
+        moved, positive = origin[index] - first[index], likelihood.positive[index]
+        far = 10 if positive else 10 * (1 + abs(first[index]))
+        if moved > far:
+            ways.append(f"{name} grows without end")
+        elif moved < -far:
+            ways.append(f"{name} shrinks to 0" if positive else f"{name} falls without end")
         elif not np.isfinite(beside).all():
-            ways.append(
-                f"{name} nears {float(here[name]):.6g}, where the function stops having a value"
-            )
-        elif beside == [height, height]:
+            ways.append(f"{name} nears {here[name]:.6g}, where the function stops having a value")
+        elif (beside == likelihood.value_at(origin)).all():
             ignored.append(name)
     if ways:
         return (
-            f"The function has no maximum that can be reached from this start: it keeps rising as {' and '.join(ways)}. "
-            "Check its signs and that no term is missing, since it must be ℓ and not −ℓ; or start nearer to the top."
+            "The function has no maximum that can be reached from this start: it keeps rising as "
+            f"{' and '.join(ways)}. Check its signs and that no term is missing, since it must be "
+            "ℓ and not −ℓ; or start nearer to the top."
         )
     if ignored:
-        return f"The function is flat: it does not change with {' or '.join(ignored)}. Check that it uses its arguments, and returns ℓ, not L."
+        return (
+            f"The function is flat: it does not change with {' or '.join(ignored)}. "
+            "Check that it uses its arguments, and returns ℓ, not L."
+        )
     return (
         "The function has no single, smooth maximum: its top is a flat ridge or a corner. "
         "Check that the data can tell its parameters apart."

@@ -25,6 +25,8 @@ Measure = Callable[[Distribution], Numbers]
 
 # With an unknown threshold, R(t) can be exactly 0 or 1. This close is taken to be there.
 _CERTAIN = 1e-10
+# Under truncation, a probability is followed until it is about to be too small for a float.
+_TINY = 1e-300
 # A moment this many times the bulk of the distribution needs a σ where it all but stops existing.
 _ALL_BUT_INFINITE = 1e6
 # How far a profile is followed: in ln σ, and in σ from the estimate. Under truncation the window's
@@ -167,7 +169,10 @@ class Estimates:
         family = self._maximum.likelihood.family
         link = links.survival(family.standard)
         if not self._has_unknown_threshold:
-            return self._quantity(name, link, psi)
+            if self._maximum.likelihood.rows.window is None:
+                return self._quantity(name, link, psi)
+            limits = family.standard.quantile(_TINY), family.standard.upper_quantile(_TINY)
+            return self._quantity(name, link, psi, limits=limits)
         low = family.standard.quantile(_CERTAIN)
         high = np.inf if family.logged else family.standard.upper_quantile(_CERTAIN)
         just_inside = link._replace(
@@ -219,7 +224,12 @@ class Estimates:
     def _sigma(self) -> Quantity:
         likelihood = self._maximum.likelihood
         if likelihood.family.kind == "gets":
-            return self._quantity("σ", links.IDENTITY, lambda m: m.sigma, span=50)
+
+            def as_bend(sigma: Array) -> tuple[Callable[[Array], Array], float]:
+                # σ = bend · scale would also near 0 through a scale that vanishes.
+                return self._of_theta(lambda m: m.axis.bend - sigma / m.scale), 0.0
+
+            return self._quantity("σ", links.IDENTITY, lambda m: m.sigma, span=50, restated=as_bend)
         span = _LOG_SIGMA_SPAN if likelihood.rows.window is None else _TRUNCATED_LOG_SIGMA_SPAN
         quantity = self._quantity("σ", links.LOG, lambda m: np.log(m.sigma), span=span)
         if self._has_unknown_threshold or likelihood.sigma_is_held:

@@ -148,9 +148,13 @@ class LogLikelihood:
         total = sum(parts, self._constant - self.exact_units * theta[..., self.sigma_index])
         if self.rows.window is None:
             return total
-        # A row and its window can both be so improbable that their ratio is only rounding error.
-        rounding, (absolute, relative) = 1e-16 * sum(map(abs, parts)), _MOST_ROUNDING
-        return np.where(rounding > absolute + relative * abs(total), -np.inf, total)
+        # A row and its window can both be so improbable that their ratio is only rounding error;
+        # and σ can be so large that the two ends of an interval have all but the same z.
+        size = sum(map(abs, parts))
+        if any(isinstance(term, IntervalTerm) for term in self.terms):
+            size = size + self.rows.weight.sum(-1) * np.exp(theta[..., self.sigma_index])
+        absolute, relative = _MOST_ROUNDING
+        return np.where(1e-16 * size > absolute + relative * abs(total), -np.inf, total)
 
     def _add_probabilities(self, rows: Numbers, weight: Array, lower: Array, upper: Array) -> None:
         standard, has_lower, has_upper = self.family.standard, lower > -np.inf, upper < np.inf

@@ -68,12 +68,11 @@ class WrittenLikelihood:
         heights = self.value_at(tries)
         self.origin = tries[np.where(np.isfinite(heights), heights, -np.inf).argmax()]
 
-    def is_never_negative(self) -> bool:
-        moves = np.multiply.outer([0, -10, 10], np.diag(self.unit))
-        heights = self.value_at(self.origin + moves)
-        return bool(
-            np.ptp(heights) > 0 and heights.min() >= 0 and heights.max() == heights[0, 0] < 1
-        )
+    def dies_away(self) -> bool:
+        """Whether the function falls to 0 and stays there, as L does. ℓ would pass through 0."""
+        steps = np.multiply.outer(np.geomspace(1e-12, 1e3, 180), np.diag(self.unit))
+        near_zero = abs(self.value_at(self.origin + steps)) < self.value_at(self.origin) / 1000
+        return bool((near_zero[1:] & near_zero[:-1]).any())
 
     def _natural(self, place: Array) -> Array:
         return np.where(self.positive, np.exp(place), place)

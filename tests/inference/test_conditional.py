@@ -37,10 +37,8 @@ def test_a_likelihood_band_covers_a_long_curved_region():
     assert_allclose(band, [curves.min(axis=0), curves.max(axis=0)], atol=0.003)
 
 
-def test_three_parameters_have_only_the_transformed_band():
+def test_three_parameters_have_a_band_too():
     fit = lt.fit(lt.datasets.pike_rats().replace(truncated_below=140), "sev-gets")
-    times, window = np.array([200.0]), (140, np.inf)
-    lower, upper = band_within(fit, times, window, "transformed", 0.95)
-    assert 0.4 < lower < 1 - failed_within(fit.model, times, window) < upper < 0.9
-    with pytest.raises(ValueError, match="band='transformed'"):
-        band_within(fit, times, window, "likelihood", 0.95)
+    band = band_within(fit, np.array([200.0]), (140, np.inf), "likelihood", 0.95)
+    ratio = fit.quantity(lambda model: model.survival(200) / model.survival(140))
+    assert_allclose(band.ravel(), ratio.interval(), rtol=1e-4)

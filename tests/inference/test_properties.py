@@ -2,16 +2,21 @@
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, assume, given, settings
+from hypothesis import HealthCheck, Phase, assume, given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
 import lifetime_teach as lt
+from tests import brute_force
 from tests import plain_likelihood as plain
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 seeded = settings(
-    max_examples=12, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+    max_examples=12,
+    derandomize=True,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+    phases=[Phase.generate],  # shrinking a failure would take many minutes
 )
 every_family = pytest.mark.parametrize("family", plain.FAMILIES)
 LIMITS = ("start", "end", "truncated_below", "truncated_above")
@@ -39,12 +44,6 @@ def fits(draw, family):
         return lt.fit(lt.simulate(truth, n, seed=random, **scheme), family)
     except lt.NoMaximumError:
         assume(False)
-
-
-def some_estimates(fit):
-    median = fit.quantile(0.5)
-    free = [fit.parameter(name) for name in fit.parameters]
-    return [*free, fit.quantile(0.1), fit.survival(median.value), fit.mean(), fit.iqr()]
 
 
 @every_family
@@ -91,18 +90,43 @@ def test_counts_are_the_same_as_repeated_rows(family, data):
 @every_family
 @seeded
 @given(st.data(), st.sampled_from([0.5, 0.9, 0.95, 0.99]))
-def test_the_profile_has_dropped_by_half_chi_squared_at_each_finite_end(family, data, level):
+def test_an_independent_profile_meets_the_cut_at_each_end_and_nowhere_if_none(family, data, level):
     fit = data.draw(fits(family))
-    for estimate in some_estimates(fit):
+    cut = fit.loglik - stats.chi2.ppf(level, 1) / 2
+    estimates = {0.1: fit.quantile(0.1), "mean": fit.mean(), "iqr": fit.iqr()}
+    if family != "exponential":
+        estimates["sigma"] = fit.parameter("sigma")
+    for quantity, estimate in estimates.items():
         interval = estimate.interval("likelihood", level)
         assert interval.lower <= estimate.value <= interval.upper
-        for end, exists in zip(
-            interval, (interval.lower_exists, interval.upper_exists), strict=True
-        ):
-            # An end nearer to 0 or 1 than a float can say has lost the digits to check it by.
-            if exists and 1e-300 < abs(end) < 1e300 and abs(end - 1) > 1e-9:
-                drop = fit.loglik - estimate.profile(end)
-                assert drop == pytest.approx(stats.chi2.ppf(level, 1) / 2, abs=1e-4)
+        for side, end, exists in [
+            (-1, interval.lower, interval.lower_exists),
+            (1, interval.upper, interval.upper_exists),
+        ]:
+            if exists and has_digits(end):
+                assert brute_force.profile(fit, quantity, end) == pytest.approx(cut, abs=1e-4)
+            elif not exists and estimate.exists:
+                for value in farther_and_farther(fit, quantity, estimate.value, side):
+                    assert brute_force.profile(fit, quantity, value) > cut
+
+    t = fit.model.quantile(0.5)
+    interval = fit.survival(t).interval("likelihood", level)
+    for end, exists in zip(interval, (interval.lower_exists, interval.upper_exists), strict=True):
+        # Holding R(t) at r is holding the quantile for 1 − r at t.
+        if not exists:
+            assert brute_force.profile(fit, np.clip(1 - end, 1e-9, 1 - 1e-9), t) > cut
+        elif 1e-9 < end < 1 - 1e-9:
+            assert brute_force.profile(fit, 1 - end, t) == pytest.approx(cut, abs=1e-4)
+
+
+def has_digits(value):
+    return 1e-300 < abs(value) < 1e300
+
+
+def farther_and_farther(fit, quantity, value, side):
+    if quantity in ("sigma", "iqr") or fit.family not in brute_force.NOT_LOGGED:
+        return value * np.array([2.0, 10.0, 300.0]) ** side
+    return value + side * fit.model.sigma * np.array([1, 10, 300])
 
 
 @every_family

@@ -3,6 +3,7 @@ import pytest
 from scipy import special, stats
 
 import lifetime_teach as lt
+from benchmarks.thresholds_audit import audit
 from tests import plain_likelihood as plain
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -207,3 +208,64 @@ def test_a_shallow_dip_costs_an_end_which_rounding_gives_back():
     assert not fit.quantile(0.5).interval().lower_exists
     rounded = lt.fit(data.rounded(1), "weibull", "estimate")
     assert rounded.quantile(0.5).interval().lower_exists
+
+
+def grouped(starts, width, censored=()):
+    ends = [start + width for start in starts]
+    return lt.Lifetimes([*starts, *censored], [*ends, *[None] * len(censored)])
+
+
+def test_a_narrow_second_top_with_the_threshold_just_below_t_is_found():
+    # By a brute-force profile.
+    data = grouped([70, 70, 120, 120, 140, 150, 180], 10, [180] * 3)
+    with pytest.warns(lt.LifetimeWarning, match="corner"):
+        fit = lt.fit(data, "loglogistic", "estimate")
+    assert fit.survival(78).interval().upper == pytest.approx(1, abs=1e-5)
+    assert fit.survival(78).test(0.99416).statistic == pytest.approx(3.57998, abs=0.005)
+    assert fit.quantile(0.004).interval().upper == pytest.approx(78.21399, abs=0.005)
+    fit = lt.fit(grouped([100, 100, 100, 120, 140, 140, 180, 200], 20), "lognormal", "estimate")
+    assert fit.survival(118).interval().upper == pytest.approx(0.946251, abs=2e-4)
+
+
+def test_the_sd_of_gets_is_followed_to_its_true_end():
+    data = right_censored([141, 163, 98, 145, 116, 153, 101, 127]).rounded(1)
+    assert lt.fit(data, "normal-gets").sd().interval().upper == pytest.approx(671, abs=3.4)
+
+
+@pytest.mark.parametrize("shift", [0, -6, -1000, 1e5])
+def test_shifting_all_times_only_shifts_the_threshold(shift):
+    fit = lt.fit(right_censored(np.add([0, 2, 3, 5, 8, 13], shift)), "lognormal", "estimate")
+    gamma = fit.parameter("gamma")
+    assert fit.loglik == pytest.approx(-16.5649207, abs=1e-6)
+    assert (gamma.value - shift, gamma.se) == pytest.approx((-2.01618, 4.16023), abs=1e-3)
+    assert fit.quantile(0.5).value - shift == pytest.approx(3.89961, abs=1e-4)
+
+
+@pytest.mark.parametrize("corner", [8, 0])
+def test_a_maximum_on_a_censoring_time_is_a_corner(corner):
+    data = grouped(np.add([-1, -1, -1, 3, 23, 95], corner), 4, [corner] * 20)
+    with pytest.warns(lt.LifetimeWarning, match=f"corner at its maximum, γ = {corner},"):
+        fit = lt.fit(data, "weibull", "estimate")
+    beside = [
+        plain.maximum(lambda mu, sigma, g=g: plain.loglik(data, "weibull", mu, sigma, g), [2, 1.5])
+        for g in (corner - 0.01, corner, corner + 0.01)
+    ]
+    assert fit.loglik == pytest.approx(beside[1]) and max(beside) == beside[1]
+    assert fit.threshold == fit.parameter("gamma").value == corner
+    assert np.isnan(fit.parameter("gamma").se)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("first", range(0, 20, 5))
+def test_intervals_agree_with_a_brute_force_profile(first):
+    counts = audit(range(first, first + 5))
+    assert counts["end confirmed"] > 20
+    assert not [verdict for verdict in counts if verdict.isupper()]
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+@pytest.mark.parametrize("family", ["sev", "normal"])
+def test_gets_with_sigma_zero_is_the_plain_family(family, unit):
+    data = right_censored(unit * np.random.default_rng(1).weibull(1.8, 30))
+    at_zero = lt.fit(data, f"{family}-gets").parameter("sigma").profile(0)
+    assert at_zero == pytest.approx(lt.fit(data, family).loglik, abs=1e-6)

@@ -1,0 +1,112 @@
+"""Hold the 1.92 intervals of thresholds and GETS against a brute-force profile, on small samples.
+
+python -m benchmarks.thresholds_audit [samples [first seed]]
+"""
+
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+import lifetime_teach as lt
+from lifetime_teach.data.rows import Rows
+from tests import brute_force
+
+FAMILIES = ("weibull", "lognormal", "loglogistic", "sev-gets", "normal-gets")
+DROP, TOLERANCE = 1.920729, 0.005
+# Farther out than this many widths of the data, the brute force's ln(t − γ) loses its digits.
+FARTHEST = 1e4
+
+
+def sample(seed: int) -> tuple[str, lt.Lifetimes]:
+    """8 to 30 units; a third of the samples censored, and three in five rounded."""
+    random, family = np.random.default_rng(seed), FAMILIES[seed % len(FAMILIES)]
+    drawn_from = {"sev-gets": "weibull", "normal-gets": "lognormal"}.get(family, family)
+    truth = lt.Distribution(drawn_from, np.log(80), random.uniform(0.15, 0.7), 60)
+    scheme = {"stop_at": round(truth.quantile(0.8), -1)} if random.random() < 1 / 3 else {}
+    data = lt.simulate(truth, random.integers(8, 31), seed=random, **scheme)
+    if width := random.choice([0, 0, 1, 10, 20]):
+        floor = np.floor(data.start / width) * width
+        data = lt.Lifetimes(floor, np.where(data.exact, floor + width, np.inf))
+    return family, data
+
+
+def bounds_to_try(fit: lt.Fit) -> list[np.ndarray]:
+    """Grids of lower bounds and of upper bounds, over the hill on which the maximum stands."""
+    maximum, rows = fit._maximum, Rows.of(fit.data)
+    likelihood, q = maximum.likelihood, np.linspace(*np.transpose(maximum.bounds)[-1], 90)
+    q = np.r_[q, np.linspace(-2.5, 2.5, 30).clip(q[0], q[-1])]
+    bend = np.r_[likelihood.bend(q), 1 / FARTHEST, -1 / FARTHEST]
+    lowest, highest = bend[0], bend[89]
+    bend = np.r_[bend, np.geomspace(1 / FARTHEST, 0.1, 8), -np.geomspace(1 / FARTHEST, 0.1, 8)]
+    bend = np.r_[bend, likelihood.width / (rows.first_failure - rows.times)]
+    bend = bend[(abs(bend) >= 1 / FARTHEST) & (bend >= lowest) & (bend <= highest)]
+    sides = [bend[bend > 0], bend[bend < 0]]
+    return [rows.first_failure - likelihood.width / side for side in sides if len(side) > 1]
+
+
+def verdicts(fit: lt.Fit) -> Iterator[tuple[str, str]]:
+    """For each end of several intervals: what the brute force finds, and where."""
+    grids, t = bounds_to_try(fit), round(fit.model.quantile(0.08))
+    estimates = {0.01: fit.quantile(0.01), 0.1: fit.quantile(0.1), 0.9: fit.quantile(0.9)}
+    estimates |= {"R": fit.survival(t), "mean": fit.mean(), "sd": fit.sd(), "iqr": fit.iqr()}
+    for quantity, estimate in estimates.items():
+        interval = estimate.interval("likelihood")
+        for side, end in interval._asdict().items():
+            exists, value = getattr(interval, f"{side}_exists"), end
+            if np.isnan(end):
+                yield "SEARCH FAILED", f"{estimate.name}, {side}"
+                continue
+            if not exists and fit._maximum.shallowest_dip < DROP:
+                yield "no end, since the threshold's profile climbs again", ""
+                continue
+            if quantity == "R":
+                held, value = np.clip(1 - end, 1e-9, 1 - 1e-9), t
+            else:
+                held = quantity
+                if np.isinf(end):
+                    value = np.sign(end) * 30 * fit.model.iqr() + fit.model.quantile(0.5)
+            height = max(
+                brute_force.threshold_profile(fit.data, fit.family, held, value, grid)
+                for grid in grids
+            )
+            drop, where = fit.loglik - height, f"{estimate.name}, {side} end {end:.6g}"
+            if exists and estimate.exists and not (quantity == "R" and end in (0, 1)):
+                right = abs(drop - DROP) < TOLERANCE
+                yield "end confirmed" if right else "WRONG END", f"{where}: drop {drop:.4f}"
+            elif estimate.exists:
+                right = drop < DROP + TOLERANCE
+                yield "no end, confirmed" if right else "END MISSED", f"{where}: drop {drop:.4f}"
+
+
+def audit(seeds: range) -> Counter[str]:
+    """Count the verdicts. Faults are in capitals, and are printed."""
+    counts: Counter[str] = Counter()
+    for seed in seeds:
+        family, data = sample(seed)
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                fit = lt.fit(data, family, None if "gets" in family else "estimate")
+                found = list(verdicts(fit))
+        except lt.NoMaximumError:
+            counts["samples without a maximum"] += 1
+            continue
+        counts["samples fitted"] += 1
+        for verdict, where in found:
+            counts[verdict] += 1
+            if verdict.isupper():
+                print(f"seed {seed}, {family}: {verdict}: {where}", flush=True)
+    return counts
+
+
+def main(samples: int = 400, first: int = 0) -> int:
+    counts = audit(range(first, first + samples))
+    for verdict, count in counts.most_common():
+        print(f"{count:6} {verdict}")
+    return int(any(verdict.isupper() for verdict in counts))
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))

@@ -65,12 +65,6 @@ def exercises_of(lesson: int | str) -> dict[str, Callable[[], Any]]:
     return {f"{lesson}.{number}": found[number] for number in sorted(found)}
 
 
-def lessons() -> list[int]:
-    """Our lessons that have exercises."""
-    keys = shipped_folder().glob("keys/lesson[0-9][0-9].py")
-    return sorted(int(path.stem.removeprefix("lesson")) for path in keys)
-
-
 def definitions(path: Path) -> dict[str, Any]:
     """What a file of course content defines. It is run again when its author has changed it."""
     return _run(path, importlib.util.decode_source(path.read_bytes()))

@@ -65,11 +65,12 @@ class Choice(Question):
             # "A, B" and "A, or perhaps B" name two options, where "A, since B ..." gives a reason.
             joining = f"(?:{filler}|,|and|but|also|too|maybe|perhaps)"
             hedge = f"(?: ,)* or |(?: {joining})* (?:{others})(?: {joining})*(?: ,|$)"
-            phrase = f"^(?:{filler} )*{own}(?!{hedge})(?: {filler})*"
+            chosen = f"^(?:{filler} )*{own}(?!{hedge})"
             # "A has fewer failures, B is best" begins with A, but does not choose it.
-            reason = f"{_BEFORE_A_REASON}|(?:gives|has)(?!.* (?:{others})(?: |$))"
+            described = f" (?:gives|has|with)(?!.* (?:{others})(?: |$)) "
+            reason = f"(?: {filler})*(?:$| (?:{_BEFORE_A_REASON}) )"
             bare.append({"pattern": f"^{own}$", **said})
-            with_reason.append({"pattern": f"{phrase}(?:$| (?:{reason}) )", **said})
+            with_reason.append({"pattern": f"{chosen}(?:{reason}|{described})", **said})
             ending = f" (?:{_AFTER_A_REASON})(?: ,| {filler})* {own}(?: {filler})*$"
             concluded.append({"pattern": ending, **said})
         last = {"pattern": "", "verdict": "wrong", "message": self._how_to_answer()}

@@ -5,9 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from ..data.lifetimes import Lifetimes
+from ..inference import fitting
 from .question import Mistake
 
 _CHI_SQUARE = float(special.chdtri(1, 0.05))
@@ -111,6 +112,11 @@ def of_interval(
                 yield Mistake(ends, f'That is the {name}. We want the `"{method}"` one.')
     for wrong in _of_level(level, method):
         yield Mistake(estimate.interval(method, wrong.answer), wrong.message)
+    if method == "likelihood":
+        yield Mistake(
+            estimate.value + np.array([-1.92, 1.92]) * estimate.se,
+            "That goes 1.92 standard errors to each side. It is the height ℓ that falls by 1.92.",
+        )
 
 
 def of_wald(
@@ -145,8 +151,7 @@ def _of_level(level: float, method: str) -> Iterator[Mistake]:
             1.92**2: f"It looks as if you used 1.92 in place of 1.96. {both}",
             2.0**2: "It looks as if you used 2 standard errors. That is a rule of thumb: use 1.96.",
             1.0: "That is one standard error on each side. A 95% interval needs 1.96 of them.",
-            3.84
-            ** 2: "It looks as if you used 3.84 standard errors. That is 1.96², the limit for W.",
+            3.84**2: "It looks as if you used 3.84 standard errors, where 1.96 is right.",
         }
     for statistic, message in statistics.items():
         yield Mistake(float(special.chdtr(1, statistic)), message)
@@ -201,15 +206,7 @@ def untruncated(data: Lifetimes) -> Lifetimes:
 
 def slice_interval(fit: Any, parameter: str) -> tuple[float, float]:
     """The 1.92 interval for "mu" or "sigma" with the other one held at its estimate."""
-    best = {name: fit.parameter(name).value for name in ("mu", "sigma")}
-    logged = parameter == "sigma"  # Stepping in ln σ keeps σ positive.
-
-    def moved(step: float) -> float:
-        return best["sigma"] * np.exp(step) if logged else best["mu"] + step * best["sigma"]
-
-    def above_cut(step: float) -> float:
-        loglik = fit.likelihood.loglik(**best | {parameter: moved(step)})
-        return loglik - fit.loglik + _CHI_SQUARE / 2
-
-    lower, upper = (moved(optimize.brentq(above_cut, 0, far)) for far in (-4, 4))
-    return lower, upper
+    other = "sigma" if parameter == "mu" else "mu"
+    held = {other: fit.parameter(other).value}
+    sliced = fitting.fit(fit.data, fit.family, threshold=fit.threshold or None, fixed=held)
+    return sliced.parameter(parameter).interval()

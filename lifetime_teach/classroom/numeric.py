@@ -3,6 +3,7 @@
 Each lists its verdicts as rows of ranges, and the first row that holds the answer decides.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -14,7 +15,7 @@ import numpy as np
 from ..arrays import Array
 from .feedback import Remark
 from .question import PROMPT, Also, Mistake, Question, sentences
-from .ranges import Box, Near, apart, roundings, telling, widened, written_digits
+from .ranges import Box, Near, apart, nearest, roundings, telling, widened, written_digits
 from .tables import NUMBERS_IN_TEXT, Row, Table, first_row, look_up
 
 _THREE_DIGITS = 0.005  # three significant digits are never further off than this share
@@ -22,8 +23,8 @@ _PROBABILITY = 0.002  # the most that three-digit working moves a probability ex
 _TWO_DIGITS = 0.01  # from 10 up, two digits pass only if they are off by less than this share
 _ZERO = 1e-12  # what arithmetic leaves of an exact zero
 _TOWARDS_A_MISTAKE = 1 / 3  # a right answer is at least twice as far from any mistake
+_NEAR_A_MISTAKE = 0.05  # relative: a wide tolerance must not blame one slip for all near 0
 _MOST_ORDERS = 24  # all the orders of four numbers
-_ANOTHER = "Another slip gives the same number."
 _ANY = [[None, None]]
 
 # Slips that any question invites: what each makes of the right answer, and what to say.
@@ -114,18 +115,13 @@ class Number(Question):
         return getattr(answer, part), f"(Read as its `.{part}`.)"
 
     def _distinct(self) -> tuple[Mistake, ...]:
-        """The mistakes that change the answer. Two that give the same number are both named."""
-        kept: list[Mistake] = []
-        for new in (one for one in self.mistakes if self._is_other(one.answer)):
-            for place, old in enumerate(kept):
-                if telling(self._box(old.answer), self._box(new.answer)) is None:
-                    if new.message != old.message and _ANOTHER not in old.message:
-                        both = sentences(old.message, _ANOTHER, new.message)
-                        kept[place] = Mistake(old.answer, both)
-                    break
-            else:
-                kept.append(new)
-        return tuple(kept)
+        """The mistakes that change the answer. Those that give one number are all named."""
+        digits = 3 if self.within is None else 5  # as many as a student may be expected to give
+        alike = defaultdict(list)
+        for mistake in (one for one in self.mistakes if self._is_other(one.answer)):
+            values = np.where(np.abs(mistake.answer) < _ZERO, 0.0, mistake.answer)
+            alike[tuple(f"{x:.{digits}g}" for x in values.flat)].append(mistake)
+        return tuple(map(_either, alike.values()))
 
     @cached_property
     def _rows(self) -> list[Row]:
@@ -158,7 +154,7 @@ class Number(Question):
                 row["ranges"][place] = [widened(x, x) for x in sorted(shared)]
                 yield row
         for mistake, own in zip(self.mistakes, wrong, strict=True):
-            yield _row(apart(apart(own, [box], _TOWARDS_A_MISTAKE), wrong, 1 / 2), mistake.message)
+            yield _row(nearest(apart(own, [box], _TOWARDS_A_MISTAKE), wrong), mistake.message)
         yield _row(box, self.why, "right") | {"lenient": True}
         yield _row(box, either)
 
@@ -224,8 +220,12 @@ class Number(Question):
     def _mistaken(self, values: Any) -> Box:
         """The numbers that point to a mistake, whatever digits the question asks for."""
         least = 0 if self.within is None else _THREE_DIGITS / 5
+        most = max(_NEAR_A_MISTAKE, self.relative)
         flat = np.ravel(np.array(values, dtype=float)).tolist()
-        return [_near(x, max(self._tolerance(x), least * abs(x))) for x in flat]
+        return [
+            _near(x, np.clip(self._tolerance(x), least * abs(x), most * abs(x) + _ZERO).item())
+            for x in flat
+        ]
 
     def _is_other(self, values: Any) -> bool:
         """Whether the values could be given as an answer, and are not the right one."""
@@ -318,6 +318,13 @@ def as_numbers(answer: Any) -> Array | None:
         return values.astype(float)
     except (TypeError, ValueError, OverflowError):
         return None
+
+
+def _either(alike: list[Mistake]) -> Mistake:
+    first, *others = dict.fromkeys(mistake.message for mistake in alike)
+    if others:
+        first = f"More than one slip leads there. Either: {first} Or: {' Or: '.join(others)}"
+    return Mistake(alike[0].answer, first)
 
 
 def _near(value: float, tolerance: float) -> Near:

@@ -65,6 +65,15 @@ def apart(box: Box, others: list[Box], share: float) -> Box:
     return cut
 
 
+def nearest(box: Box, others: list[Box]) -> Box:
+    """The part of the box that is nearer to its own answer than to any other, leaving no gaps."""
+    cut = list(box)
+    for other in others:
+        if (place := telling(box, other)) is not None:
+            cut[place] = cut[place].short_of(other[place], 1 / 2)
+    return cut
+
+
 def roundings(value: float, digits: range, ties: bool = True) -> frozenset[float]:
     """The value to so many significant digits. A tie goes both ways, or with `ties` off neither."""
     found: set[float] = set()

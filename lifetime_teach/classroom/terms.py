@@ -6,6 +6,7 @@ smallest set of wrong terms that reproduces the student's values at every point.
 
 from collections.abc import Callable, Iterator
 from functools import wraps
+from itertools import product
 from types import FunctionType
 from typing import Any
 
@@ -22,7 +23,15 @@ Terms = dict[str, Array]  # what is wrong with a term ("" for nothing), and its 
 
 _EXACTLY = 1e-8  # relative: of thousands of candidates, none may fit by chance
 _FAMILIES = ("weibull", "lognormal", "loglogistic")
-_UNCOUNTED = "Each row is there once. Multiply its term by its number of units."
+_MULTIPLY = "Multiply its term by its number of units."
+# How a row's term and its number of units make its share of ℓ: the right way, and two wrong ones.
+_COUNTINGS: dict[str, Callable[[Array, Array], Array]] = {
+    "": np.multiply,
+    f"Each row is there once. {_MULTIPLY}": lambda term, count: term,
+    f"A row's number stands inside the logarithm. {_MULTIPLY}": (
+        lambda term, count: term + np.log(count)
+    ),
+}
 _KINDS = {
     "exact": ("The terms of the failures at known times", "ln f(t)"),
     "right-censored": ("The terms of the right-censored units", "ln R(t)"),
@@ -57,19 +66,26 @@ class LogLikelihood(Function):
     def _terms_off(self, answer: Callable[..., Any], given: Array) -> str:
         if not np.isfinite(given).all():
             return ""
-        return self._wrong_terms(given) or next(self._other_data(given), "")
+        return self._other_family(given) or self._wrong_terms(given) or self._other_data(given)
+
+    def _other_family(self, given: Array) -> str:
+        for family in _FAMILIES:
+            if self._fits(given, self._rows, family):
+                return f'That is the log-likelihood of another family, `"{family}"`.'
+        return ""
 
     def _wrong_terms(self, given: Array) -> str:
         rows = [self._rows(point) for point in self.points]
         terms = [_terms(self._rows(point), self.model(*point)) for point in self.points]
-        found = []
-        for counted in (True, False):
-            for said in _accounts(given, _sums(rows, terms, counted)):
-                found.append(said if counted else [_UNCOUNTED, *said])
+        found = [
+            list(filter(None, [miscounted, *said]))
+            for miscounted, counting in _COUNTINGS.items()
+            for said in _accounts(given, _sums(rows, terms, counting))
+        ]
         if found:
             # Of equally short accounts, one that names the terms beats a bare constant.
             return sentences(*min(found, key=lambda said: (len(said), "constant" in said[-1])))
-        right = {kind: faults[""] for kind, faults in _sums(rows, terms, True).items()}
+        right = {kind: faults[""] for kind, faults in _sums(rows, terms, np.multiply).items()}
         for kind, own in right.items():
             rest = sum(right.values()) - own
             factor = (given - rest) @ own / (own @ own)
@@ -77,20 +93,29 @@ class LogLikelihood(Function):
                 return f"{_KINDS[kind][0]} add up to {factor:.4g} times what they should."
         return ""
 
-    def _other_data(self, given: Array) -> Iterator[str]:
+    def _other_data(self, given: Array) -> str:
         """Finds a lesson's own function or variables, used for the exercise's."""
-        models = [self.model(*point) for point in self.points]
-        if not isinstance(models[0], Distribution):
-            return
-        for data in _course_data():
-            for family in (None, *_FAMILIES):
-                values = (_loglik(data, _in_family(model, family)) for model in models)
-                if all(map(_same, given, values)):
-                    yield (
-                        f"That is a log-likelihood of other data, with {data.units} units: "
-                        f"{data.name}. It looks as if you used a function or variables of the "
-                        "lesson, which belong to those data."
-                    )
+        for data, family in product(_course_data(), (None, *_FAMILIES)):
+            if self._fits(given, lambda point, data=data: data, family):
+                return (
+                    f"That is a log-likelihood of other data, with {data.units} units: "
+                    f"{data.name}. It looks as if you used a function or variables of the "
+                    "lesson, which belong to those data."
+                )
+        return ""
+
+    def _fits(self, given: Array, rows: Callable[..., Lifetimes], family: str | None) -> bool:
+        """Whether the values are ℓ of these rows, under the model or the same in another family."""
+        for value, point in zip(given, self.points, strict=True):
+            model, data = self.model(*point), rows(point)
+            if family and isinstance(model, Distribution):
+                model = Distribution(family, model.mu, model.sigma, model.threshold)
+            # A model with a location for each row belongs to its own data.
+            if np.size(_frozen(model).cdf(1)) not in (1, len(data)):
+                return False
+            if not _same(value, _loglik(data, model)):
+                return False
+        return True
 
     def _why_not_finite(self, answer: Callable[..., Any], point: Point) -> str:
         start = self._rows(point).start
@@ -171,9 +196,6 @@ def _terms(data: Lifetimes, given_model: Any) -> dict[str, Terms]:
         "are ln F, which says only that the unit had failed by then": log_cdf,
         "are the logarithm of the hazard f/R": log_f - log_r,
     }
-    for family in _FAMILIES if isinstance(given_model, Distribution) else ():
-        other = _frozen(_in_family(given_model, family))
-        any_row[f"are those of the {family} family"] = _right_terms(data, other)[0]
     exact = any_row | {"have ln R once too often, since f is already hazard times R": own + log_r}
     censored = dict(any_row)
     for name, factor in _factors(given_model, t).items():
@@ -213,6 +235,8 @@ def _factors(model: Any, t: Array) -> Terms:
     """The logarithms of what the change of variable puts in the density."""
     if not isinstance(model, Distribution):
         return {"1/scale": -np.log(model.kwds.get("scale", 1.0))}
+    if not model.family.logged:
+        return {"1/σ": -np.log(model.sigma)}
     sigma, time = -np.log(model.sigma), -np.log(t - model.threshold)
     return {
         "1/θ": -np.asarray(model.mu),
@@ -222,7 +246,9 @@ def _factors(model: Any, t: Array) -> Terms:
     }
 
 
-def _sums(rows: list[Lifetimes], terms: list[dict[str, Terms]], counted: bool) -> dict[str, Terms]:
+def _sums(
+    rows: list[Lifetimes], terms: list[dict[str, Terms]], counting: Callable
+) -> dict[str, Terms]:
     """For each kind of row that occurs, each term's sum over those rows, at every point."""
     sums: dict[str, Terms] = {}
     for kind in _KINDS:
@@ -230,7 +256,7 @@ def _sums(rows: list[Lifetimes], terms: list[dict[str, Terms]], counted: bool) -
         for fault in terms[0][kind] if any(mask.any() for mask in masks) else ():
             values = np.array(
                 [
-                    np.sum(at[kind][fault] * (data.count if counted else 1), where=mask)
+                    np.sum(counting(at[kind][fault], data.count), where=mask)
                     for data, at, mask in zip(rows, terms, masks, strict=True)
                 ]
             )
@@ -248,7 +274,7 @@ def _accounts(given: Array, sums: dict[str, Terms]) -> Iterator[list[str]]:
     endings = {
         "": totals,
         "Besides, the whole sum has the wrong sign.": -totals,
-        "Every value is off by a constant, {:+.6g}.": totals - totals[..., :1] + given[0],
+        "A constant, {:+.6g}, is added to the whole sum.": totals - totals[..., :1] + given[0],
     }
     for ending, values in endings.items():
         for choice in np.argwhere(_same(given, values)):
@@ -274,10 +300,6 @@ def _same(given: Any, values: Any) -> Any:
 
 def _frozen(model: Any) -> Any:
     return model.to_scipy() if isinstance(model, Distribution) else model
-
-
-def _in_family(model: Distribution, family: str | None) -> Distribution:
-    return Distribution(family, model.mu, model.sigma, model.threshold) if family else model
 
 
 def _course_data() -> list[Lifetimes]:

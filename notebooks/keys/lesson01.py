@@ -9,6 +9,7 @@ from scipy import stats
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
+    Also,
     Choice,
     Function,
     Mistake,
@@ -112,6 +113,10 @@ def exercise_2() -> tuple[Question, ...]:
         Number(
             "r_500",
             np.exp(-(u**alpha)),
+            Also(
+                stats.gumbel_l.sf(np.log(500), round(mu, 2), 1 / alpha),
+                "Rounding μ first has moved the third digit.",
+            ),
             mistakes.shape_for_sigma(np.exp(-(u ** (1 / alpha)))),
             Mistake(np.exp(-u), "That is the exponential's R(500). Bring in the shape."),
             Mistake(np.exp(-u * alpha), "The shape is a power of t/θ alone: exp(−(t/θ)^α)."),

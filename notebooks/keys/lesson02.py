@@ -269,7 +269,11 @@ def exercise_6() -> Question:
     return Choice(
         "verdict",
         "too high",
-        Mistake("too low", "Look at day 100 in the plot. How many of the rats had died by then?"),
+        Mistake(
+            "too low",
+            "The plot shows R, the share alive, and 34% is the share dead. How many of the rats "
+            "had died by day 100?",
+        ),
         Mistake(
             "about right",
             "A standard error takes the model on trust. Compare the fitted curve with "

@@ -225,8 +225,8 @@ def exercise_4() -> Question:
         Mistake(fewest(2 * r, 0.05), _ONE_TAIL),
         Mistake(
             right - 1,
-            "Nearly: with that many the exact ratio is still above 2. If you searched a list, "
-            "remember that its positions count from 0.",
+            "Nearly: that many will do for the transformed interval, but the exact ratio is still "
+            "above 2. If you searched a list, remember that its positions count from 0.",
         ),
         Mistake(right + 1, "Nearly: that many will do, but so will fewer."),
         Mistake(
@@ -270,9 +270,12 @@ def exercise_6() -> tuple[Question, ...]:
                 (failures.sum() + stop) / 3,
                 "Five lamps are still burning when the test ends, and each adds its time.",
             ),
-            Mistake(
-                (failures.sum() + 5 * 900) / 4,
-                "The test has ended before the failure at 900 hours, so nobody sees it.",
+            *(
+                Mistake(
+                    (failures.sum() + 900 + 4 * end) / 4,
+                    "The test has ended before the failure at 900 hours, so nobody sees it.",
+                )
+                for end in (stop, 900)
             ),
             Mistake(
                 (failures.sum() + 5 * 900) / 3,

@@ -212,7 +212,6 @@ def exercise_4() -> tuple[Question, ...]:
         ),
     )
     exponential = lt.fit(insulation, "exponential")
-    wald = "That is a Wald statistic. W compares the two maximised log-likelihoods."
     return (
         work.ask(
             Interval,
@@ -231,7 +230,6 @@ def exercise_4() -> tuple[Question, ...]:
             "wear_w",
             mistakes.slice_for_profile(fit.test(mu=fit.model.mu, sigma=1).statistic),
             *mistakes.of_statistic(sigma, 1),
-            Mistake((np.log(sigma.value) * sigma.value / sigma.se) ** 2, wald),
             Mistake(exponential.aic - fit.aic, "That is the difference in AIC, which is W − 2."),
             hint="The exponential is the Weibull with σ = 1.",
         ),

@@ -92,10 +92,11 @@ def exercise_2() -> tuple[Question, ...]:
             return {"line_alpha": slope, "line_theta": np.exp(-intercept / slope)}
 
     height = "On Weibull paper the height is ln(−ln(1 − F))."
+    labels = "The percentages on the axis are only labels."
     work = Working(
         solve,
-        Mistake({"y": failed}, f"The axis is only labelled with F. {height}"),
-        Mistake({"y": 100 * failed}, f"The axis is only labelled in percent. {height}"),
+        Mistake({"y": failed}, f"{labels} {height}"),
+        Mistake({"y": 100 * failed}, f"{labels} {height}"),
         Mistake({"y": np.log(failed)}, f"It looks as if your height is ln F. {height}"),
         Mistake({"y": np.exp(heights)}, f"The outer logarithm is missing. {height}"),
         Mistake({"y": np.log(-np.log(failed))}, f"It looks as if you used F for 1 − F. {height}"),

@@ -154,6 +154,13 @@ def exercise_2() -> Question:
             f"{two_tails} Yours takes `level` for the error rate.",
         ),
         Mistake(
+            lambda p, mu, sigma, V, family, level: interval(
+                factor=lambda level: _STANDARD[family].ppf((1 + level) / 2)
+            )(p, mu, sigma, V, family, level),
+            "Only w comes from the family. The estimate is about normal whatever the family, so "
+            "the factor is always Φ⁻¹((1 + level)/2).",
+        ),
+        Mistake(
             interval(root=float), "That has the variance for the standard error. Take its root."
         ),
         Mistake(interval(centre=lambda mu, step: mu), "That is round μ̂. The centre is μ̂ + wσ̂."),

@@ -20,6 +20,11 @@ from lifetime_teach.classroom.exercises import (
     mistakes,
 )
 
+_SHORT_OF_THE_FIRST = (
+    "The upper end is not the first failure itself. The profile falls by 1.92 a little before it: "
+    "give that end to one decimal."
+)
+
 
 def exercise_1() -> tuple[Question, ...]:
     def solve(gamma: float = 500, theta: float = 2000, alpha: float = 2, p: float = 0.1) -> dict:
@@ -305,6 +310,7 @@ def exercise_7() -> tuple[Question, ...]:
             gamma.interval(),
             *(one for one in mistakes.of_interval(gamma) if "transformed" not in one.message),
             Mistake((-582.1, 142.5), rats),
+            Mistake((gamma.interval().lower, 104), _SHORT_OF_THE_FIRST),
             within=0.1,
             hint="The ends are where the profile is 1.92 below its top.",
         ),

@@ -104,7 +104,7 @@ def exercise_2() -> Question:
         return lt.Lifetimes.right_censored(np.log(t), failed)
 
     def model(d: float, mu2: float, sigma: float, t: Array, failed: Array, first: Array) -> Any:
-        return stats.gumbel_l(loc=mu2 + d * first, scale=sigma)
+        return lt.Distribution("sev", mu2 + d * first, sigma)
 
     def loglik(d: float, mu2: float, sigma: float, t: Array, failed: Array, first: Array) -> float:
         z = (np.log(t) - mu2 - d * first) / sigma
@@ -327,6 +327,7 @@ def exercise_5() -> tuple[Question, ...]:
                 )
                 for scales, table in (("one scale", common), ("seven scales", separate))
                 for name in others
+                if table[name] != min(separate.values())
             ),
             Mistake(
                 min(one.pooled.aic for one in fits.values()),

@@ -79,15 +79,13 @@ def exercise_2() -> Question:
     (motors, x), celsius = _motors(), lt.datasets.motorettes().labels()
 
     def model(beta0: float, beta1: float, sigma: float) -> Any:
-        return stats.lognorm(sigma, scale=np.exp(beta0 + beta1 * x))
+        return lt.Distribution("lognormal", beta0 + beta1 * x, sigma)
 
-    def loglik(
-        x: Numbers = x, standard: Any = stats.norm, keep: Any = True
-    ) -> Callable[..., float]:
+    def loglik(x: Numbers = x, keep: Any = True) -> Callable[..., float]:
         def total(beta0: float, beta1: float, sigma: float) -> float:
             z = (np.log(motors.time) - beta0 - beta1 * x) / sigma
-            log_f = standard.logpdf(z) - np.log(sigma * motors.time)
-            return np.where(motors.failed, log_f, standard.logsf(z)).sum(where=keep)
+            log_f = stats.norm.logpdf(z) - np.log(sigma * motors.time)
+            return np.where(motors.failed, log_f, stats.norm.logsf(z)).sum(where=keep)
 
         return total
 
@@ -95,7 +93,6 @@ def exercise_2() -> Question:
         "motors_loglik",
         motors,
         model,
-        Mistake(loglik(standard=stats.gumbel_l), "That is the Weibull's. Here U is normal."),
         Mistake(loglik(-x), "The slope has the wrong sign. Check the brackets in z."),
         Mistake(loglik(0), "Every unit has the same μ. Give each its own, β₀ + β₁x."),
         Mistake(loglik(_arrhenius(celsius)), "Use the `x` of this cell, counted from 190 °C."),

@@ -37,7 +37,9 @@ def two_groups(draw: Random) -> Task:
         Mistake(
             {"se": errors.sum()}, "You added the standard errors. It is the variances that add."
         ),
-        Mistake({"se": right**2}, "That has the variance for the standard error. Take its root."),
+        Mistake(
+            {"se": right**2}, "It looks as if the variance stands where the standard error should."
+        ),
     )
     z, ratio = work.values.values()
     differ, other = ("yes", "no") if z > 1.96 else ("no", "yes")

@@ -130,6 +130,7 @@ WAY = Choice("way", "minus infinity", Mistake("first failure", "Other way."))
         (INTERVAL, THETA),
         (Number("theta", 4.6), "θ = 4.6"),
         (PLAN, "Plan A gives the narrowest"),
+        (FAMILY, "log-logistic with one scale"),
         (YES_OR_NO, "The hazard falls, so the answer is no."),
         (Number("w", W), THETA.test(2)),
         (Number("claim_p", math.erfc(math.sqrt(W / 2))), THETA.test(2)),
@@ -190,10 +191,15 @@ def test_a_slip_is_followed_into_every_answer_that_it_reaches():
     assert work.ask(Number, "s").judge(23).verdict == "right"
 
 
-def test_two_mistakes_with_one_number_are_both_named():
-    message = Number("x", 1, Mistake(3, "One."), Mistake(3, "Other.")).judge(3).message
-    assert "One." in message
-    assert "Other." in message
+def test_mistakes_with_one_number_are_all_named():
+    question = Number("x", 1, Mistake(3, "One."), Mistake(3, "Two."), Mistake(3, "Three."))
+    assert question.judge(3).message.endswith("Either: One. Or: Two. Or: Three.")
+
+
+def test_a_wide_tolerance_does_not_blame_one_slip_for_every_small_number():
+    question = Number("p", 0.03, Mistake(4e-20, "Other data."), within=0.001)
+    assert question.judge(4e-20).message == "Other data."
+    assert "too low" in question.judge(0.0005).message
 
 
 def test_true_is_yes_and_a_sign_counts():

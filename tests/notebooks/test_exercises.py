@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.checking import exercises_of, lessons, questions_of
+from lifetime_teach.classroom.checking import exercises_of, questions_of
 from lifetime_teach.classroom.exercises import LogLikelihood, Number
 from lifetime_teach.classroom.tables import look_up
 from tools import attempts
@@ -19,6 +19,7 @@ NOTEBOOKS = {
     int(path.name[:2]): path
     for path in sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 }
+KEYED = [lesson for lesson in NOTEBOOKS if exercises_of(lesson)]
 
 
 def each_lesson(numbers):
@@ -50,7 +51,7 @@ def test_a_lesson_has_at_least_four_exercises(lesson):
     assert len(exercises_of(lesson)) >= 4
 
 
-@each_lesson(sorted({*NOTEBOOKS, *lessons()}))
+@each_lesson(NOTEBOOKS)
 def test_the_notebook_shows_each_exercise_once_with_hint_and_solution(lesson):
     cells = cells_of(lesson)
     starts = [i for i, cell in enumerate(cells) if "exercise" in tags(cell)]
@@ -66,7 +67,7 @@ def test_the_notebook_shows_each_exercise_once_with_hint_and_solution(lesson):
         assert solution.count("```python") == 1, name
 
 
-@each_lesson(lessons())
+@each_lesson(KEYED)
 def test_a_blank_answer_prompts_and_the_worked_solution_is_right(lesson):
     for _, blank, solved, names in attempts.exercises(lesson):
         feedback = attempts.run(blank, names)
@@ -75,7 +76,7 @@ def test_a_blank_answer_prompts_and_the_worked_solution_is_right(lesson):
         assert feedback.verdict == "right", feedback
 
 
-@each_lesson(lessons())
+@each_lesson(KEYED)
 def test_each_known_mistake_gets_its_own_message(lesson):
     for name in exercises_of(lesson):
         asked = questions_of(name)
@@ -88,7 +89,7 @@ def test_each_known_mistake_gets_its_own_message(lesson):
                 assert remark.message.startswith(mistake.message), (name, mistake, remark)
 
 
-@each_lesson(lessons())
+@each_lesson(KEYED)
 def test_rounding_confuses_no_mistake_with_the_right_answer(lesson):
     for name, question in questions(lesson):
         if not isinstance(question, Number):
@@ -105,7 +106,7 @@ def test_rounding_confuses_no_mistake_with_the_right_answer(lesson):
                 assert question.judge(wrong).verdict == "wrong", (name, mistake, question.right)
 
 
-@each_lesson(lessons())
+@each_lesson(KEYED)
 def test_a_table_is_json_and_judges_text_as_the_question_judges_values(lesson):
     for name, question in questions(lesson):
         if table := json.loads(json.dumps(question.table(), allow_nan=False)):

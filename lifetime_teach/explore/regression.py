@@ -82,7 +82,8 @@ def regression(
 
         curve = estimates["slope"].profile(slopes[::10])
         profiles.draw_profile(right, slopes[::10], curve, model.loglik, "Slope β₁")
-        known = profiles.mark_interval(right, estimates["slope"], "slope")
+        ends = estimates["slope"].interval("likelihood")
+        known = profiles.mark_interval(right, estimates["slope"], ends, "slope")
         move_slice = profiles.draw_slices(scene, [right], {"slope": slopes}, model.loglik_at)
         style.legend(right, **style.ABOVE)
 

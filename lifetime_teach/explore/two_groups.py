@@ -1,6 +1,7 @@
 """A hypothesised contrast of two groups over its profile, with the best lines that obey it."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -75,6 +76,10 @@ def two_groups(
         def estimate_at(p: Numbers) -> Estimate:
             return getattr(comparison, contrast)(first, second, *([p] if by_p else []))
 
+        @cache
+        def with_wald(p: float) -> tuple[Estimate, Array]:
+            return (estimate := estimate_at(p)), to(estimate.interval("transformed"))
+
         def work_out(ps: Array) -> None:
             profiles = _profiles(estimate_at(ps), knots, to, back)
             curves.update(zip(ps.tolist(), profiles, strict=True))
@@ -97,13 +102,13 @@ def two_groups(
         style.legend(ax, **style.ABOVE)
 
         def update(difference: float, p: float) -> Steps:
-            estimate, key = estimate_at(p), round(p, 12) if by_p else 0.5
-            best = estimate.profile_table([back(difference)]).iloc[0]
+            key = round(p, 12) if by_p else 0.5
+            estimate, wald = with_wald(key)
+            best = estimate.profile_table([back(difference)]).to_dict("records")[0]
             test = Test.from_drop(estimate.max_loglik - best["loglik"], df=1)
-            mu, sigma = best[["mu1", "mu2"]].to_numpy(), best[["sigma1", "sigma2"]].to_numpy()
+            mu, sigma = np.array([[best["mu1"], best["mu2"]], [best["sigma1"], best["sigma2"]]])
             move_lines(mu, sigma, np.nan if contrast == "scale_ratio" else standard.quantile(p))
             move_point(difference, -test.statistic / 2)
-            wald = to(estimate.interval("transformed"))
             shown = {"difference": difference, "ratio": np.exp(difference)}
             shown |= {"estimate": to(estimate.value), "W": test.statistic, "p_value": test.p_value}
             shown |= {"sigma1": sigma[0], "sigma2": sigma[1]}

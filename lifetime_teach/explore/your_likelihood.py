@@ -59,6 +59,7 @@ def your_likelihood(
             right_fit = reference if isinstance(reference, Fit) else right.fit(survey, theirs)
             right_curves = _curves(right, right_fit, grids)
     curves = _curves(yours, fitted, grids)
+    ends = {name: yours.interval(estimate) for name, estimate in estimates.items()}
 
     def draw(scene: Scene, solved: bool = True) -> Update:
         if not drawable:
@@ -77,9 +78,8 @@ def your_likelihood(
             if name in right_curves:
                 _draw_reference(ax, grids[name], right_curves[name], top)
             if shown:
-                with yours.silent():
-                    known |= profiles.mark_interval(ax, estimates[name], name)
-        scene.say(" ".join(filter(None, notes)))
+                known |= profiles.mark_interval(ax, estimates[name], ends[name], name)
+        scene.say(" ".join(filter(None, [*notes, _given_up(ends, sliders) if shown else ""])))
         move_slices = profiles.draw_slices(scene, sides, grids, yours, "Slice" if names[1:] else "")
         move_surface = _draw_surface(scene, axes[0], sliders, grids, yours, estimates, solved)
         style.legend(sides[0], **style.ABOVE)
@@ -170,6 +170,11 @@ def _remark(fitted: Any, sliders: dict[str, Slider], heights: Array) -> str:
     if np.nanmin(heights) > fitted.loglik - CUT:
         return "Nowhere in these ranges does ℓ fall by 1.92."
     return ""
+
+
+def _given_up(ends: dict[str, Array], sliders: dict[str, Slider]) -> str:
+    names = ", ".join(sliders[name].label for name in ends if np.isnan(ends[name]).any())
+    return names and f"No interval was found for {names}: the profile may never fall by 1.92."
 
 
 def _draw_reference(ax: Axes, grid: Array, curve: Array, top: float) -> None:

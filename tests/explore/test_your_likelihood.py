@@ -62,6 +62,7 @@ def test_three_parameters_reach_lecture_3s_threshold_weibull():
     shown = [explorer.readout[name] for name in ("gamma", "theta", "alpha", "loglik")]
     assert shown == pytest.approx([122.026, 108.383, 2.71148, -87.324], rel=2e-5)
     assert "agrees" in explorer.message
+    assert explorer.readout["gamma_upper"] == pytest.approx(142.5, abs=0.1)
 
 
 @pytest.mark.parametrize("right", [lt.fit(SEVEN, "exponential"), exponential])
@@ -123,6 +124,22 @@ def test_a_function_without_a_maximum_is_drawn_and_explained(function, words):
     explorer = explore(function, theta=(1, 20, 10))
     assert explorer.readout == {"theta": 10, "loglik": function(10)}
     assert words in explorer.message
+
+
+@pytest.mark.slow
+def test_intervals_without_an_end_are_given_up_soon_and_said_to_be():
+    rows, calls = list(zip(SEVEN.time.tolist(), SEVEN.failed, strict=True)), []
+
+    def rounded(gamma, sigma, mu):
+        def cdf(t):
+            return math.erfc((mu - math.log(t - gamma)) / sigma / 2**0.5) / 2 if t > gamma else 0
+
+        calls.append(gamma)
+        return sum(math.log(cdf(t + 0.05) - cdf(t - 0.05) if d else 1 - cdf(t)) for t, d in rows)
+
+    explorer = explore(rounded, gamma=(-4, 0.84), sigma=(0.2, 3), mu=(-0.5, 2.5))
+    assert "No interval was found for γ" in explorer.message
+    assert len(calls) < 40_000
 
 
 def test_a_parameter_that_is_not_used_leaves_the_rest_working():

@@ -79,9 +79,9 @@ def draw_profile(
     ax.locator_params(axis="y", nbins=3)
 
 
-def mark_interval(ax: Axes, estimate: Estimate, name: str) -> dict[str, float]:
-    """The top of a profile, the cut, and the likelihood interval. Returns their numbers."""
-    top, ends = estimate.max_loglik, estimate.interval("likelihood")
+def mark_interval(ax: Axes, estimate: Estimate, ends: Any, name: str) -> dict[str, float]:
+    """The top of a profile, the cut, and the interval between `ends`. Returns their numbers."""
+    top = estimate.max_loglik
     ax.plot(estimate.value, top, **style.FITTED.points)
     ax.axhline(top - CUT, **style.GUIDE.line)
     ax.plot(np.clip(ends, *ax.get_xlim()), [top - CUT] * 2, **style.METHODS["likelihood"].line)

@@ -22,6 +22,8 @@ _SAME = 1e-3  # two log-likelihoods this near are equal: one may itself be a num
 _COMPARED = 50  # they are compared down to this far below the top; farther down one may underflow
 # A climb to a smooth top takes fewer calls. One that ends on an edge can take 20,000.
 _CALLS_FOR_A_CLIMB = 400
+# An interval with two ends takes fewer. The search for an end that is missing can take minutes.
+_CLIMBS_FOR_AN_INTERVAL = 8
 
 
 class Written:
@@ -67,6 +69,12 @@ class Written:
                 if not heights[i] > estimate.max_loglik - DEPTH:
                     break
         return heights
+
+    def interval(self, estimate: Estimate) -> Array:
+        """The ends of the likelihood interval; NaN where the search for them gave up."""
+        with suppress(NoAnswer), self.silent(_CLIMBS_FOR_AN_INTERVAL):
+            return np.array(estimate.interval("likelihood"))
+        return np.full(2, np.nan)
 
     def _at(self, **point: float) -> float:
         self._calls_left -= 1

@@ -77,6 +77,9 @@ def set_up(extra: str) -> None:
             "\nThe installation failed; the reason is above. It needs the internet. "
             "Run the same command again to go on, or delete .venv to start afresh."
         )
+    # The clone's path was written in UTF-8, which Python 3.11 misreads on Windows: C:\Users\Åse.
+    for link in VENV.glob("Lib/site-packages/*lifetime_teach.pth"):
+        link.write_text(os.path.relpath(ROOT, link.parent))
     (VENV / f"installed-{needs}-{extra or 'base'}").touch()
 
 

@@ -49,6 +49,18 @@ def test_a_folder_that_the_console_cannot_spell_stops_nothing(clone, monkeypatch
     assert b"ucja" in console.buffer.getvalue()
 
 
+def test_windows_finds_a_clone_whose_path_is_not_ascii(clone, monkeypatch, tmp_path):
+    root = tmp_path / "Łucja"
+    link = root / ".venv/Lib/site-packages/_lifetime_teach.pth"
+    link.parent.mkdir(parents=True)
+    link.write_text(str(root), encoding="utf-8")
+    (root / "pyproject.toml").touch()
+    monkeypatch.setattr(start, "ROOT", root)
+    monkeypatch.setattr(start, "VENV", root / ".venv")
+    start.set_up("")
+    assert (link.parent / link.read_text(encoding="cp1252")).resolve() == root.resolve()
+
+
 def test_an_old_python_is_told_so(clone, monkeypatch):
     with monkeypatch.context() as old, pytest.raises(SystemExit, match=r"3\.11 or later"):
         old.setattr(start.sys, "version_info", (3, 10, 13))

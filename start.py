@@ -72,7 +72,8 @@ def set_up(extra: str) -> None:
         return
     print("Installing what the workbook needs. The first time takes a few minutes.", flush=True)
     install = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--editable"]
-    if subprocess.call([*install, f".[{extra}]" if extra else "."], cwd=ROOT):
+    lenient = {"PYTHONIOENCODING": ":backslashreplace", **os.environ}  # pip prints the folder too.
+    if subprocess.call([*install, f".[{extra}]" if extra else "."], cwd=ROOT, env=lenient):
         sys.exit(
             "\nThe installation failed; the reason is above. It needs the internet. "
             "Run the same command again to go on, or delete .venv to start afresh."

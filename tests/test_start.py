@@ -16,7 +16,7 @@ def clone(tmp_path, monkeypatch):
     monkeypatch.setattr(start, "VENV", tmp_path / ".venv")
     monkeypatch.setattr(start, "succeeds", lambda command: True)
     installed = []
-    monkeypatch.setattr(start.subprocess, "call", lambda words, cwd: installed.append(words[-1]))
+    monkeypatch.setattr(start.subprocess, "call", lambda words, **_: installed.append(words[-1]))
     return installed
 
 
@@ -31,7 +31,7 @@ def test_installs_once_for_each_need(clone, tmp_path):
 
 def test_a_failed_installation_is_tried_again(clone, monkeypatch):
     with monkeypatch.context() as offline:
-        offline.setattr(start.subprocess, "call", lambda words, cwd: 1)
+        offline.setattr(start.subprocess, "call", lambda words, **_: 1)
         with pytest.raises(SystemExit, match="needs the internet"):
             start.set_up("")
     start.set_up("")

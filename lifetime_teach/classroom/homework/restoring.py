@@ -104,7 +104,7 @@ def _rebuilt(
     # Of a cell and its duplicates, the last that is like the original takes its part.
     chosen = {traced[i][1]: i for i in sorted(range(len(traced)), key=likeness)}
     rebuilt = []
-    answered: set[str] = set()  # the names set since the last test
+    answered: set[str] = set()  # the names that are set, and have not been tested since
     for position, (cell, origin) in enumerate(traced):
         original = originals[origin] if origin is not None else v4.new_raw_cell()
         takes_part = chosen[origin] == position and not is_recipes_cell(original)
@@ -114,7 +114,7 @@ def _rebuilt(
             rebuilt += (
                 [*before, _fresh(original, original), *after] if takes_part else before + after
             )
-            answered = set() if takes_part else answered
+            answered -= set(expected_names(statements(original)) if takes_part else ())
             continue
         names = set(bound_names(statements(cell)))
         is_blank = role(original).get("solution") and plain_code([cell]) == plain_code([original])

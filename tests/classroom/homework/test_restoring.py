@@ -142,6 +142,24 @@ def test_a_blank_duplicate_does_not_wipe_out_the_answer(hw1, cells, blank):
     assert graded(cells, hw1) == (20, "")
 
 
+def test_answers_at_the_top_outlast_the_blanks_below(hw1, cells, blank):
+    answers = [cell.source for cell in cells if role(cell).get("solution")]
+    blank.insert(at(blank, "answer_1"), new_code_cell("\n".join(answers)))
+    assert graded(blank, hw1) == (20, "")
+
+
+def test_one_answer_does_not_fill_a_later_blank_of_the_same_name(private_set):
+    notebook = nbformat.read(private_set, as_version=4)
+    for cell in copy.deepcopy(notebook.cells[2:]):
+        cell.id = role(cell)["grade_id"] = role(cell)["grade_id"].replace("1", "2")
+        notebook.cells.append(cell)
+    nbformat.write(notebook, private_set)
+    (twice,) = find_sets(private_set.parent, [str(private_set)])
+    copy_of = (twice.notebook, twice.name, "ola", twice.deal("ola").data)
+    cells = solved_copy(*copy_of).cells[:4] + student_copy(*copy_of).cells[4:]
+    assert graded(cells, twice) == (5, "")
+
+
 def test_a_check_that_is_repeated_further_down_is_not_the_test(hw1, cells):
     cells += [new_code_cell("theta_hat = 0"), new_code_cell(cells[at(cells, "question_1")].source)]
     assert graded(cells, hw1) == (20, "")

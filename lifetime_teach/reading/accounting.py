@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
+from .dates import holds_dates
 from .doubt import Doubt, listed
 from .flags import code_choices, if_clear, possible_flags, tells_of_failure
 from .options import MEANINGS
 from .roles import Roles, offer, offer_elapsed, offer_interval, offer_unused
 from .table import TOP, Column
-from .vocabulary import FLAG_ROLES, Kind
+from .vocabulary import FLAG_ROLES, SURVIVORS, Kind
 
 _NEARLY_ALL = 0.95  # of the rows: real tables have a few that are wrong
 _NARROW = 4  # unused columns of numbers; in a wider table they are covariates
@@ -35,21 +36,22 @@ class Accounting:
     def check(self, counted: bool, told: bool) -> None:
         """`counted`: the numbers of units are known. `told`: so is which of them failed."""
         for column in self.roles.free:
+            if not counted and column.is_whole and (column.numbers > 1).any():
+                self._check_counts(column)
             if column in self.numeric and column.levels != ["0"]:
-                if not counted and column.is_whole and (column.numbers > 1).any():
-                    self._check_counts(column)
                 self._check_times(column)
             self._check_kinds(column)
             if column.is_called("^(id|subject|patient)$") and not column.all_differ:
                 self.table.assume(f"each row is a unit of its own, though {column} repeats.")
         if self.all_failed and not told:
             self._check_all_failed()
+        self._check_wording()
         if unknown := [column for column in self.roles.free if column.role != "label"]:
             self.table.assume(f"{listed(unknown)}, left unused, would not change the answer.")
 
     def _check_counts(self, column: Column) -> None:
         unlikely = column.is_running_number or (column.hints("label") and not column.hints("count"))
-        if unlikely and column.role != "count":
+        if (unlikely and column.role != "count") or holds_dates(column):
             return
         counts, others = column.numbers, [c for c in self.roles.free if c is not column]
         groups = [c.cells[:TOP].astype(object) for c in others if c.levels]
@@ -62,14 +64,20 @@ class Accounting:
         failures, survivors = counts[~self.censored], counts[self.censored]
         singly = 1 in failures and np.median(failures) <= 3
         crowded = possible and singly and survivors.max(initial=0) >= max(8, 3 * failures.max())
+        if column.role == "label":  # 'No.' or 'Pump' may say how many, and not which
+            if crowded:
+                self.roles.doubt(column, MEANINGS["count"], offer("count", column), strong=False)
+            return
         # A table of intervals has a row for each, and calls its counts anything.
-        in_intervals = len(counts) <= _SHORT and (self.start < self.end)[~self.censored].any()
-        tabulated = in_intervals and not rows.duplicated([0, 1]).any()
+        in_intervals, short = (self.start < self.end)[~self.censored].any(), len(counts) <= _SHORT
+        tabulated = in_intervals and short and not rows.duplicated([0, 1]).any()
         named = column.hints("count") or (possible and column.hints("likely count"))
         strong = named or crowded or (tabulated and column.role in ("", "failed"))
         mostly_ones = np.mean(counts == 1) > 2 / 3
         small = 0 < counts.min() <= _FEW and (mostly_ones or not column.looks_like_codes)
-        if strong or (possible and small):
+        # Levels of stress repeat, and large counts seldom do. Their table is sorted by time.
+        large = short and column.all_differ and (np.diff(self.time) >= 0).all()
+        if strong or (possible and (small or large or (in_intervals and not column.levels))):
             choices = offer("count", column) | ({} if crowded else offer_unused(column))
             self.roles.doubt(column, MEANINGS["count"], choices, strong)
 
@@ -96,7 +104,8 @@ class Accounting:
                 if (column.numbers == self.time)[self.censored].all():
                     choices |= offer_interval(column, time)
                 choices |= offer_elapsed(column, time) | offer_unused(column)
-            unnamed = overlaps and (column.numbers <= self.time).all()
+            same_unit = time and time.unit and column.unit == time.unit
+            unnamed = (overlaps or same_unit) and (column.numbers <= self.time).all()
             if (named and below) or unnamed or column.is_called("entry"):
                 self.roles.doubt(column, MEANINGS["truncated_below"], choices, named and below)
         if above and "truncated_above" not in self.used and options.truncated_above is None:
@@ -122,13 +131,23 @@ class Accounting:
             # Equal ends are an exact failure, unless a code says otherwise.
             varies = len(set(column.cells[:TOP][exact])) > 1
             named = column.role in FLAG_ROLES or (varies and tells_of_failure(column))
-            if (named and (self.all_failed or varies)) or (
-                self.all_failed and varies and column.looks_like_codes
-            ):
+            coded = column.looks_like_codes or all(len(code) < 3 for code in column.levels)
+            if (named and (self.all_failed or varies)) or (self.all_failed and varies and coded):
                 choices = code_choices(column, self.table.title)
                 self.roles.doubt(column, what, choices, named and self.all_failed)
         elif "flag" in self.used and column.is_called("cens") and not column.role:
             self.roles.doubt(column, what, {}, strong=column.is_called("left|interval"))
+
+    def _check_wording(self) -> None:
+        """The words around the numbers may say more than the table does."""
+        time, table = self.used.get("time"), self.table
+        if self.all_failed and (told := SURVIVORS.search(table.title + table.remarks)):
+            table.assume(f"no survivors are missing, though the file says {told[0]!r}.", warn=True)
+        if time and time.is_called(r"\b(log|ln)(10|e)?\b"):
+            table.assume(f"{time} holds the lifetimes themselves, not logarithms.", warn=True)
+        if time and time.is_called("inspect") and (self.start == self.end).any():
+            cure = "If they came earlier, give their code as left_value=."
+            table.assume(f"the failures came at {time} exactly. {cure}", warn=True)
 
     def _check_all_failed(self) -> None:
         """Before every unit is taken as failed, ask about any column that could say otherwise."""

@@ -17,6 +17,7 @@ RIGHT, FAILED, LEFT, INTERVAL = Kind
 _WORDS = {FAILED: "failed", RIGHT: "censored", LEFT: "left-censored", INTERVAL: "interval-censored"}
 _ARGUMENTS = {FAILED: "failed_value", RIGHT: "censored_value", LEFT: "left_value"}
 _LETTERS = {"f": FAILED, "s": RIGHT, "c": RIGHT, "r": RIGHT, "l": LEFT, "i": INTERVAL}
+_MORE_LETTERS = _LETTERS | {"e": FAILED, "rc": RIGHT, "lc": LEFT, "ic": INTERVAL}
 _LEGEND = re.compile(r"\b(\d)\s*(?:=|:|is|if|for|means|er|betyr)\s*(\w+)", re.IGNORECASE)
 _LEGEND_REVERSED = re.compile(r"(\w+)\s*=\s*(\d)\b(?!\s*=)")
 _SPOILT = re.compile(r"#.*|.*\?.*|-9+|99+|n\.a|unknown|unk|missing|tbd|err(or)?|ukjent")
@@ -30,6 +31,13 @@ def meanings(column: Column, role: str, title: str = "") -> Meanings:
     technical = any(re.match("fail|susp|exact|interval", code) for code in levels)
     if technical or column.is_called("cens") or ("right" in levels and (role or known)):
         known |= {code: SIDES[code] for code in levels & SIDES.keys()}
+    if "right" in levels and column.is_called("cens") and "none" in levels:
+        known["none"] = FAILED
+    # L and R alone may be sides, but with E, F or I they are kinds.
+    abbreviated = "rc" in levels or (len(levels) > 2 and "r" in levels and levels & set("efi"))
+    named = role or column.role in FLAG_ROLES or column.is_called("type|kind|cens|stat")
+    if abbreviated and named and levels <= _MORE_LETTERS.keys():
+        return {code: _MORE_LETTERS[code] for code in levels}
     # F is 'failed' beside S or C, but 'false' beside T. S beside 'ok' may be the Norwegian 'svikt'.
     letters = {code: _LETTERS[code] for code in levels & set("fscrli" if role else "fsc")}
     if "f" in levels and not levels & (YES | NO) - {"f"} and (len(letters) > 1 or role != "failed"):

@@ -38,6 +38,7 @@ def find_table(content: bytes | str | pd.DataFrame, options: Options) -> Table:
     table.leave_out(asked, "as asked")
     table.leave_out(rows[0] + np.flatnonzero(empty[rows[0] : rows[-1]]), "as empty")
     table.leave_out(rows[remarks], "as comment")
+    table.remarks = "".join(f" {cell}" for cell in grid[rows[remarks][:_TOP_ROWS]].flat)
     rows = rows[~remarks]
     table.lines = table.lines[rows]
     if options.stack or (not names and (~empty).sum() == 1 and _is_list(_row(grid, rows[0]))):
@@ -113,12 +114,15 @@ def _find_header(top: list[list[Any]]) -> tuple[int | None, list[int]]:
     body = [cells for cells in top if any(map(is_value, cells))]
     below = list(zip_longest(*body[len(body) // 2 :], fillvalue=""))
     numeric = [sum(map(is_value, cells)) > sum(map(_is_word, cells)) for cells in below]
+    in_units = any(is_value(c) and str(c)[-1].isalpha() for cells in below for c in cells)
     data: list[int] = []
     ranks = {}
     for i, cells in enumerate(top):
         filled = [cell for cell in cells if cell != ""]
         over = [cell for cell, yes in zip(cells, numeric, strict=False) if yes and cell != ""]
-        names_time = bool({"time", "likely time", "start"} & {*_roles(over)})
+        # '100 hours' is a name above plain numbers, but a cell among others of its kind.
+        names = [c for c in over if not (is_value(c) and in_units)]
+        names_time = bool({"time", "likely time", "start"} & {*_roles(names)})
         all_names = all(_is_word(c) and not _SPOILT_NUMBER.match(c) for c in over or filled)
         if (names_time and len(_roles(cells)) > 1) or (all_names and not data):
             is_units = i > 0 and _is_units(cells) and bool(_roles(top[i - 1]))
@@ -139,7 +143,7 @@ def _roles(cells: list[Any]) -> list[str]:
 
 def _is_word(cell: Any) -> bool:
     """Text that stands for no number. '3 pumps' is such text, but '3 days' is not."""
-    counts_things = re.search(r"\d [^\W\d]{3}", str(cell)) and not is_unit(cell.split()[-1])
+    counts_things = re.search(r"\d [^\W\d]{3}", str(cell)) and not is_unit(cell.split(" ", 1)[-1])
     return not is_missing(cell) and (bool(counts_things) or not is_value(cell))
 
 

@@ -130,6 +130,7 @@ def _take_textbook_names(roles: Roles) -> None:
 def _only_one(roles: Roles) -> Column:
     """With no telling name, the only column of numbers that could be lifetimes."""
     table, unknown = roles.table, roles.called("", "start", "end")
+    unknown += [c for c in roles.called("failed") if np.nanmin(c.numbers, initial=99) > 9]
     numeric = [column for column in unknown if column.is_numeric or holds_dates(column)]
     likely = [column for column in numeric if not column.looks_like_codes] or numeric
     if any(column.unit for column in likely):
@@ -162,6 +163,7 @@ def _unlikeness(column: Column, table: Table) -> tuple[bool, ...]:
     beside = table.columns[max(position - 1, 0) : position + 2]
     return (
         column.is_running_number or column.is_called(r"id\b|dat[eo]\b"),
+        any(map(column.hints, ("censored", "inspected", "count"))),
         not (column.unit or column.hints("time")),
         not np.all(column.numbers >= 0),
         not any(other.hints("flag") for other in beside),

@@ -15,7 +15,7 @@ import pandas as pd
 from ..arrays import Array
 from ..errors import DataError
 from .doubt import Choices, Doubt, as_text, check_name, check_size, listed, quoted
-from .vocabulary import HINTS, is_missing, is_value, level, name_and_unit, role_of
+from .vocabulary import HINTS, SURVIVORS, is_missing, is_value, level, name_and_unit, role_of
 
 BLOCK = 200_000  # cells that are Python objects at any one time, which bounds the memory
 TOP = 5000  # rows from which the meaning of a column is judged
@@ -120,6 +120,7 @@ class Table:
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # the assumptions that are in some doubt
     title: str = ""  # what stands above the header
+    remarks: str = ""  # the comments among and below the rows
     separator: str = ""
     index: pd.Index | None = None  # of a DataFrame
     widths: Array | None = None  # how many cells each line of a text had, empty ones too
@@ -181,9 +182,14 @@ class Table:
             problem = f"{column} is {'empty' if cell == '' else quoted(cell)}. {problem}"
         if rows.size > 1:
             problem += f" The same goes for {self.name_lines(rows[1:])}."
-        if skip and rows.size <= min(_MOST_TO_SKIP, len(self) - 1):
+        if skip and rows.size <= min(_MOST_TO_SKIP, len(self) / 2) and not self._survived(rows):
             choices[f"leave out {self.name_lines(rows)}"] = {"skip": self.lines[rows].tolist()}
         raise Doubt(f"{self.place.capitalize()} {line}{label}: {problem}", choices, row)
+
+    def _survived(self, rows: Array) -> bool:
+        """Whether a sentence in these rows tells of survivors, as '17 still running' does."""
+        cells = [str(cell) for column in self.columns for cell in column.cells[rows]]
+        return any(SURVIVORS.search(cell) and re.search(r"\d", cell) for cell in cells)
 
 
 def frame_table(frame: pd.DataFrame, skip: Sequence[int]) -> Table:

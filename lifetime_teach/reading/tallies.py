@@ -54,12 +54,12 @@ def _find_survivors(roles: Roles, failed: Column, may_be_flag: bool) -> None:
     others = [c for c in roles.numeric if c is not failed and c.is_whole and c.numbers.max() > 1]
     for other in sorted(others, key=lambda column: not column.hints("inspected")):
         rest, named = other.numbers - failed.numbers, other.hints("inspected")
+        unknown = not (named or other.role or other.hints("label") or failed.looks_like_codes)
         one_batch = len(rest) > 2 and (rest[:-1] >= other.numbers[1:]).all()
         if may_be_flag:  # with one unit in each row, the numbers at risk add nothing
             at_risk = one_batch and rest[0] >= len(rest) and (named or other.role == "count")
             is_total = at_risk or other.is_called("inspected")
         else:
-            unknown = not (other.role or other.hints("label") or failed.looks_like_codes)
             is_total = named or other.role == "count" or unknown
         is_total = is_total and all(rest >= 0) and not other.hints("censored")
         once_each = is_total and not other.is_called("risk")
@@ -68,12 +68,13 @@ def _find_survivors(roles: Roles, failed: Column, may_be_flag: bool) -> None:
             roles.take("failed", [failed])
             roles.take("inspected", [other])
             return
-        way: Arguments = {"failed": failed.name} | (
-            {"count": None} if "count" in roles.used else {}
-        )
-        choices = {}
-        if other.hints("censored") or (is_total and one_batch):
-            role, who = ("at_risk", "those at risk") if is_total else ("censored", "the survivors")
+        way: Arguments = {"failed": failed.name}
+        if "count" in roles.used:
+            way["count"] = None
+        choices, counted = {}, {"at_risk": "those at risk"} if is_total and one_batch else {}
+        if other.hints("censored") or (unknown and not may_be_flag):
+            counted["censored"] = "the survivors"
+        for role, who in counted.items():
             words, both = f"{other} counts {who}, and the failures", way | {role: other.name}
             choices[f"{words} came at the times given"] = both
             if "time" in roles.used:
@@ -96,6 +97,8 @@ def _ask_about_second_list(roles: Roles) -> None:
         overlaps = (column.numbers[:, None] >= time.numbers[:100]).any()
         fills_gaps = gaps.any() and filled[gaps].all() and not filled.all()
         is_limit = column.role == "end" or column.hints("end")
+        if column.hints("censored") and column.is_called(r"^(number|no|n|antall)\b"):
+            roles.doubt(column, "the numbers of survivors, which need numbers failed too", {})
         if column.hints("censored") or fills_gaps or (stops_early and overlaps and not is_limit):
             roles.doubt(column, "the times of the survivors", offer("censored_times", column))
 
@@ -105,11 +108,19 @@ def two_rows_for_each(roles: Roles, values: dict[str, Array]) -> tuple[Array, Ar
     table, used = roles.table, roles.used
     if "count" in used:
         raise Doubt("Give either count, or columns for the failures and for the survivors.")
+    if "failed" in used and used["failed"].is_called(r"\bcum|so far|kumul"):
+        raise Doubt(f"{used['failed']} is a running total. Give the new failures of each row.")
     end = values["time"] if "time" in values else values["end"]
     start = values.get("start", end)
     last_seen = values.get("censored_times", np.where(np.isfinite(end), end, start))
     if "censored_times" in used:
         failed, censored = np.isfinite(end), np.isfinite(last_seen)
+        if (failed & censored).any():
+            # A list has no gaps, but a column with a row for each unit has.
+            one_unit = failed[failed.argmin() :].any() and not failed.all()
+            censored &= ~(failed & one_unit)
+            units = "one unit, which failed" if one_unit else "two units"
+            table.assume(f"a row with both a failure time and a censoring time is {units}.")
     elif "inspected" in used:
         failed, censored = values["failed"], values["inspected"] - values["failed"]
     elif "at_risk" in used:
@@ -124,7 +135,10 @@ def two_rows_for_each(roles: Roles, values: dict[str, Array]) -> tuple[Array, Ar
         start = np.append(-np.inf, end[:-1])
     elif "inspected" in used or roles.options.inspected:
         start = np.full(len(table), -np.inf)
-        table.assume("each unit was inspected once, and a failure came at some time before that.")
+        # The same number each time, with failures that never fall, may be the same units.
+        same = np.ptp(failed + censored) == 0 and (np.diff(failed) >= 0).all()
+        once = "each unit was inspected once, and a failure came at some time before that."
+        table.assume(once, warn=same)
     pairs = (start, last_seen), (end, np.full(len(table), np.inf)), (failed, censored)
     start, end, count = (np.column_stack(pair).ravel().astype(float) for pair in pairs)
     return start, end, count

@@ -74,8 +74,9 @@ HINTS = {
     "end": r"\b(upper|high|right|end|stop|øvre|u)\b|\bto$|^to\b",
     "flag": r"fail|cens|event|stat|mode|cause|dea[dt]|surviv|susp|feil|svikt|sensur|årsak|^c$",
     "failed": r"\b(fail(ed|ures?|s)?|events?|deaths?|dead|died|crack|defect|broke|feil|svikt|d$)",
-    "censored": r"cens|susp|surviv(ed|ors?|ing)|run ?out|running$|withdr|\b(not |un)(fail|crack)",
-    "inspected": r"inspect|tested|examined|checked|risk|on test|total|sample size|kontrollert",
+    "censored": r"cens|susp|surviv(ed|ors?|ing)|run ?out|running$|withdr|\b(not |un)(fail|crack)"
+    r"|^(passed|removed)$",
+    "inspected": r"inspe[ck]t|inspis|tested|examined|checked|risk|on test|total|sample size|kontroll",
     "count": r"^(n|num|number|units|weights?|vekt)$|\b(counts?|freq\w*|antall|number of|no of)\b",
     "likely count": r"qty|quantity|\b(units|pcs|pieces|items|cnt|wt|number in|group size)\b|^n ",
     "truncated_below": r"trun[ck]|entry|(?<!c)enter|enrol|\b(tl|t0|burn in|(age|time) in)\b"
@@ -111,12 +112,17 @@ TOTAL = re.compile(
     r"snitt|gjennomsnitt|standardavvik)\b[^\d]{0,20}",
     re.IGNORECASE,
 )
+SURVIVORS = re.compile(
+    r"\b(surviv(ed|ors?)|still (running|working)|unfailed|not fail\w*|suspen\w+|run-?outs?|"
+    r"(were|are) censored|overlevde|i drift)\b",
+    re.IGNORECASE,
+)
 
 _BRACKET = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _MULTIPLIER = re.compile(
     r"(\b(in|i) )?(\b((tens|hundreds) of )?(hundreds?|thousands?|millions?|billions?|tusen)\b"
-    r"|(\b[x×] ?|× ?|\b)(1[, ]?000([, ]?000)?|100|10\^\d|1e\d)'?s?\b)( of\b)?"
-    r"|\b(kilo|mega|k ?)(?=cycles|miles|hours)",
+    r"|(\b[x×] ?|× ?|\b)(1[, ]?000([, ]?000)?|100|10\^\d|10[³⁴⁵⁶⁹]|1e\d)'?s?\b)( of\b)?"
+    r"|\b(kilo|mega|k ?|1000?)(?=cycles|miles|hours)",
     re.IGNORECASE,
 )
 _VALUE = re.compile(r"[<>≥≤]?\s*[-+−]?[.,]?\d")

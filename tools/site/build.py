@@ -73,7 +73,7 @@ def build(path: Path, seconds: float, workers: int) -> Built:
     folder.write("search.js", packed(search.index(texts)))
     _write_static_files(folder)
     folder.finish()
-    return Built(folder.path, len(pages), len({cell.name for cell in cells}), anew)
+    return Built(folder.path, len(pages), len(cells), anew)
 
 
 def _front_page(lessons: list[Page], recorded: Recorded) -> Page:

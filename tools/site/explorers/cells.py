@@ -29,6 +29,13 @@ class ExplorerCell:
     code: str
     stops: dict[str, dict[str, Any]] = field(default_factory=dict)
 
+    @property
+    def subject(self) -> tuple[str, ...]:
+        """The explorer and its data or function. Only cells with the same can share frames."""
+        call = ast.parse(self.code).body[-1]
+        assert isinstance(call, ast.Expr) and isinstance(call.value, ast.Call)
+        return self.name, *map(ast.unparse, call.value.args)
+
     def open(self) -> Explorer:
         *before, last = ast.parse(self.code).body
         assert isinstance(last, ast.Expr)

@@ -22,6 +22,7 @@ from .recording import record
 
 PACKAGE = Path(lifetime_teach.__file__).parent
 _INDEX = "index.json"  # written last, so that an interrupted recording does not count
+_HOME = re.compile(r"\w+-[0-9a-f]{10}")
 _NOT_DRAWING = ("classroom", "notebooks", "cli.py", "__main__.py")
 _LIBRARIES = ("matplotlib", "numpy", "scipy")
 
@@ -31,24 +32,25 @@ Recorded = dict[tuple[Path, int], dict[str, Any]]
 def recordings(
     cells: Sequence[ExplorerCell], folder: Path, seconds: float, workers: int
 ) -> tuple[Recorded, list[str]]:
-    """The description of each cell's recording, and the explorers that had to be recorded."""
+    """The description of each cell's recording, and the explorer of each newly recorded cell."""
     groups = defaultdict(list)
     for cell in cells:
-        groups[cell.name].append(cell)
-    homes = {name: folder / f"{name}-{fingerprint(own, seconds)}" for name, own in groups.items()}
+        groups[cell.subject].append(cell)
+    homes = {folder / f"{own[0].name}-{fingerprint(own, seconds)}": own for own in groups.values()}
     # The later lessons have the slow explorers, which should not be left to one worker at the end.
-    missing = [name for name in reversed(groups) if not (homes[name] / _INDEX).exists()]
+    missing = {home: homes[home] for home in reversed(homes) if not (home / _INDEX).exists()}
     if missing:
-        _record_all({homes[name]: groups[name] for name in missing}, seconds, workers)
-    for old in set(folder.glob("*-*")) - set(homes.values()):
-        shutil.rmtree(old)
+        _record_all(missing, seconds, workers)
+    for old in set(folder.glob("*-*")) - set(homes):
+        if _HOME.fullmatch(old.name):
+            shutil.rmtree(old)
     recorded = {}
-    for name, own in groups.items():
-        descriptions = json.loads((homes[name] / _INDEX).read_text(encoding="utf-8"))
+    for home, own in homes.items():
+        descriptions = json.loads((home / _INDEX).read_text(encoding="utf-8"))
         for cell, description in zip(own, descriptions, strict=True):
-            address = f"{folder.name}/{homes[name].name}/"
-            recorded[cell.notebook, cell.number] = description | {"name": name, "folder": address}
-    return recorded, missing
+            where = {"name": cell.name, "folder": f"{folder.name}/{home.name}/"}
+            recorded[cell.notebook, cell.number] = description | where
+    return recorded, [cell.name for own in missing.values() for cell in own]
 
 
 def fingerprint(cells: Sequence[ExplorerCell], seconds: float) -> str:
@@ -63,7 +65,7 @@ def fingerprint(cells: Sequence[ExplorerCell], seconds: float) -> str:
 def _sources(cells: Sequence[ExplorerCell]) -> Iterator[Path]:
     """The recorder, the lessons' data files, and the library but for the other explorers."""
     here = Path(__file__).parent
-    yield from [*sorted(here.glob("*.py")), here.parent / "packing.py"]
+    yield from sorted({*here.glob("*.py"), here.parent / "packing.py"} - {Path(__file__)})
     if any("data/" in cell.code for cell in cells):
         yield from sorted(p for p in (cells[0].notebook.parent / "data").rglob("*") if p.is_file())
     explorers = {path.stem: path for path in (PACKAGE / "explore").glob("[!_]*.py")}
@@ -87,7 +89,7 @@ def _record_all(jobs: dict[Path, list[ExplorerCell]], seconds: float, workers: i
     pool = ProcessPoolExecutor(min(workers, len(jobs)), multiprocessing.get_context("spawn"))
     shape = "Recording {bar:24} {n} of {total} explorers, {elapsed}{postfix}"
     try:
-        with tqdm(total=len(jobs), bar_format=shape) as bar:
+        with tqdm(total=sum(map(len, jobs.values())), bar_format=shape) as bar:
             running = {pool.submit(_record, own, home, seconds): own for home, own in jobs.items()}
             while running:
                 names = [own[0].name for own in running.values()]
@@ -96,8 +98,7 @@ def _record_all(jobs: dict[Path, list[ExplorerCell]], seconds: float, workers: i
                 patience = 1 if bar.fp.isatty() else None
                 for job in wait(running, patience, FIRST_COMPLETED).done:
                     job.result()
-                    del running[job]
-                    bar.n += 1
+                    bar.n += len(running.pop(job))
                 bar.refresh()
             bar.set_postfix_str("")
     finally:

@@ -103,14 +103,14 @@ class _Recording:
         self._frames = 0
 
     def record(self, seconds: float) -> None:
-        """With no seconds, takes only the settings that are named or one change from a start."""
+        """With no seconds, takes only the settings that are named or one change from the start."""
         camera = self._camera
         every = itertools.product(*(range(len(camera.options(menu))) for menu in camera.menus))
-        starts = [place for place in self._places if place.name == START]
+        start = self._places[:1]
         weights = {
             menus: float(_FALL_PER_CHANGE) ** -_changes(menus, self._places)
             for menus in every
-            if seconds or _changes(menus, starts) <= 1 or _changes(menus, self._places) == 0
+            if seconds or _changes(menus, start) <= 1 or _changes(menus, self._places) == 0
         }
         spent, steps = 0.0, 0
         # The settings that matter most come last, and get what the others have left.

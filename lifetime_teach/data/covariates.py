@@ -1,4 +1,4 @@
-"""The columns of a regression: numbers as they are, and text as indicators against a first level."""
+"""The columns of a regression: numbers as they are, text as indicators against a first level."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -79,7 +79,9 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         ends = np.clip(body, [first - spread, first + spread], [first, first + 3 * spread])
         rows = np.column_stack([table[:, :2], sigmas])[found]
         models = [Distribution.gets(family, *row) for row in rows]
-        move_density = draw_density(scene, right, data, scales.padded(*ends, 0.4), models)
+        move_density = draw_density(
+            scene, right, data, scales.padded(ends[0], ends[1], 0.4), models
+        )
         right.set_title("The best density with this σ")
 
         def move(sigma: float, a: float, s: float, loglik: float) -> dict[str, float]:

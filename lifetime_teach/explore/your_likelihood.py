@@ -47,7 +47,7 @@ def your_likelihood(
 
     heights = yours(**survey)
     drawable = not np.isnan(heights).all()
-    fitted = yours.fit(survey, heights) if drawable else yours.problem
+    fitted: Any = yours.fit(survey, heights) if drawable else yours.problem
     with yours.silent():
         estimates = {} if isinstance(fitted, str) else {n: fitted.parameter(n) for n in names}
         grids = {n: _grid(s, _DRAWN[len(names)], estimates.get(n)) for n, s in sliders.items()}
@@ -153,7 +153,7 @@ def _grid(slider: Slider, points: int, estimate: Estimate | None = None) -> Arra
 def _curves(loglik: Written, fitted: Any, grids: dict[str, Array]) -> dict[str, Array]:
     """The profile of each parameter. With just one, that is ℓ itself, which needs no maximum."""
     if len(grids) == 1:
-        return dict.fromkeys(grids, loglik(**grids))
+        return {name: loglik(**grids) for name in grids}
     if isinstance(fitted, str):
         return {}
     if isinstance(fitted, Fit):
@@ -181,7 +181,7 @@ def _draw_reference(ax: Axes, grid: Array, curve: Array, top: float) -> None:
     """A pale band beneath the student's curve, with the tops level: a constant hides neither."""
     shift = top - np.nanmax(curve)
     label = "Right ℓ" if abs(shift) < 0.05 else "Right ℓ, shifted"
-    look = {"color": style.INK, "alpha": 0.22, "linewidth": 8, "zorder": 1.8}
+    look: dict[str, Any] = {"color": style.INK, "alpha": 0.22, "linewidth": 8, "zorder": 1.8}
     ax.plot(grid, np.maximum(curve + shift, top - 100), **look, label=label)
 
 

@@ -88,8 +88,8 @@ class Comparison(Reportable):
             top.finished and (self._sigma_is_fixed or (abs(step[-1]) < 1e-4 and curvature > 1e-8))
         ):
             raise NoMaximumError(
-                "With one σ for all the groups the likelihood has no maximum, since the data cannot "
-                "tell how much lifetimes vary. Collect more failures, or fit 'exponential'."
+                "With one σ for all the groups the likelihood has no maximum, since the data "
+                "cannot tell how much lifetimes vary. Collect more failures, or fit 'exponential'."
             )
         return float(top.loglik)
 
@@ -210,7 +210,7 @@ class Comparison(Reportable):
             )
         except NoMaximumError:
             reasons = [self.refused[group] for group in pair if group in self.refused]
-            truncated = "A truncated group's μ runs off. Compare the separate fits, with common_scale=False."
+            truncated = "A truncated group's μ runs off. Compare with common_scale=False."
             raise NoMaximumError(
                 f"With one σ, {name} has no estimate. {' '.join(reasons) or truncated}"
             ) from None

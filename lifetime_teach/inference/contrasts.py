@@ -17,7 +17,7 @@ _WIDER = np.array([0.0, 0.8, 2.0, 4.0, 8.0])
 
 
 class CommonScale(LinearLikelihood):
-    """A regression on indicators. Its coefficients are μ of the last group, then the differences."""
+    """A regression on indicators. Its coefficients: μ of the last group, then the differences."""
 
     def __init__(self, groups: Groups, family: Family) -> None:
         pooled = groups.pooled()
@@ -41,7 +41,8 @@ class SeparateScales:
         self.free = np.r_[first.free, second.free + 2]
 
     def derivatives(self, theta: Array, free: Array) -> Point:
-        loglik, score, hessian = 0.0, np.empty(theta.shape), np.zeros((*theta.shape, 4))
+        loglik: Numbers = 0.0
+        score, hessian = np.empty(theta.shape), np.zeros((*theta.shape, 4))
         for likelihood, part in self.parts:
             point = likelihood.derivatives(theta[..., part], np.arange(2))
             loglik, score[..., part], hessian[..., part, part] = loglik + point.loglik, *point[2:]

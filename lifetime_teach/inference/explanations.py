@@ -53,8 +53,8 @@ def no_failures(likelihood: LogLikelihood) -> str:
 def no_survivors(likelihood: LogLikelihood) -> str:
     return (
         f"{_NONE} every unit had failed by its first inspection, so it keeps rising as "
-        f"{_falls(likelihood.family)}. The data only say that lifetimes tend to be shorter than the "
-        "inspection times. Inspect earlier."
+        f"{_falls(likelihood.family)}. The data only say that lifetimes tend to be shorter than "
+        "the inspection times. Inspect earlier."
     )
 
 

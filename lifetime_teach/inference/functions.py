@@ -28,7 +28,7 @@ def any_function(maximum: Maximum, function: Callable[[Array], Any], name: str) 
     axes = (directions * np.sqrt(abs(variances))).T
     moves[:, free] = np.vstack([axes, -axes, np.eye(len(free)), -np.eye(len(free))])
     probes = maximum.theta + np.multiply.outer(_PROBES, moves)
-    batched = partial(one_by_one, function)
+    batched: Callable[[Array], Array] = partial(one_by_one, function)
     seen = batched(probes)
     # Most functions take a whole batch of models at once, which is a hundred times quicker.
     with suppress(Exception):

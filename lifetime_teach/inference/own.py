@@ -12,7 +12,7 @@ import pandas as pd
 from ..arrays import Array, Numbers, quiet
 from ..display import Reportable, Section
 from ..errors import NoMaximumError, check_choice
-from ..models.written import WrittenLikelihood
+from ..models.written import OutOfCalls, WrittenLikelihood
 from . import links
 from .estimate import Estimate, estimator
 from .functions import any_function
@@ -27,6 +27,8 @@ _ROUNDS, _STEPS = 5, 50
 # With less curvature than this, on that scale, a top is a ridge: differences resolve no less.
 _FLAT = 1e-7
 _SCAN = np.array([-10.0, -3, -1, 1, 3, 10])
+# Times the square of the number of parameters. An end that can be found takes far fewer.
+_CALLS_FOR_AN_END = 2500
 
 
 class WrittenMaximum(Maximum):
@@ -34,6 +36,21 @@ class WrittenMaximum(Maximum):
 
     def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
         return [steps_along(theta, index, _SCAN) for index in self.likelihood.free]
+
+
+class WrittenProfile(Profile):
+    def ends(self, z: float, sides: Array) -> tuple[Array, Array]:
+        """An end is given up in good time: along a narrow, curved ridge a walk can take minutes."""
+        likelihood, ends, exist = self.maximum.likelihood, np.full(2, np.nan), np.zeros(2, bool)
+        for side in ([0], [1]):
+            likelihood.calls_left = _CALLS_FOR_AN_END * len(self.free) ** 2
+            try:
+                ends[side], exist[side] = super().ends(z, sides[side])
+            except OutOfCalls:
+                continue
+            finally:
+                likelihood.calls_left = np.inf
+        return ends, exist
 
 
 @quiet
@@ -81,7 +98,7 @@ def _check_call(loglik: Callable[..., Any], start: dict[str, float]) -> None:
         needed = [name for name, one in signature.parameters.items() if one.default is one.empty]
         example = ", ".join(f"{name}=1" for name in needed or signature.parameters)
         raise ValueError(
-            f"Give a start value for each parameter, by its name: fit_likelihood(loglik, {example})."
+            f"Give a start value for each parameter, by name: fit_likelihood(loglik, {example})."
         )
     for name, value in start.items():
         if not isinstance(value, Real) or not np.isfinite(float(value)):
@@ -167,7 +184,7 @@ class OwnFit(Reportable):
             index=index,
             keeps_one_top=True,
         )
-        return Estimate(name, Profile(self._maximum, quantity))
+        return Estimate(name, WrittenProfile(self._maximum, quantity))
 
     @estimator
     def quantity(self, function: Callable[..., Any], name: str = "quantity") -> Estimate:
@@ -187,7 +204,7 @@ class OwnFit(Reportable):
             return function(**{one: values[one] for one in used})
 
         quantity = any_function(self._maximum, of_theta, name)
-        return Estimate(name, Profile(self._maximum, replace(quantity, keeps_one_top=True)))
+        return Estimate(name, WrittenProfile(self._maximum, replace(quantity, keeps_one_top=True)))
 
     def estimates(self, method: str = "transformed", level: float = 0.95) -> pd.DataFrame:
         """The parameters, with standard errors and intervals."""

@@ -151,7 +151,7 @@ class Regression(Reportable):
         given = self._covariates.given
         dropped = [check_choice("column", name, given) for name in columns or given]
         kept = {name: values for name, values in given.items() if name not in dropped}
-        held = {"sigma": self._likelihood.unit} if self._likelihood.sigma_is_held else None
+        held = {"sigma": float(self._likelihood.unit)} if self._likelihood.sigma_is_held else None
         smaller = regress(self.data, kept, self.family, fixed=held)
         df = len(self.parameters) - len(smaller.parameters)
         return Test.from_drop(self.loglik - smaller.loglik, df)

@@ -56,10 +56,9 @@ class ThresholdMaximum(Maximum):
     def threshold(self) -> float:
         """γ̂. On a corner it is that very time, without the rounding errors of q."""
         gamma = self.likelihood.first - self.likelihood.width / self.likelihood.bend(self.theta[Q])
-        on_corner = (
-            self.corner is not None and abs(gamma - self.corner) < 1e-9 * self.likelihood.width
-        )
-        return self.corner if on_corner else gamma
+        if self.corner is not None and abs(gamma - self.corner) < 1e-9 * self.likelihood.width:
+            return self.corner
+        return gamma
 
     @property
     def shallowest_dip(self) -> float:
@@ -68,7 +67,7 @@ class ThresholdMaximum(Maximum):
         return float(self.loglik - at_dips.max(initial=-np.inf))
 
     def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
-        # Holding a quantity can only lower ℓ, so where the hill is under the floor there is no hope.
+        # Holding a quantity can only lower ℓ, so skip the values of γ where ℓ is under the floor.
         hopeful = np.convolve(self.hill.loglik >= min(floor, self.loglik - 1), [1, 1, 1])[1:-1]
         points = self.hill.theta[hopeful > 0]
         on_corner = np.isin(points[:, Q], _corners(self.likelihood)[0])
@@ -223,7 +222,7 @@ def _local_maxima(
 def _with_corner(
     likelihood: ThresholdLikelihood, theta: Array, loglik: float
 ) -> tuple[Array, float, float | None]:
-    """A top is a corner if it is on one, or owes most of its curvature to one that it all but touches."""
+    """A top is a corner if it is on one, or owes most of its curvature to one just beside it."""
     places, times = _corners(likelihood)
     if not places.size or abs(places - theta[Q]).min() > _BESIDE:
         return theta, loglik, None

@@ -1,4 +1,4 @@
-"""First and second derivatives by central differences, of a function that has no formula for them."""
+"""First and second derivatives by central differences, where there is no formula for them."""
 
 from collections.abc import Callable
 from contextlib import suppress

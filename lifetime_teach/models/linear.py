@@ -15,7 +15,7 @@ _REPEATED = 1e-9
 
 
 class LinearLikelihood(LogLikelihood):
-    """The columns are made orthonormal, so that neither their units nor their correlation matter."""
+    """The columns are made orthonormal, so that their units and correlation do not matter."""
 
     def __init__(
         self, rows: Rows, family: Family, columns: Mapping[str, Array], sigma: float | None = None

@@ -13,11 +13,16 @@ from .loglikelihood import Point
 _FACTORS = 10.0 ** np.array([1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 9, -9])
 
 
+class OutOfCalls(Exception):
+    """The function has been called as often as `calls_left` allowed."""
+
+
 class WrittenLikelihood:
-    """`theta` counts `unit`s from the `origin`; of the logarithm, for a parameter that is positive."""
+    """`theta` counts `unit`s from the `origin`; of the logarithm, for a positive parameter."""
 
     # Nothing is known about other tops, and a search would take thousands of calls.
     has_one_top = True
+    calls_left = np.inf
 
     def __init__(self, function: Callable[..., Any], start: Mapping[str, float]) -> None:
         self.function, self.names, self.free = function, tuple(start), np.arange(len(start))
@@ -78,6 +83,9 @@ class WrittenLikelihood:
         return np.where(self.positive, np.exp(place), place)
 
     def _call(self, values: Array) -> float:
+        self.calls_left -= 1
+        if self.calls_left < 0:
+            raise OutOfCalls
         result = self.function(**dict(zip(self.names, values, strict=True)))
         return np.nan if np.iscomplexobj(result) else np.asarray(result, dtype=float).item()
 

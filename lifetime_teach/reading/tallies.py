@@ -138,7 +138,7 @@ def two_rows_for_each(roles: Roles, values: dict[str, Array]) -> tuple[Array, Ar
         # The same number each time, with failures that never fall, may be the same units.
         same = np.ptp(failed + censored) == 0 and (np.diff(failed) >= 0).all()
         once = "each unit was inspected once, and a failure came at some time before that."
-        table.assume(once, warn=same)
+        table.assume(once, warn=bool(same))
     pairs = (start, last_seen), (end, np.full(len(table), np.inf)), (failed, censored)
     start, end, count = (np.column_stack(pair).ravel().astype(float) for pair in pairs)
     return start, end, count

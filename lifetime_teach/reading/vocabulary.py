@@ -76,7 +76,8 @@ HINTS = {
     "failed": r"\b(fail(ed|ures?|s)?|events?|deaths?|dead|died|crack|defect|broke|feil|svikt|d$)",
     "censored": r"cens|susp|surviv(ed|ors?|ing)|run ?out|running$|withdr|\b(not |un)(fail|crack)"
     r"|^(passed|removed)$",
-    "inspected": r"inspe[ck]t|inspis|tested|examined|checked|risk|on test|total|sample size|kontroll",
+    "inspected": r"inspe[ck]t|inspis|tested|examined|checked|risk|on test|total|sample size"
+    r"|kontroll",
     "count": r"^(n|num|number|units|weights?|vekt)$|\b(counts?|freq\w*|antall|number of|no of)\b",
     "likely count": r"qty|quantity|\b(units|pcs|pieces|items|cnt|wt|number in|group size)\b|^n ",
     "truncated_below": r"trun[ck]|entry|(?<!c)enter|enrol|\b(tl|t0|burn in|(age|time) in)\b"

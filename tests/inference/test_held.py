@@ -87,7 +87,7 @@ def test_one_sided_bounds():
     assert b10.bound("lower", level=0.9) == pytest.approx(10919.99, rel=1e-5)
     assert b10.bound("upper", level=0.9) == pytest.approx(16039.72, rel=1e-5)
     assert b10.bound("lower", "transformed", 0.9) == pytest.approx(11283.76, rel=1e-5)
-    with pytest.raises(ValueError, match="level=0.9"):
+    with pytest.raises(ValueError, match=r"level=0\.9"):
         b10.bound("lower", 0.9)
 
 

@@ -18,7 +18,9 @@ def figures(estimate):
 
 
 def weibull(theta, alpha):
-    return (FAILED * np.log(alpha / theta * (T / theta) ** (alpha - 1)) - (T / theta) ** alpha).sum()
+    return (
+        FAILED * np.log(alpha / theta * (T / theta) ** (alpha - 1)) - (T / theta) ** alpha
+    ).sum()
 
 
 @pytest.mark.parametrize("start", [1e-6, 1, 1e8])
@@ -26,7 +28,9 @@ def weibull(theta, alpha):
 def test_lecture_1s_exponential_from_any_start(start, log):
     own = lt.fit_likelihood(lambda theta: -5 * log(theta) - 23 / theta, theta=start)
     assert own.loglik == pytest.approx(-12.6302815)
-    assert figures(own.parameter("theta")) == pytest.approx((4.6, 2.057183, 2.140254, 12.82763), 1e-5)
+    assert figures(own.parameter("theta")) == pytest.approx(
+        (4.6, 2.057183, 2.140254, 12.82763), 1e-5
+    )
     survival = own.quantity(lambda theta: math.exp(-2 / theta))
     assert survival.interval() == pytest.approx(np.exp(-2 / np.array([2.140254, 12.82763])), 1e-5)
 
@@ -50,7 +54,9 @@ def test_the_gamma_which_the_library_lacks():
 
     own = lt.fit_likelihood(loglik, k=1, s=10000)
     assert own.loglik == pytest.approx(-124.281516)
-    assert figures(own.parameter("k")) == pytest.approx((5.17623, 1.888795, 2.355727, 9.916796), 1e-4)
+    assert figures(own.parameter("k")) == pytest.approx(
+        (5.17623, 1.888795, 2.355727, 9.916796), 1e-4
+    )
 
 
 def test_a_proportion_stays_inside_its_range():
@@ -102,3 +108,24 @@ def test_parameters_that_cannot_be_told_apart():
 def test_a_log_likelihood_may_be_positive(constant):
     own = lt.fit_likelihood(lambda theta: constant - 5 * np.log(theta) - 23 / theta, theta=1)
     assert own.parameter("theta").value == pytest.approx(4.6)
+
+
+@pytest.mark.slow
+def test_an_end_far_along_a_curved_ridge_is_given_up_with_a_warning():
+    """As γ → −∞ this becomes the normal, which fits within 1.92: μ has no upper end."""
+    seven, calls = lt.datasets.seven_components(), []
+    rows = list(zip(seven.time.tolist(), seven.failed, strict=True))
+
+    def rounded(gamma, sigma, mu):
+        def cdf(t):
+            return math.erfc((mu - math.log(t - gamma)) / sigma / 2**0.5) / 2 if t > gamma else 0
+
+        calls.append(gamma)
+        return sum(math.log(cdf(t + 0.05) - cdf(t - 0.05) if d else 1 - cdf(t)) for t, d in rows)
+
+    mu = lt.fit_likelihood(rounded, gamma=0, sigma=1, mu=1).parameter("mu")
+    with pytest.warns(lt.LifetimeWarning, match="Look at its profile"):
+        lower, upper = mu.interval()
+    assert np.isnan(upper)
+    assert lower < mu.value
+    assert len(calls) < 50_000

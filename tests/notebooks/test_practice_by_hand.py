@@ -109,5 +109,7 @@ def test_three_digit_working_passes(solve):
     for seed in range(100):
         problem = Problem(solve.__name__, seed)
         answers = [one if one is ... else r3(one) for one in solve(problem.text)]
-        refused += [(seed, one) for one in problem.check(*answers).remarks if one.verdict == "wrong"]
+        refused += [
+            (seed, one) for one in problem.check(*answers).remarks if one.verdict == "wrong"
+        ]
     assert refused == []

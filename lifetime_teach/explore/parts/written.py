@@ -134,7 +134,7 @@ def loglik_of(fitted: Fit, names: list[str]) -> Callable[..., Numbers]:
         check_choice("parameter of a fit", name, ["theta", "alpha", "mu", "sigma", "gamma"])
     first = fitted.parameter(names[0])
 
-    def loglik(**point: float) -> float:
+    def loglik(**point: Numbers) -> float:
         if len(point) == 1:
             return first.profile(point[names[0]])
         mu = np.log(point["theta"]) if "theta" in point else point.get("mu", fitted.model.mu)

@@ -17,14 +17,15 @@ from typing import Any
 
 import lifelines
 import numpy as np
+import pandas as pd
 import surpyval
 from reliability.Fitters import Fit_Weibull_2P
 from scipy import stats
 
 import lifetime_teach as lt
 
-Sample = tuple[np.ndarray, np.ndarray]
-Task = Callable[[np.ndarray, np.ndarray], Any]
+Sample = tuple[np.ndarray, ...]  # the times, whether each is a failure, and any columns
+Task = Callable[..., Any]
 
 ROUNDS = 5
 TIMES = np.linspace(20, 160, 50)
@@ -32,7 +33,8 @@ _SEEDS = itertools.count()
 _R_SCRIPT = """
 suppressMessages(library(survival))
 samples <- split(read.csv(commandArgs(TRUE)[1]), ~sample)
-shape <- function(d) 1 / survreg(Surv(d$time, d$failed) ~ 1, dist = "weibull")$scale
+model <- if (ncol(samples[[1]]) > 3) Surv(time, failed) ~ x1 + x2 + x3 else Surv(time, failed) ~ 1
+shape <- function(d) 1 / survreg(model, d, dist = "weibull")$scale
 invisible(shape(samples[[1]]))
 seconds <- system.time(shapes <- sapply(samples, shape))[["elapsed"]]
 cat(format(c(seconds / length(samples), shapes), digits = 12))
@@ -44,6 +46,27 @@ def sample(n: int, threshold: float = 0.0) -> Sample:
     random = np.random.default_rng(next(_SEEDS))
     lifetime, censoring = 100 * random.weibull(2.5, n), 220 * random.random(n)
     return threshold + np.minimum(lifetime, censoring), lifetime <= censoring
+
+
+def regression_sample(n: int) -> Sample:
+    time, failed = sample(n)
+    x = np.random.default_rng(next(_SEEDS)).normal(size=(3, n))
+    return time * np.exp([0.3, -0.2, 0.1] @ x), failed, *x
+
+
+def named(x: tuple[np.ndarray, ...]) -> dict[str, np.ndarray]:
+    return {f"x{i}": column for i, column in enumerate(x, 1)}
+
+
+def our_regression(time: np.ndarray, failed: np.ndarray, *x: np.ndarray) -> float:
+    data = lt.Lifetimes.right_censored(time, failed)
+    return lt.regress(data, named(x), "weibull").parameter("alpha").value
+
+
+def lifelines_regression(time: np.ndarray, failed: np.ndarray, *x: np.ndarray) -> float:
+    table = pd.DataFrame({"time": time, "failed": failed} | named(x))
+    fitted = lifelines.WeibullAFTFitter().fit(table, "time", "failed")
+    return np.exp(fitted.params_["rho_", "Intercept"])
 
 
 def ours(time: np.ndarray, failed: np.ndarray, threshold: str | None = None) -> lt.Fit:
@@ -61,6 +84,7 @@ SHAPES: dict[str, Task] = {
     "scipy": lambda t, d: stats.weibull_min.fit(stats.CensoredData(t[d], right=t[~d]), floc=0)[0],
     "lifelines": lambda t, d: lifelines.WeibullFitter().fit(t, d).rho_,
 }
+REGRESSIONS: dict[str, Task] = {"ours": our_regression, "lifelines": lifelines_regression}
 SHAPE_INTERVALS: dict[str, Task] = {
     "ours": lambda t, d: ours(t, d).parameter("alpha").interval("likelihood"),
     "SurPyval": lambda t, d: theirs(t, d).param_cb("beta", method="lr"),
@@ -88,9 +112,10 @@ def timed(task: Task, samples: list[Sample]) -> tuple[float, np.ndarray]:
 
 def timed_in_r(samples: list[Sample]) -> tuple[float, np.ndarray]:
     with tempfile.TemporaryDirectory() as folder:
-        rows = [np.c_[np.full(len(t), i), t, d] for i, (t, d) in enumerate(samples[1:])]
+        rows = [np.c_[np.full(len(s[0]), i), *s] for i, s in enumerate(samples[1:])]
+        header = ",".join(["sample", "time", "failed", *named(samples[0][2:])])
         table = Path(folder, "samples.csv")
-        np.savetxt(table, np.vstack(rows), delimiter=",", header="sample,time,failed", comments="")
+        np.savetxt(table, np.vstack(rows), delimiter=",", header=header, comments="")
         command = ["Rscript", "-e", _R_SCRIPT.strip().replace("\n", "; "), str(table)]
         seconds, *shapes = map(float, subprocess.check_output(command, text=True).split())
     return seconds, np.array(shapes)
@@ -104,7 +129,7 @@ def race(
     for _ in range(ROUNDS):
         samples = [draw(n) for _ in range(calls + 1)]
         rounds.append({name: timed(task, samples) for name, task in tasks.items()})
-        if tasks["ours"] is SHAPES["ours"] and shutil.which("Rscript"):
+        if tasks["ours"] in (SHAPES["ours"], our_regression) and shutil.which("Rscript"):
             rounds[-1]["R survreg"] = timed_in_r(samples)
     results = {
         name: (min(r[name][0] for r in rounds), np.concatenate([r[name][1] for r in rounds]))
@@ -169,6 +194,7 @@ def main() -> None:
     race("Weibull fit, 38 units", SHAPES, 38, calls=20)
     large = {name: SHAPES[name] for name in ("ours", "SurPyval")}
     race("Weibull fit, 100,000 units", large, 100_000, calls=3)
+    race("Regression, 200 units and 3 columns", REGRESSIONS, 200, 20, regression_sample)
     race("Fit and interval for the shape", SHAPE_INTERVALS, 38, calls=4)
     race("Fit and band for R(t) at 50 times", BANDS, 38, calls=1)
     race("Fit and interval for a threshold", THRESHOLD_INTERVALS, 38, 2, threshold_sample)

@@ -28,6 +28,9 @@ _NEAREST, _FARTHEST = 20.0, 1e9
 _BESIDE = 0.02
 _MOST_CORNERS, _POINTS_IN_A_SCAN = 40, 20
 
+# The parameters, ℓ, and the time in the data if the maximum is a corner there.
+Top = tuple[Array, float, float | None]
+
 
 @dataclass(frozen=True, eq=False)
 class ThresholdMaximum(Maximum):
@@ -110,7 +113,8 @@ def estimate_threshold(
     likelihood = ThresholdLikelihood(rows, family, mu, sigma)
     grid = _grid(likelihood)
     scan = best_fits(likelihood, grid)
-    for theta, loglik, corner in _local_maxima(likelihood, scan):
+    if top := _highest_local_maximum(likelihood, scan):
+        theta, loglik, corner = top
         left, right = (_lowest(scan.loglik, side) for side in (grid < theta[Q], grid > theta[Q]))
         # A threshold's likelihood stays bounded as γ → −∞, so all of that side belongs to the hill.
         left = 0 if family.logged else left
@@ -187,10 +191,7 @@ def _corners(likelihood: ThresholdLikelihood) -> tuple[Array, Array]:
     return likelihood.q_of_threshold(times), times
 
 
-def _local_maxima(
-    likelihood: ThresholdLikelihood, scan: Optimum
-) -> list[tuple[Array, float, float | None]]:
-    """The true tops of the profile, best first, each with its corner if it is one."""
+def _highest_local_maximum(likelihood: ThresholdLikelihood, scan: Optimum) -> Top | None:
     free, q, heights = likelihood.free, scan.theta[:, Q], scan.loglik
     slopes, rise = likelihood.derivatives(scan.theta, free).score[:, -1], np.diff(heights)
     cells = np.flatnonzero(
@@ -198,7 +199,7 @@ def _local_maxima(
     )
     cells = cells[scan.settled[cells] | scan.settled[cells + 1]]
     if not cells.size:
-        return []
+        return None
     ends = np.stack([cells, cells + 1])
     bounds = np.full((2, len(cells), 3), np.inf) * np.reshape([-1, 1], (2, 1, 1))
     bounds[..., Q] = q[ends]
@@ -207,21 +208,16 @@ def _local_maxima(
     )
     bend = likelihood.bend(tops.theta[:, Q])
     beside = np.expm1(np.log1p(bend) + np.reshape([-_BESIDE, 0, _BESIDE], (3, 1)))
-    around = best_fits(
-        likelihood,
-        np.where(
-            [[1], [0], [1]], likelihood.q(beside.clip(likelihood.bend(q[0]))), tops.theta[:, Q]
-        ),
-    )
+    places = likelihood.q(beside.clip(likelihood.bend(q[0])))
+    places[1] = tops.theta[:, Q]
+    around = best_fits(likelihood, places)
     before, at, after = around.loglik
     true = around.settled[1] & (at - np.maximum(before, after) > 1e-12 * (100 + abs(at)))
-    order = [i for i in np.argsort(-at) if true[i]]
-    return [_with_corner(likelihood, around.theta[1, i], at[i]) for i in order[:1]]
+    best = np.where(true, at, -np.inf).argmax()
+    return _with_corner(likelihood, around.theta[1, best], at[best]) if true.any() else None
 
 
-def _with_corner(
-    likelihood: ThresholdLikelihood, theta: Array, loglik: float
-) -> tuple[Array, float, float | None]:
+def _with_corner(likelihood: ThresholdLikelihood, theta: Array, loglik: float) -> Top:
     """A top is a corner if it is on one, or owes most of its curvature to one just beside it."""
     places, times = _corners(likelihood)
     if not places.size or abs(places - theta[Q]).min() > _BESIDE:

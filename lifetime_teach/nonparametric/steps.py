@@ -43,7 +43,8 @@ class StepEstimate(Reportable):
         Kaplan–Meier: time, at_risk, failed, survival, se, lower, upper.
         Turnbull: start, end, probability, survival.
         """
-        return pd.DataFrame(dict(self._columns), copy=True)
+        method = "95% log-log" if "lower" in self._columns else None
+        return pd.DataFrame(dict(self._columns), copy=True).rename_axis(columns=method)
 
     def survival(self, t: ArrayLike) -> Numbers:
         """R(t), at one time or many.

@@ -29,9 +29,8 @@ MACHINE_TRACE = re.compile(
 def faults(path: Path) -> list[str]:
     """Each rule that the lesson breaks, as a sentence."""
     notebook = stored.read(path)
-    found = list(_notebook_faults(notebook))
-    if length.stated_minutes(notebook):
-        found += [*_order_faults(notebook), *_time_faults(notebook), *_prediction_faults(notebook)]
+    rules = _notebook_faults, _order_faults, _time_faults, _prediction_faults
+    found = [fault for rule in rules for fault in rule(notebook)]
     for index, cell in enumerate(notebook.cells):
         place = f"cell {index + 1} ({cell.source[:40]!r})"
         for fault in (*_tag_faults(notebook.cells, index), *_output_faults(cell)):

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -12,6 +13,7 @@ import pandas as pd
 from ..arrays import Array, Numbers, quiet
 from ..display import Reportable, Section
 from ..errors import NoMaximumError, check_choice
+from ..models.differences import STEP, differences
 from ..models.written import OutOfCalls, WrittenLikelihood
 from . import links
 from .estimate import Estimate, estimator
@@ -26,6 +28,7 @@ from .search import Scan, steps_along
 _ROUNDS, _STEPS = 5, 50
 # With less curvature than this, on that scale, a top is a ridge: differences resolve no less.
 _FLAT = 1e-7
+_STEP_IN_ERRORS = 0.002
 _SCAN = np.array([-10.0, -3, -1, 1, 3, 10])
 # Times the square of the number of parameters. An end that can be found takes far fewer.
 _CALLS_FOR_AN_END = 2500
@@ -33,6 +36,16 @@ _CALLS_FOR_AN_END = 2500
 
 class WrittenMaximum(Maximum):
     has_edges = True
+
+    @cached_property
+    def covariance(self) -> Array:
+        """Found again along its own axes, since correlation magnifies the differences' errors."""
+        rough, free = super().covariance, self.likelihood.free
+        axes = np.linalg.cholesky(rough) * _STEP_IN_ERRORS / STEP
+        hessian = differences(
+            lambda u: self.likelihood.loglik(self.theta + u @ axes.T), 0 * self.theta, free
+        )[2]
+        return axes @ np.linalg.inv(-hessian) @ axes.T
 
     def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
         return [steps_along(theta, index, _SCAN) for index in self.likelihood.free]

@@ -205,7 +205,10 @@ class Estimates:
             return moment
         sigma = self.parameter("sigma")
         at_pole = partial(sigma.profile, np.maximum(sigma.value, 1 / order))
-        return replace(moment, loglik_if_infinite=at_pole)
+        moment = replace(moment, loglik_if_infinite=at_pole)
+        if self._has_unknown_threshold:
+            return moment
+        return replace(moment, restated=lambda w: (self._of_theta(_reciprocal(order, w)), 0.0))
 
     def _mu(self) -> Quantity:
         if self._has_unknown_threshold:
@@ -251,6 +254,22 @@ class Estimates:
     @property
     def _allows_exact(self) -> bool:
         return True
+
+
+def _reciprocal(order: int, w: Array) -> Measure:
+    """0 where ln mean, or for order 2 ln SD, equals w. It is smooth at the pole σ = 1/order.
+
+    There the moment itself is too steep to follow, but its reciprocal passes through 0.
+    """
+
+    def gap(model: Distribution) -> Numbers:
+        standard, sigma = model.family.standard, model.sigma
+        s = np.minimum(sigma, 1 / (order**2 * sigma))  # mirrored beyond the pole
+        log_moment = standard.log_moment(s) if order == 1 else 2 * (np.log(s) + standard.log_sd(s))
+        has, needs = np.sign(1 / order - sigma) / np.exp(log_moment), np.exp(order * (model.mu - w))
+        return np.arcsinh(has) - np.arcsinh(needs)
+
+    return gap
 
 
 def check_parameter(name: str, names: list[str]) -> str:

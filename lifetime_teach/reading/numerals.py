@@ -84,7 +84,7 @@ class Numerals:
         if is_date(cell):
             return "A spreadsheet may have made this date of a number such as 1.5. Type it again."
         if re.fullmatch(r"[\d.,]+ ?[-–] ?[\d.,]+", cell):
-            return "Write the ends of an interval in two columns, called start and end."
+            return "That is not a number. Write an interval in two columns, called start and end."
         if not np.isnan([numbers[row] for numbers in self.readings.values()]).all():
             return f"That is not a number with a decimal {_DECIMAL_NAMES[decimal]}. Correct it."
         return "That is not a number. Write the number alone, such as 1.5."

@@ -191,3 +191,16 @@ def test_a_far_plateau_does_not_hide_the_top_of_a_truncated_profile():
         lambda s: plain.loglik(data, "lognormal", np.log(upper) - s * stats.norm.ppf(0.1), s), [1.2]
     )
     assert fit.loglik - best == pytest.approx(stats.chi2.ppf(0.5, 1) / 2, abs=1e-6)
+
+
+@pytest.mark.parametrize("name", ["mean", "sd"])
+@pytest.mark.parametrize("power", [0.5, 1, 2])
+def test_a_moments_profile_is_followed_up_to_the_pole(name, power):
+    """The log-logistic has E(Tᵏ) = exp(kμ) · kπσ/sin(kπσ), which gives μ for each σ."""
+    times = np.array([0.21, 0.43, 0.73, 1.18, 6.31]) ** power
+    fit, pole = lt.fit(lt.Lifetimes(times, times), "loglogistic"), 1 if name == "mean" else 0.5
+    sigma, values = pole * (1 - np.geomspace(1e-14, 0.9, 20_000)), np.geomspace(2, 2e5, 6)
+    first, second = 1 / np.sinc(sigma), 1 / np.sinc(2 * sigma)
+    at_mu_0 = first if name == "mean" else np.sqrt(second - first**2)
+    heights = [fit.likelihood.loglik(np.log(value / at_mu_0), sigma).max() for value in values]
+    assert getattr(fit, name)().profile(values) == pytest.approx(heights, abs=1e-4)

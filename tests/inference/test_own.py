@@ -129,3 +129,15 @@ def test_an_end_far_along_a_curved_ridge_is_given_up_with_a_warning():
     assert np.isnan(upper)
     assert lower < mu.value
     assert len(calls) < 50_000
+
+
+def test_strongly_correlated_parameters_get_survregs_standard_errors():
+    fluid = lt.datasets.insulating_fluid()
+    y, x = np.log(fluid.pooled().time), np.log(fluid.labels())
+
+    def loglik(intercept, slope, sigma):
+        z = (y - intercept - slope * x) / sigma
+        return np.sum(z - np.exp(z) - np.log(sigma))
+
+    own = lt.fit_likelihood(loglik, intercept=60, slope=-15, sigma=1)
+    assert own.estimates().se.tolist() == pytest.approx([5.61976, 1.60683, 0.1133354], rel=1e-5)

@@ -16,18 +16,29 @@ from tools.comparing import essence
 ROOT = Path(__file__).parents[2]
 SETUP = "import lifetime_teach as lt\nfit = lt.fit(lt.datasets.seven_components(), 'exponential')"
 
+TIME = "*Main path: about 10 minutes, with its exercises.*"
+PREDICT = "## The top\n\n**Predict.** Where?\n\n- **A.** Here\n- **B.** There\n\n**Move.** Drag."
+REVEAL = """<details><summary><b>What you saw</b></summary>
+
+- **A. Right.** It is here.
+- **B.** It looks so.
+
+The top.
+
+</details>"""
+
 
 @pytest.fixture(scope="module")
 def lesson(tmp_path_factory):
     cells = [
-        new_markdown_cell("# A lesson\n[Down](#The-top), to $a[i](t)$."),
+        new_markdown_cell(f"# A lesson\n[Down](#The-top), to $a[i](t)$.\n\n{TIME}"),
         new_code_cell(SETUP, metadata={"tags": ["setup"]}),
         new_code_cell("open('saved', 'w').close()\nprint(round(fit.loglik, 3))"),
         new_code_cell("fit"),
         new_code_cell("fit.estimates()"),
-        new_markdown_cell("## The top\n**Predict.** **Move.**", metadata={"tags": ["predict"]}),
+        new_markdown_cell(PREDICT, metadata={"tags": ["predict"]}),
         new_code_cell("lt.explore.exponential_likelihood()", metadata={"tags": ["explorer"]}),
-        new_markdown_cell("**What you saw.**", metadata={"tags": ["reveal"]}),
+        new_markdown_cell(REVEAL, metadata={"tags": ["reveal"]}),
     ]
     path = tmp_path_factory.mktemp("lesson") / "00_lesson.ipynb"
     nbformat.write(new_notebook(cells=cells), path)
@@ -115,7 +126,8 @@ def output(kind, **fields):
         (output("display_data", data={"image/png": ""}), "no description"),
         (lambda cells: cells[6].outputs.clear(), "needs one still"),
         (lambda cells: cells.pop(), "three cells in a row"),
-        (lambda cells: cells[5].update(source="## The top"), "needs a heading, then"),
+        (lambda cells: cells[5].update(source="## The top"), "a prediction needs a heading"),
+        (lambda cells: cells[0].update(source="# A lesson"), "must state its time"),
         (lambda cells: cells[1].metadata.clear(), "not tagged setup"),
         (lambda cells: cells[2].update(execution_count=9), "not run once each"),
         (lambda cells: cells[2].metadata.update(tags=["nbval-skip"]), "hides"),

@@ -155,7 +155,6 @@ def test_the_worked_solutions_move_under_the_slider(lesson, monkeypatch):
             exec(cell.source, names)
 
 
-@pytest.mark.skip(reason="figures/ is rebuilt once the lessons have their new form")
 def test_figures_are_those_of_the_stored_lessons():
     wanted = {
         name: base64.b64decode(picture.data["image/png"])

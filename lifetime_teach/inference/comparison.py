@@ -185,7 +185,8 @@ class Comparison(Reportable):
 
     def _check_sigma_is_free(self) -> None:
         if self._sigma_is_fixed:
-            raise ValueError("The exponential has σ = 1 in every group. Use 'weibull' to free it.")
+            held = f"The {self.family} has σ = {self._family.fixed_sigma:g} in every group."
+            raise ValueError(f"{held} Use 'weibull' to free it.")
 
     def _fit_of(self, name: str) -> Fit:
         if name in self.refused:

@@ -205,6 +205,8 @@ def explain_profile(likelihood: ThresholdLikelihood, heights: Array) -> str:
 
 def _beyond_thresholds(family: Family) -> str:
     kin = {f.kind: f.name for f in FAMILIES.values() if f.standard is family.standard}
+    if "plain" not in kin:
+        return "Fit a GETS family such as 'normal-gets'."
     if "gets" not in kin:
         return f"Fit the limit, {kin['plain']!r}, or a GETS family such as 'normal-gets'."
     return (

@@ -186,6 +186,6 @@ def check_parameters(family: Family, mu: ArrayLike, sigma: ArrayLike) -> tuple[N
     scale = check_positive("sigma", sigma)
     if family.fixed_sigma is not None and np.any(scale != family.fixed_sigma):
         raise ValueError(
-            f"The {family.name} has σ = {family.fixed_sigma:g}. Leave sigma out, or use 'weibull'."
+            f"The {family.name} has σ = {family.fixed_sigma:g}. Give that sigma, or use 'weibull'."
         )
     return check_numbers("mu", mu)[()], scale

@@ -105,7 +105,8 @@ class Problem:
 
     def _footer(self) -> str:
         again = f'lt.practice("{self.kind}", seed={self.seed})'
-        return f"Answer with `{self._call}`. To see this problem again: `{again}`."
+        answer = f"Keep four digits as you work, and answer with `{self._call}`."
+        return f"{answer} To see this problem again: `{again}`."
 
     def _drawn(self, kind: str) -> bytes:
         from matplotlib.figure import Figure

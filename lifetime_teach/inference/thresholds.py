@@ -71,7 +71,8 @@ class ThresholdMaximum(Maximum):
 
     def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
         # Holding a quantity can only lower ℓ, so skip the values of γ where ℓ is under the floor.
-        hopeful = np.convolve(self.hill.loglik >= min(floor, self.loglik - 1), [1, 1, 1])[1:-1]
+        floor = min(floor, self.loglik - 1, self.hill.loglik.max())
+        hopeful = np.convolve(self.hill.loglik >= floor, [1, 1, 1])[1:-1]
         points = self.hill.theta[hopeful > 0]
         on_corner = np.isin(points[:, Q], _corners(self.likelihood)[0])
         on_corner[_evenly(len(points), _POINTS_IN_A_SCAN)] = True

@@ -96,7 +96,7 @@ def kaplan_meier(draw: Random) -> Task:
 @kind("Two Wald intervals", lesson=3)
 def wald_intervals(draw: Random) -> Task:
     r = draw.randint(7, 25)
-    n, theta = r + draw.randint(4, 20), 50 * draw.randint(4, 40)
+    n, theta = r + draw.randint(4, 20), 10 * draw.randint(20, 55)
 
     def solve(mean: float = theta, root: float = r**0.5) -> dict:
         return {"standard": mean * (1 + _SIDES / root), "transformed": mean * np.exp(_SIDES / root)}
@@ -135,7 +135,8 @@ def likelihood_ratio(draw: Random) -> Task:
     while True:
         r, theta, claim = draw.randint(4, 15), 100 * draw.randint(4, 20), 100 * draw.randint(3, 40)
         w = 2 * r * (theta / claim - 1 - np.log(theta / claim))
-        if 1 < w < 3.4 or 4.3 < w < 10:
+        wald, cancelled = r * (1 - claim / theta) ** 2, 2 * r * np.log(claim / theta)
+        if (1 < w < 3.4 or 4.3 < w < 10) and abs(wald - cancelled) > 0.3:
             break
     top, claimed = -r * np.log(theta) - r, -r * np.log(claim) - r * theta / claim
     reject, other = ("yes", "no") if w > 3.84 else ("no", "yes")
@@ -149,8 +150,8 @@ def likelihood_ratio(draw: Random) -> Task:
                 "w",
                 w,
                 mistakes.half_w(w / 2),
-                Mistake(r * (1 - claim / theta) ** 2, "That is Wald's statistic. Use ℓ itself."),
-                Mistake(2 * r * np.log(claim / theta), "The terms −s/θ do not cancel. Keep them."),
+                Mistake(wald, "That is Wald's statistic. Use ℓ itself."),
+                Mistake(cancelled, "The terms −s/θ do not cancel. Keep them."),
                 within=0.1,
                 hint="W is a small difference of large numbers, so keep two decimals in ℓ.",
             ),

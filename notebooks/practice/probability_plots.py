@@ -62,7 +62,7 @@ def median_ranks(draw: Random) -> Task:
 
 @kind("Reading Weibull paper", lesson=7)
 def read_weibull_paper(draw: Random) -> Task:
-    theta, alpha = draw.choice([200, 300, 400, 500, 600]), draw.choice([0.7, 0.8, 1.5, 2, 2.5])
+    theta, alpha = 100 * draw.randint(1, 7), draw.choice([0.7, 0.8, 1.5, 2, 2.5, 3])
     percents = np.array([1, 2, 5, 10, 20, 30, 50, 63.2, 80, 90, 99])
     heights = np.log(-np.log(1 - percents / 100))
     times = theta * np.exp(heights / alpha)

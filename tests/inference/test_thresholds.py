@@ -269,3 +269,14 @@ def test_gets_with_sigma_zero_is_the_plain_family(family, unit):
     data = right_censored(unit * np.random.default_rng(1).weibull(1.8, 30))
     at_zero = lt.fit(data, f"{family}-gets").parameter("sigma").profile(0)
     assert at_zero == pytest.approx(lt.fit(data, family).loglik, abs=1e-6)
+
+
+@pytest.mark.parametrize("family", ["weibull", "lognormal", "normal-gets"])
+def test_a_large_sample_whose_top_is_narrower_than_the_scan_has_walds_intervals(family):
+    truth = lt.Distribution(family.replace("normal-gets", "lognormal"), 4, 0.4, 50)
+    data = lt.simulate(truth, 20_000, seed=3)
+    fit = lt.fit(data, family, None if "gets" in family else "estimate")
+    for estimate in (fit.parameter("sigma"), fit.quantile(0.1)):
+        wald = estimate.interval("standard")
+        assert estimate.interval() == pytest.approx(wald, abs=0.1 * estimate.se)
+        assert estimate.test(estimate.value + estimate.se).statistic == pytest.approx(1, abs=0.05)

@@ -67,6 +67,8 @@ def test_a_lesson_has_all_its_explorers_folds_and_boxes_and_offers_its_notebook(
     assert len(page.select(".explorer")) >= tags.count("explorer") + tags.count("yours")
     assert len(page.select(".prediction")) == len(page.select(".reveal")) == tags.count("predict")
     text = "".join(cell.source for cell in cells if "jupyter" not in cell.metadata.get("tags", []))
+    shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    text += "".join(data.get("text/markdown", "") for data in shown)
     assert len(page.select("details:not(.call)")) == text.count("<details>")
     assert not page.select("details[open]")
     answerable = {

@@ -1,5 +1,6 @@
 """Every page on a phone and with axe-core; the keyboard, the search, a host, and Firefox."""
 
+import math
 import os
 import threading
 from functools import partial
@@ -135,7 +136,8 @@ def test_sliders_formulas_and_boxes_work_in_firefox(site):
         find(".jump:enabled").click()
         assert "−12.630" in find(".readout").text  # −5 ln 4.6 − 5
         find("[type=range]").send_keys(Keys.HOME)
-        assert find("[type=range]").get_attribute("aria-valuetext") == "1"
+        lowest = float(find("[type=range]").get_attribute("aria-valuetext"))
+        assert -5 * math.log(lowest) - 23 / lowest < -12.63 - 10
         curve = find(".right .handle:last-child")
         firefox.execute_script("arguments[0].scrollIntoView({block: 'center'})", curve)
         ActionChains(firefox).drag_and_drop_by_offset(curve, curve.size["width"] // 2, 0).perform()

@@ -17,6 +17,7 @@ _TIDYING = [
     [r"(^| )-([^ -])", " minus $2"],
     [r"∞|\binf\b", " infinity"],
     [r"\bnegative\b", "minus"],
+    [r"(\bwo|\bca)?n['’]t\b|\bcannot\b", " not"],
     [r"\.([^0-9]|$)", " , $1"],
     ["[,;:!?\n]| -+ | \\(", " , "],
     ["[-_()'\"‘’“”`$*{}\\[\\]\\\\]", " "],
@@ -26,18 +27,25 @@ _TIDYING = [
 _FILLERS = (
     "the plan option answer family distribution model method interval estimate figure profile "
     "i would choose think it s is best better only clearly probably far much "
-    "rises runs goes to towards toward"
+    "rises runs goes to towards toward data they are do does will can be [0-9]+%"
 )
-_BEFORE_A_REASON = ",|because|since|as|so|but|by|which|it|they|we|there|the|this"
+_BEFORE_A_REASON = ",|because|since|as|so|but|by|which|it|they|we|there|the|this|of"
 _AFTER_A_REASON = "so|hence|therefore"
-_ALIASES = {"yes": ["y", "true"], "no": ["n", "false", "not supported"]}
+_ALIASES = {
+    "yes": ["y", "true", "yep"],
+    "no": ["n", "false", "nope"],
+    "A": ["first"],
+    "B": ["second"],
+    "C": ["third"],
+}
 
 
 class Choice(Question):
     """The options are the right word and the mistakes' words. Case and punctuation do not count.
 
     True and False stand for "yes" and "no". An option may come with a few words round it, as in
-    "Plan B", and with a reason. `aliases` gives other names for an option.
+    "Plan B", and with a reason. `aliases` gives other names for an option. Each word of
+    `claim`, such as "helps", means "yes", and after "not" it means "no".
     """
 
     def __init__(
@@ -46,10 +54,13 @@ class Choice(Question):
         right: Any,
         *mistakes: Mistake | Also,
         aliases: Mapping[str, Sequence[str]] | None = None,
+        claim: str = "",
         why: str = "",
     ) -> None:
         super().__init__(name, right, *mistakes, why=why)
-        self.aliases = _ALIASES | dict(aliases or {})
+        denials = [f"{no} {word}" for no in ("not", "not be", "fail to") for word in claim.split()]
+        claims = {"yes": claim.split(), "no": denials}
+        self.aliases = (_ALIASES, claims, aliases or {})
 
     def table(self) -> Table:
         verdicts = [(self.right, "right", self.why)]
@@ -101,7 +112,9 @@ class Choice(Question):
 
     def _spellings(self, option: Any) -> str:
         """A pattern for the option or an alias, with or without spaces between its letters."""
-        names = [_as_text(option), *self.aliases.get(_as_text(option), [])]
+        own = _as_text(option)
+        names = [own, *(name for known in self.aliases for name in known.get(own, []))]
+        names += [name.removeprefix("a ") for name in names if name.startswith("a ")]
         letters = [re.sub("[ ,]", "", replaced(name.lower(), _TIDYING)) for name in names]
         return "(?:{})".format("|".join("[ ,]*".join(map(re.escape, word)) for word in letters))
 

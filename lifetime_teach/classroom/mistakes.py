@@ -36,7 +36,7 @@ def censored_as_failures(answer: Any) -> Mistake:
     return Mistake(
         answer,
         "It looks as if you treated the censored units as failures. They were still working when "
-        "last seen, so each contributes R(t), not f(t).",
+        "last seen, so we know only that they lasted longer.",
     )
 
 
@@ -186,6 +186,8 @@ def of_p_value(w: float, df: int = 1) -> Iterator[Mistake]:
         special.chdtrc(df, w / 2),
         "It looks as if you looked up the fall in ℓ. It is W, twice the fall, that is χ².",
     )
+    density = (w / 2) ** (df / 2 - 1) * np.exp(-w / 2) / (2 * special.gamma(df / 2))
+    yield Mistake(density, "That is the χ² density at W. The p-value is the area to its right.")
     for factor, change in ((2, "doubled"), (1 / 2, "halved")):
         yield Mistake(factor * p, f"That is {change}. The area beyond W holds both sides already.")
     yield Mistake(

@@ -127,10 +127,12 @@ class Number(Question):
     def _rows(self) -> list[Row]:
         with np.errstate(all="ignore"):
             rows = [*self._known(), *self._too_coarse(), *self._slips()]
+        last = list(self._how_far())
         if self.probability:
-            note = "(Read as a percentage.)"
-            rows += [_in_percent(row, note) for row in rows if _has_percentages(row)]
-        return rows + list(self._how_far())
+            rows += [_in_percent(row) for row in rows if _has_percentages(row)]
+            # Otherwise 65, where 67% is right, would be called too high.
+            rows += filter(None, map(_only_percentages, map(_in_percent, last)))
+        return rows + last
 
     def _known(self) -> Iterator[Row]:
         """The right answers and the known mistakes, each kept clear of the others."""
@@ -358,6 +360,18 @@ def _has_percentages(row: Row) -> bool:
     return None not in ends and min(ends) >= 0 and 0.01 < max(ends) <= 1 + _PROBABILITY
 
 
-def _in_percent(row: Row, note: str) -> Row:
-    ranges = [[[100 * low, 100 * high] for low, high in own] for own in row["ranges"]]
-    return row | {"ranges": ranges, "message": sentences(note, row["message"]), "lenient": True}
+def _in_percent(row: Row) -> Row:
+    ranges = [[[end and 100 * end for end in pair] for pair in own] for own in row["ranges"]]
+    message = sentences("(Read as a percentage.)", row["message"])
+    return row | {"ranges": ranges, "message": message, "lenient": True}
+
+
+def _only_percentages(row: Row) -> Row | None:
+    """The part of the row in which the last number is above 1 and at most 100, if there is one."""
+    *before, last = row["ranges"]
+    cut = [
+        [max(low or 0, 1 + _PROBABILITY), 100 if high is None else min(high, 100)]
+        for low, high in last
+    ]
+    kept = [[low, high] for low, high in cut if low < high]
+    return row | {"ranges": [*before, kept]} if kept else None

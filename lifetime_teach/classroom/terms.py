@@ -32,6 +32,14 @@ _COUNTINGS: dict[str, Callable[[Array, Array], Array]] = {
         lambda term, count: term + np.log(count)
     ),
 }
+# What stands in place of z = (ln t − μ)/σ.
+_WRONG_Z: dict[str, Callable[[Array, Any, Any], Array]] = {
+    "It looks as if only μ is divided by σ.": lambda t, mu, sigma: np.log(t) - mu / sigma,
+    "It looks as if z is multiplied by σ.": lambda t, mu, sigma: (np.log(t) - mu) * sigma,
+    "It looks as if z is not divided by σ.": lambda t, mu, sigma: np.log(t) - mu,
+    "It looks as if z has the wrong sign.": lambda t, mu, sigma: (mu - np.log(t)) / sigma,
+    "It looks as if z has logarithms to base 10.": lambda t, mu, sigma: (np.log10(t) - mu) / sigma,
+}
 _KINDS = {
     "exact": ("The terms of the failures at known times", "ln f(t)"),
     "right-censored": ("The terms of the right-censored units", "ln R(t)"),
@@ -66,7 +74,14 @@ class LogLikelihood(Function):
     def _terms_off(self, answer: Callable[..., Any], given: Array) -> str:
         if not np.isfinite(given).all():
             return ""
-        return self._other_family(given) or self._wrong_terms(given) or self._other_data(given)
+        searches = (
+            self._other_family,
+            self._wrong_terms,
+            self._wrong_sum,
+            self._wrong_z,
+            self._other_data,
+        )
+        return next(filter(None, (search(given) for search in searches)), "")
 
     def _other_family(self, given: Array) -> str:
         for family in _FAMILIES:
@@ -91,6 +106,27 @@ class LogLikelihood(Function):
             factor = (given - rest) @ own / (own @ own)
             if _same(given, rest + factor * own):
                 return f"{_KINDS[kind][0]} add up to {factor:.4g} times what they should."
+        return ""
+
+    def _wrong_sum(self, given: Array) -> str:
+        rows = [self._rows(point) for point in self.points]
+        terms = [
+            np.repeat(sum(_right_terms(data, _frozen(self.model(*point)))), data.count.astype(int))
+            for data, point in zip(rows, self.points, strict=True)
+        ]
+        if _same(given, [own.mean() for own in terms]):
+            return "That is the mean of the units' terms. ℓ is their sum."
+        if _same(given, [np.log(np.exp(own).sum()) for own in terms]):
+            return "That is the logarithm of the factors' sum. Take logarithms first, then add."
+        return ""
+
+    def _wrong_z(self, given: Array) -> str:
+        for slip, z_of in _WRONG_Z.items():
+            # `_gives` allows for a constant, where the question does.
+            if self._gives(
+                lambda *at, z_of=z_of: _loglik_with(z_of, self._rows(at), self.model(*at)), given
+            ):
+                return f"{slip} It is z = (ln t − μ)/σ."
         return ""
 
     def _other_data(self, given: Array) -> str:
@@ -162,6 +198,14 @@ class LogLikelihood(Function):
 
 def _loglik(data: Lifetimes, model: Any) -> float:
     return float(data.count @ sum(_right_terms(data, _frozen(model))))
+
+
+def _loglik_with(z_of: Callable[..., Array], data: Lifetimes, model: Distribution) -> float:
+    """ℓ of right-censored data, as lesson 6 writes it, with another formula for z."""
+    t, standard = data.time, model.family.standard
+    z = z_of(t, model.mu, model.sigma)
+    log_f = standard.log_pdf(z)[0] - np.log(model.sigma * t)
+    return float(data.count @ np.where(data.failed, log_f, standard.log_survival(z)[0]))
 
 
 def _right_terms(data: Lifetimes, model: Any) -> tuple[Array, Array]:

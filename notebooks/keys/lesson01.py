@@ -254,6 +254,7 @@ def exercise_5() -> Question:
             "It would help if the hazard rose with age. The question gives σ, not the shape: "
             "work out α = 1/σ, and see which way the hazard goes.",
         ),
+        claim="help helps",
         why="The hazard falls, so a used board is safer than a new one.",
     )
 

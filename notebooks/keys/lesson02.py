@@ -35,6 +35,13 @@ def exercise_1() -> tuple[Question, ...]:
         solve,
         mistakes.n_for_r({"r": 6}),
         mistakes.dropped_censored({"s": failures.sum()}),
+        *(
+            Mistake(
+                {"s": total - hours},
+                f"It looks as if the pump with {hours:,.0f} hours is left out of the total time.",
+            )
+            for hours in pumps.time[~pumps.failed]
+        ),
         Mistake(
             {"r": 2}, "It looks as if you divided by the two censored pumps. Four have failed."
         ),
@@ -60,6 +67,7 @@ def exercise_1() -> tuple[Question, ...]:
             mistakes.n_for_r(total / 6 / np.sqrt(4)),
             Mistake(total / 4, _SD),
             Mistake(total / 4 / 4, _ROOT),
+            Mistake(np.sqrt(total / 4 / 4), "That is √(θ̂/r). Only r stands under the root."),
             Mistake(total / 4 / 6, "It looks as if you divided by n. Divide by √r."),
             Mistake(
                 total / 4 / np.sqrt(3), "It looks as if you divided by √(r − 1). Divide by √r."
@@ -328,6 +336,7 @@ def exercise_7() -> tuple[Question, ...]:
             Mistake(
                 "no", "It is far from θ̂, but the curve is lopsided. How far has ℓ fallen there?"
             ),
+            claim="inside plausible",
             why="ℓ falls slowly on the right.",
         ),
     )

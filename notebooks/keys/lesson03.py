@@ -230,7 +230,7 @@ def exercise_5() -> Question:
             "With three failures, how often does the standard interval lie wholly below the true "
             "θ? Compute W(2000) before you decide.",
         ),
-        aliases={"no": ["n", "false", "not refuted"], "yes": ["y", "true", "refuted"]},
+        claim="refute refuted",
         why="The data do not confirm the promise either: three failures decide very little.",
     )
 

@@ -297,6 +297,7 @@ def exercise_6() -> tuple[Question, ...]:
             "risky_plan",
             "A",
             Mistake("B", "Plan B goes on until it has three failures, however long that takes."),
+            aliases={"A": ["type I", "type 1"], "B": ["type II", "type 2"]},
             why="A test stopped by time may see no failure.",
         ),
     )
@@ -358,6 +359,7 @@ def exercise_7() -> tuple[Question, ...]:
             "still_met",
             "no",
             Mistake("yes", "Work the bound out again with α = 1, and compare it with 1,000 hours."),
+            claim="met",
             why="What the test shows rests on the shape that we assume.",
         ),
     )

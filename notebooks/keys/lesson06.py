@@ -245,6 +245,7 @@ def exercise_5() -> Question:
             "Each interval lets the other parameter take its best value, but the claim fixes both. "
             "Test the pair.",
         ),
+        claim="support supported",
         why="The pair lies far outside the joint region.",
     )
 

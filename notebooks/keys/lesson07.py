@@ -262,7 +262,7 @@ def exercise_6() -> tuple[Question, ...]:
             ),
             Mistake("a stray point", "The first point lies in line with the next four."),
             Mistake("nothing", "Compare the slope of the first five points with that of the rest."),
-            aliases={"two causes": ["two batches", "a mix", "a mixture", "a knee"]},
+            aliases={"two causes": ["2 causes", "two batches", "a mix", "a mixture", "a knee"]},
             why="Two straight pieces meet in a knee.",
         ),
     )

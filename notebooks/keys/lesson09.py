@@ -230,6 +230,7 @@ def exercise_5() -> Question:
             "yes",
             "The estimate is above 15, but look at its interval. Can the data rule out γ = 0?",
         ),
+        claim="support supported",
         why="The data fit γ = 0 about as well, and then early failures are rare but possible.",
     )
 

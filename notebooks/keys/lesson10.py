@@ -235,6 +235,7 @@ def exercise_6() -> Question:
         "supported",
         "no",
         Mistake("yes", "There is an upper bound only if σ < 0. Can the data rule out σ = 0?"),
+        claim="support supported",
         why="Models with no upper bound fit these data as well.",
     )
 

@@ -212,6 +212,7 @@ def exercise_5() -> Question:
         "supported",
         "no",
         Mistake("yes", "Look at the likelihood interval for the median. Where is its upper end?"),
+        claim="support supported",
         why="The likelihood interval for the median has no upper end.",
     )
 

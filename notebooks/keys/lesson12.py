@@ -95,6 +95,7 @@ def exercise_1() -> tuple[Question, ...]:
             "relays_differ",
             "yes",
             Mistake("no", "Overlapping intervals do not settle it. Compare your Z with 1.96."),
+            claim="differ different",
         ),
     )
 
@@ -326,8 +327,8 @@ def exercise_5() -> tuple[Question, ...]:
                     table[name], f"That is the {name} with {scales}. Another model does better."
                 )
                 for scales, table in (("one scale", common), ("seven scales", separate))
-                for name in others
-                if table[name] != min(separate.values())
+                for name in fits
+                if table[name] not in (lowest, min(separate.values()))
             ),
             Mistake(
                 min(one.pooled.aic for one in fits.values()),
@@ -390,5 +391,6 @@ def exercise_6() -> tuple[Question, ...]:
             Mistake(
                 "yes", "W is 8.6, and the limit 3.84 is for one degree of freedom. Find yours."
             ),
+            claim="reject rejected",
         ),
     )

@@ -104,6 +104,7 @@ def exercise_4() -> tuple[Question, ...]:
         Mistake((inspected - leaking).sum(), each_once),
         Mistake(taken_out[-1], "Those were tight at the end. Did any leave the test before that?"),
         Mistake(leaking.sum(), "That is the number that leaked."),
+        Mistake(inspected[-1], "So many were inspected at 24 months, but some of them leaked."),
         hint="Every seal either leaked or is right-censored.",
     )
     return survivors, Number(
@@ -117,6 +118,18 @@ def exercise_4() -> tuple[Question, ...]:
         Mistake(
             median(months - 6, np.zeros(4)),
             "That leaves out the seals that never leaked, so it is too short.",
+        ),
+        *(
+            Mistake(
+                median(months - 6, np.array(censored)),
+                f"That has {said}. Of the 30 that were tight at 12 months, only 28 were "
+                "inspected again: two are censored at 12.",
+            )
+            for censored, said in (
+                ([0, 0, 0, 13], "all 13 censored at 24 months"),
+                ([0, 0, 0, 11], "only the 11 that were tight at the end"),
+                ([0, 0, 2, 11], "two seals censored at 18 months"),
+            )
         ),
         hint="The reader asks what the column `inspected` counts. These are the seals at risk.",
     )

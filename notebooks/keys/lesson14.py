@@ -158,6 +158,8 @@ def exercise_3() -> tuple[Question, ...]:
             Mistake(
                 "yes", "Compare W with `stats.chi2.ppf(0.95, df)`. A larger W rejects the line."
             ),
+            aliases={"no": ["rejected", "fails"], "yes": ["not rejected"]},
+            claim="pass passes",
         ),
     )
 

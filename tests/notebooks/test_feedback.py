@@ -36,6 +36,11 @@ def rats_with(death=None, survivor=None):
     return total
 
 
+def rats_without_brackets(mu, sigma):
+    z = ln(rats.time) - mu / sigma
+    return np.sum(rats.failed * (z - ln(sigma * rats.time)) - exp(z))
+
+
 def shocks_loglik(mu, sigma):
     z = (ln(shocks.time) - mu) / sigma
     log_f = stats.norm.logpdf(z) - ln(sigma * shocks.time)
@@ -105,6 +110,14 @@ def remark_on(exercise, name, answer):
             lambda r, s, level: np.round(2 * s / np.flip(stats.chi2.interval(level, 2 * r)), 2),
         ),
         ("4.5", "best_plan", "Plan B"),
+        ("4.5", "best_plan", "the second"),
+        ("1.5", "helps", "It won't help"),
+        ("2.6", "verdict", "34% is far too high"),
+        ("3.5", "refuted", "The data do not refute it"),
+        ("4.6", "risky_plan", "type I"),
+        ("7.6", "suspect", "two causes of failure"),
+        ("12.6", "rejected", "They cannot be rejected"),
+        ("14.3", "line_passes", "rejected"),
         ("5.2", "valves_loglik", valves()),
         ("6.2", "rats_loglik", rats_with()),
         ("7.1", "relay_positions", [0.11, 0.30, 0.55]),
@@ -216,6 +229,17 @@ def test_a_right_answer_is_accepted(exercise, name, answer):
             rats_with(death=lambda z, sigma, t: -z - ln(t)),
             "failures at known times are off",
         ),
+        ("1.1", "lasts", 62, "percentage.) That is too low"),
+        ("1.1", "lasts", 140, "between 0 and 1"),
+        ("1.5", "helps", "It will help", "if the hazard rose"),
+        ("1.5", "helps", "It will not hurt", "Answer with one of"),
+        ("3.5", "refuted", "The data do refute it", "Compute W(2000)"),
+        ("4.6", "risky_plan", "type II", "until it has three failures"),
+        ("6.2", "rats_loglik", lambda mu, sigma: rats_with()(mu, sigma) / 19, "mean of the"),
+        ("6.2", "rats_loglik", rats_without_brackets, "only μ is divided"),
+        ("7.1", "relay_positions", [10.9, 29.7, 57.8], "Number 3 is too high"),
+        ("7.6", "suspect", "threshold", "start steep"),
+        ("14.3", "line_passes", "not rejected", "Compare W"),
         ("7.3", "line_loglik", line_without_slope, "lack the density's factor 1/σ"),
         ("8.4", "lognormal_interval", (0.79399, 0.9129), "answer for `loglogistic_interval`"),
         ("8.5", "weibull_parameters", (183.4, 2.331), "θ and α"),

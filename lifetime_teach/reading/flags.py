@@ -18,6 +18,8 @@ _WORDS = {FAILED: "failed", RIGHT: "censored", LEFT: "left-censored", INTERVAL: 
 _ARGUMENTS = {FAILED: "failed_value", RIGHT: "censored_value", LEFT: "left_value"}
 _LETTERS = {"f": FAILED, "s": RIGHT, "c": RIGHT, "r": RIGHT, "l": LEFT, "i": INTERVAL}
 _MORE_LETTERS = _LETTERS | {"e": FAILED, "rc": RIGHT, "lc": LEFT, "ic": INTERVAL}
+_SIGNS = {"=": FAILED, ">": RIGHT, "<": LEFT}
+_CODINGS = {"0123": (0, 2, "R's intervals"), "-101": (1, -1, "SurPyval")}
 _LEGEND = re.compile(r"\b(\d)\s*(?:=|:|is|if|for|means|er|betyr)\s*(\w+)", re.IGNORECASE)
 _LEGEND_REVERSED = re.compile(r"(\w+)\s*=\s*(\d)\b(?!\s*=)")
 _SPOILT = re.compile(r"#.*|.*\?.*|-9+|99+|n\.a|unknown|unk|missing|tbd|err(or)?|ukjent")
@@ -31,6 +33,8 @@ def meanings(column: Column, role: str, title: str = "") -> Meanings:
     technical = any(re.match("fail|susp|exact|interval", code) for code in levels)
     if technical or column.is_called("cens") or ("right" in levels and (role or known)):
         known |= {code: SIDES[code] for code in levels & SIDES.keys()}
+    if role and levels <= _SIGNS.keys():
+        return {code: _SIGNS[code] for code in levels}
     if "right" in levels and column.is_called("cens") and "none" in levels:
         known["none"] = FAILED
     # L and R alone may be sides, but with E, F or I they are kinds.
@@ -90,8 +94,6 @@ def find_flags(roles: Roles) -> str:
         if len(failures) != 1 or any(c.is_numeric and c not in clear for c in called):
             senses = {c: "censored" if c.role == "censored" else "failed" for c in called}
             choices = {f"go by {column}": {senses[column]: column.name} for column in called}
-            if len({*senses.values()}) == len(called) and all(c.is_whole for c in called):
-                choices["both count units"] = {sense: c.name for c, sense in senses.items()}
             raise Doubt(f"{listed(called)} could each say which units failed.", choices)
     if "start" in roles.used and not roles.options.has_codes:
         # The ends may say it all. But if none is open, the kinds are needed, stray cells or not.
@@ -229,13 +231,10 @@ def code_choices(column: Column, title: str) -> Choices:
         rest = f", {_shown(*unnamed) if len(unnamed) == 1 else 'the rest'} {_WORDS[other]}"
         label = f"in {column}, {_shown(code)} means {_WORDS[kind]}{rest if unnamed else ''}"
         choices[label] = name | _as_arguments(known | {code: kind})
-    for right, left, source, usual in [
-        (0, 2, "R's intervals", "0123"),
-        (1, -1, "SurPyval", "-101"),
-    ]:
-        if "".join(codes) == usual:
-            label = f"in {column}, {right} means right- and {left} left-censored, as in {source}"
-            choices = {label: name | {"censored_value": right, "left_value": left}} | choices
+    if coding := _CODINGS.get("".join(codes)):
+        right, left, source = coding
+        label = f"in {column}, {right} means right- and {left} left-censored, as in {source}"
+        choices = {label: name | {"censored_value": right, "left_value": left}} | choices
     return choices
 
 

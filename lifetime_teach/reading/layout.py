@@ -38,7 +38,7 @@ def find_table(content: bytes | str | pd.DataFrame, options: Options) -> Table:
     table.leave_out(asked, "as asked")
     table.leave_out(rows[0] + np.flatnonzero(empty[rows[0] : rows[-1]]), "as empty")
     table.leave_out(rows[remarks], "as comment")
-    table.remarks = "".join(f" {cell}" for cell in grid[rows[remarks][:_TOP_ROWS]].flat)
+    table.title += "".join(f" {cell}" for cell in grid[rows[remarks][:_TOP_ROWS]].flat)
     rows = rows[~remarks]
     table.lines = table.lines[rows]
     if options.stack or (not names and (~empty).sum() == 1 and _is_list(_row(grid, rows[0]))):
@@ -212,14 +212,10 @@ def _set_columns(
 
 def _has_row_names(table: Table, rows: Array, first: Column, names: list[str]) -> bool:
     """R's write.table and print give the column of row names no place in the header."""
-    if (
-        table.widths is None
-        or not names
-        or not names[0]
-        or (table.widths[rows] <= len(names)).any()
-    ):
+    if table.widths is None or not names or not names[0]:
         return False
     # '1,5', '2,3' and '3,8' may be decimals, so it takes more rows to convince.
     counts = first.is_running_number and len(rows) > (4 if table.separator == "," else 1)
     words = not first.is_numeric and role_of(names[0]) != "label"
-    return first.all_differ and (table.row_names_marked or counts or words)
+    all_longer = (table.widths[rows] > len(names)).all()
+    return all_longer and first.all_differ and (table.row_names_marked or counts or words)

@@ -41,8 +41,6 @@ def read_quantities(roles: Roles) -> tuple[dict[str, Array], Array, str]:
 def _from_dates(roles: Roles) -> tuple[dict[str, Array], str]:
     table, unit = roles.table, roles.options.unit
     time, since = roles.used.get("time"), roles.used.get("since")
-    if since and not time:
-        raise Doubt("since goes with time, not with start and end.")
     if time and since and (dates.holds_dates(time) or dates.holds_dates(since)):
         unit = unit or "days"
         elapsed = dates.elapsed(table, since, time, unit, roles.options.day_first)

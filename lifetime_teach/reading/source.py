@@ -1,8 +1,8 @@
 """Get the content of a path or an open file, and turn bytes into text."""
 
-import codecs
 import difflib
 import io
+import json
 import os
 from pathlib import Path
 from typing import Any
@@ -12,12 +12,6 @@ import pandas as pd
 from ..errors import DataError
 from .doubt import check_size
 
-# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = {
-    "utf-8": (codecs.BOM_UTF8,),
-    "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
-    "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
-}
 _PIECE = 1 << 20
 SAVE_AS = "Open it in the program that made it, and save the table as .xlsx or .csv."
 
@@ -76,7 +70,9 @@ def _read_all(file: Any) -> bytes | str:
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     """The text, and a note if the encoding had to be assumed."""
-    encoding = encoding or _marked_encoding(content)
+    # JSON's rule finds UTF-16 and UTF-32 by their mark, or by the zeros in their first bytes.
+    if not encoding and (found := json.detect_encoding(content)) != "utf-8":
+        encoding = found
     try:
         return content.decode(encoding or "utf-8"), []
     except LookupError:
@@ -93,15 +89,3 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
         "code page, such as encoding='cp1250'."
     )
     return content.decode("cp1252", errors="backslashreplace"), [note]
-
-
-def _marked_encoding(content: bytes) -> str | None:
-    for encoding, marks in _MARKS.items():
-        if content.startswith(marks):
-            return encoding
-    # Without a mark, UTF-16 shows as a zero in every other byte.
-    head = content[:2000]
-    for first, encoding in enumerate(["utf-16-be", "utf-16-le"]):
-        if head[first::2].count(0) > len(head) / 4 and 0 not in head[1 - first :: 2]:
-            return encoding
-    return None

@@ -119,8 +119,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # the assumptions that are in some doubt
-    title: str = ""  # what stands above the header
-    remarks: str = ""  # the comments among and below the rows
+    title: str = ""  # what stands above the header, and the comments below it
     separator: str = ""
     index: pd.Index | None = None  # of a DataFrame
     widths: Array | None = None  # how many cells each line of a text had, empty ones too

@@ -96,9 +96,10 @@ def _ask_about_second_list(roles: Roles) -> None:
         stops_early = not filled[filled.argmin() :].any()
         overlaps = (column.numbers[:, None] >= time.numbers[:100]).any()
         fills_gaps = gaps.any() and filled[gaps].all() and not filled.all()
+        falls = len(filled) > 2 and (np.diff(column.numbers) < 0).all()
         is_limit = column.role == "end" or column.hints("end")
-        if column.hints("censored") and column.is_called(r"^(number|no|n|antall)\b"):
-            roles.doubt(column, "the numbers of survivors, which need numbers failed too", {})
+        if column.hints("censored") and (falls or column.is_called(r"^(number|no|n|antall)\b")):
+            roles.doubt(column, "numbers of survivors (add a column of numbers failed)", {})
         if column.hints("censored") or fills_gaps or (stops_early and overlaps and not is_limit):
             roles.doubt(column, "the times of the survivors", offer("censored_times", column))
 

@@ -75,7 +75,7 @@ HINTS = {
     "flag": r"fail|cens|event|stat|mode|cause|dea[dt]|surviv|susp|feil|svikt|sensur|årsak|^c$",
     "failed": r"\b(fail(ed|ures?|s)?|events?|deaths?|dead|died|crack|defect|broke|feil|svikt|d$)",
     "censored": r"cens|susp|surviv(ed|ors?|ing)|run ?out|running$|withdr|\b(not |un)(fail|crack)"
-    r"|^(passed|removed)$",
+    r"|^(passed|removed|alive|working)$",
     "inspected": r"inspe[ck]t|inspis|tested|examined|checked|risk|on test|total|sample size"
     r"|kontroll",
     "count": r"^(n|num|number|units|weights?|vekt)$|\b(counts?|freq\w*|antall|number of|no of)\b",

@@ -2,6 +2,7 @@
 
 import contextlib
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -44,6 +45,7 @@ CELLS = """time failed censored start end count n entry status x 0 1 2 5 7+ 7* <
 lines = st.lists(st.lists(st.sampled_from([*CELLS.split(), "", " "]), max_size=4), max_size=6)
 
 
+@pytest.mark.filterwarnings("ignore::lifetime_teach.LifetimeWarning")
 @seeded
 @given(
     st.sampled_from(["", "time", "time failed", "start end x"]), lines, st.sampled_from(";,\t |")

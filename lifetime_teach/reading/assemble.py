@@ -13,7 +13,7 @@ from ..data.lifetimes import Lifetimes
 from ..errors import DataError
 from .accounting import Accounting
 from .doubt import Choices, Doubt, as_text, check_size, listed, quoted
-from .flags import find_flags, meanings, read_flags
+from .flags import find_flags, read_flags
 from .options import MEANINGS, Options
 from .quantities import read_quantities
 from .roles import Roles, are_ordered, find_named, find_times, offer_elapsed, offer_interval
@@ -34,8 +34,13 @@ def interpret(table: Table, name: str, options: Options) -> Lifetimes | Groups:
     used, in_pairs = roles.used, is_tally(roles)
     sense = "" if in_pairs else find_flags(roles)
     find_named(roles, _LIMITS if in_pairs else ("count", *_LIMITS))
+    kinds = read_flags(table, used["flag"], sense, options) if "flag" in used else None
+    if kinds is None and options.all_failed is not None:
+        kinds = np.full(len(table), Kind.FAILED if options.all_failed else Kind.RIGHT)
+    has_no_end = used["end"].map(is_missing) if "end" in used else False
+    table.survivors = np.full(len(table), in_pairs) | has_no_end | (kinds == Kind.RIGHT)
     if "time" in used and "censored_times" not in used:
-        _check_times_are_there(roles, sense)
+        _check_times_are_there(table, used["time"], skip="flag" in used)
     values, marks, unit = read_quantities(roles)
 
     rows, count = np.arange(len(table)), values.get("count")
@@ -45,9 +50,6 @@ def interpret(table: Table, name: str, options: Options) -> Lifetimes | Groups:
         Accounting(roles, times, end[1::2]).check(counted=True, told=True)
         rows, start, end, count = (v[count != 0] for v in (rows.repeat(2), start, end, count))
     else:
-        kinds = read_flags(table, used["flag"], sense, options) if "flag" in used else None
-        if kinds is None and options.all_failed is not None:
-            kinds = np.full(len(table), Kind.FAILED if options.all_failed else Kind.RIGHT)
         if "start" in used:
             start, end = _from_intervals(roles, values["start"], values["end"], kinds)
         else:
@@ -82,15 +84,12 @@ def _check_totals(table: Table, options: Options) -> None:
             table.assume(f"what is labelled as a summary is data: {table.name_lines(found)}.")
 
 
-def _check_times_are_there(roles: Roles, sense: str) -> None:
-    """Rows with no time are often the survivors, so leaving them out is seldom offered."""
-    time, flag = roles.used["time"], roles.used.get("flag")
+def _check_times_are_there(table: Table, time: Column, skip: bool) -> None:
+    """Rows with no time are often the survivors. `skip`: the flags would show it."""
     lacking = time.map(lambda c: is_missing(c) or KINDS.get(str(c).casefold()) == Kind.RIGHT)
-    failures = [code for code, kind in meanings(flag, sense).items() if kind] if flag else []
-    skip = bool(flag and {*map(level, flag.cells[lacking])} & {"", *failures})
     cure = "Fill in when the unit failed or was last seen working."
-    caution = "" if skip else " If survivors are skipped, the lifetimes come out too short."
-    roles.table.refuse(lacking, time, cure + caution, skip=skip)
+    caution = "If survivors are skipped, the lifetimes come out too short."
+    table.refuse(lacking, time, f"{cure} {caution}", skip=skip)
 
 
 def _from_times(

@@ -91,10 +91,7 @@ def find_times(roles: Roles) -> None:
     if strays := roles.called("stray"):
         problem = "If the table is printed as blocks side by side, move them under one another."
         raise Doubt(f"{listed(strays)} stand beyond the header. {problem} Or use ignore=.")
-    named = {column.name: column for column in roles.table.columns}
-    # The lectures call the ends A and B, and write an open one as *.
-    if list(named)[:2] == ["A", "B"] and "*" in named["A"].values + named["B"].values:
-        named["A"].role, named["B"].role = "start", "end"
+    _take_textbook_names(roles)
     if "time" in roles.used:
         return
     times = roles.called("time") or roles.called("likely time")
@@ -119,6 +116,17 @@ def find_times(roles: Roles) -> None:
         roles.take("time", durations or roles.called("likely time") or times or [_only_one(roles)])
 
 
+def _take_textbook_names(roles: Roles) -> None:
+    """Single letters prove nothing alone, but the lectures have A and B, and lifelines T and E."""
+    named = {column.name: column for column in roles.table.columns}
+    if list(named)[:2] == ["A", "B"] and "*" in named["A"].values + named["B"].values:
+        named["A"].role, named["B"].role = "start", "end"
+    time = named.get("T", named.get("t"))
+    if time and "E" in named and named["E"].levels in (["0", "1"], ["false", "true"]):
+        time.role = time.role if roles.called("time", "likely time") else "time"
+        named["E"].role = "" if roles.called(*FLAG_ROLES) else "status"
+
+
 def _only_one(roles: Roles) -> Column:
     """With no telling name, the only column of numbers that could be lifetimes."""
     table, unknown = roles.table, roles.called("", "start", "end")
@@ -126,7 +134,7 @@ def _only_one(roles: Roles) -> Column:
     numeric = [column for column in unknown if column.is_numeric or holds_dates(column)]
     likely = [column for column in numeric if not column.looks_like_codes] or numeric
     if any(column.unit for column in likely):
-        likely = [c for c in likely if c.unit or c.hints("time") or not _may_count_units(c)]
+        likely = [c for c in likely if c.unit or not c.is_called("^(number|no|n) |inspected")]
     if len(likely) == 1:
         only, several = likely[0], len(table.columns) > 1
         numbers_rows = only.is_running_number and len(table) > 3 and several and not only.unit
@@ -149,19 +157,14 @@ def _only_one(roles: Roles) -> Column:
     raise Doubt(f"It is not clear which column holds the lifetimes. {cure}", choices)
 
 
-def _may_count_units(column: Column) -> bool:
-    hinted = any(map(column.hints, ("failed", "censored", "inspected", "count")))
-    return column.is_whole and (hinted or column.is_called("^(number|no|n) "))
-
-
 def _unlikeness(column: Column, table: Table) -> tuple[bool, ...]:
     """Times have a name to match, are positive, and tend to stand beside their flags."""
     position = table.columns.index(column)
     beside = table.columns[max(position - 1, 0) : position + 2]
     return (
         (column.is_running_number and not column.unit) or column.is_called(r"id\b|dat[eo]\b"),
+        any(map(column.hints, ("censored", "inspected", "count"))),
         not (column.unit or column.hints("time")),
-        _may_count_units(column),
         not np.all(column.numbers >= 0),
         not any(other.hints("flag") for other in beside),
         not any(other.levels == ["0", "1"] for other in beside),

@@ -122,6 +122,7 @@ class Table:
     title: str = ""  # what stands above the header, and the comments below it
     separator: str = ""
     index: pd.Index | None = None  # of a DataFrame
+    survivors: Array | None = None  # the rows that hold any, once that is known
     widths: Array | None = None  # how many cells each line of a text had, empty ones too
     row_names_marked: bool = False  # by quotes or by indenting the header, as R does
 
@@ -186,9 +187,10 @@ class Table:
         raise Doubt(f"{self.place.capitalize()} {line}{label}: {problem}", choices, row)
 
     def _survived(self, rows: Array) -> bool:
-        """Whether a sentence in these rows tells of survivors, as '17 still running' does."""
+        """Whether these rows hold survivors, or tell of them, as '17 still running' does."""
         cells = [str(cell) for column in self.columns for cell in column.cells[rows]]
-        return any(SURVIVORS.search(cell) and re.search(r"\d", cell) for cell in cells)
+        told = any(SURVIVORS.search(cell) and re.search(r"\d", cell) for cell in cells)
+        return told or (self.survivors is not None and bool(self.survivors[rows].any()))
 
 
 def frame_table(frame: pd.DataFrame, skip: Sequence[int]) -> Table:

@@ -115,7 +115,7 @@ CASES = [
     ("time\n1\n2\n4\n8\n16\n31", {"skip": [7]}, "1 2 4 8 16"),
     ("time,failed\n5,1\n7,0\nExported by the rig", {"skip": [4]}, "5 7+"),
     ("time,failed\n5,1\ntime,failed\n7,0", {"skip": [3]}, "5 7+"),
-    ("time,failed\n5,1\nNA,0\n,1\n7,0", {"skip": [3, 4]}, "5 7+"),
+    ("time,failed\n5,1\nNA,1\n,1\n7,0", {"skip": [3, 4]}, "5 7+"),
 ]
 
 

@@ -34,6 +34,7 @@ def question(text, **arguments):
         ("Last Inspected,State,State End Time / 5,F,5 / 6,F,8 / 9,S,9", "5 6..8 9+"),
         ("hours,inspected,failed / 4,9,0 / 8,12,3", "4+x9 -inf..8x3 8+x9"),
         ("Age (months),No. tested,No. cracked / 4,9,2 / 8,3,3", "-inf..4x2 4+x7 -inf..8x3"),
+        ("T,E / 8,1 / 9,0", "8 9+"),
         ("time,failed,eye / 5,1,left / 7,0,right", "5 7+"),
         ("id  school  years  event / 1  none at all  3.5  Yes / 2  degree  7  No", "3.5 7+"),
     ],
@@ -54,7 +55,6 @@ CRACKED = "hours,cracked,not cracked / 4,0,9 / 8,3,7"
         ("time,died,AgeEntry / 70,1,61 / 80,0,65", {"truncated_below": "AgeEntry"}, "70|61 80+|65"),
         ("life,Runout / 21,50 / 28,52 / 34,", {"censored_times": "Runout"}, "21 50+ 28 52+ 34"),
         ("life,other / 21, / ,52 / 34,", {"censored_times": "other"}, "21 52+ 34"),
-        ("T,E / 8,1 / 9,0", {"failed": "E"}, "8 9+"),
         ("hours,Type / 4,Left / 4,Right", {"failed": "Type"}, "-inf..4 4+"),
         (
             "hours,wheels,bad / 4,9,0 / 8,12,3 / 9,5,4",

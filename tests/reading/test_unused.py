@@ -41,11 +41,6 @@ def test_layouts_that_need_no_question(text, expected):
             {"failed": "failures", "censored": "rest"},
             "4x12 8x30 8+x7",
         ),
-        (
-            "Month,At risk,Deaths / 1,20,4 / 2,15,6 / 3,9,5 / 4,4,3",
-            {"failed": "Deaths", "at_risk": "At risk"},
-            "1x4 1+ 2x6 3x5 4x3 4+",
-        ),
     ],
 )
 def test_the_right_call_is_offered(text, answer, expected):
@@ -106,6 +101,10 @@ def test_no_warning_where_nothing_is_in_doubt(text, arguments):
         ("hours,Percent failed / 100,2.5 / 200,11.5 / 300,35.5", "'Percent failed'"),
         ("hours,inspected,cum failed / 4,9,2 / 8,12,3", "running total"),
         ("hours / 5 / 7 / 9 / and 17 still running", "17 still running"),
+        ("hours,status,count / 10,F,1 / 20,F,2 / ca. 900,S,96", "'ca. 900'"),
+        ("hours,failed,count / 10,1,1 / 20,1,2 / 900,0,#REF!", "'#REF!'"),
+        ("start,end,count / 0,10,1 / 10,20,2 / 20?,,96", "'20?'"),
+        ("hours,failed / 10,1 / ,1 / 20,1 / 30,1 / ,0", "too short"),
         ("hours,count / 0-100,3 / 100-200,5", "two columns, called start and end"),
     ],
 )
@@ -113,6 +112,13 @@ def test_no_call_is_offered_where_each_would_drop_units(text, words):
     doubt = question(text)
     assert words in doubt.problem
     assert not doubt.choices
+
+
+def test_months_that_count_up_are_offered_as_the_times():
+    text = "Month,At risk,Deaths / 1,20,4 / 2,15,6 / 3,9,5 / 4,4,3"
+    first = next(iter(question(text).choices.values()))
+    second = next(iter(question(text, **first).choices.values()))
+    assert written(lt.read_text(table(text), **first, **second)) == "1x4 1+ 2x6 3x5 4x3 4+"
 
 
 def test_equal_ends_beside_a_column_of_letters_are_asked_about():

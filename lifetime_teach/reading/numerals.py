@@ -13,6 +13,7 @@ from .vocabulary import UNITS, is_missing
 
 _DECIMAL_NAMES = {".": "point", ",": "comma"}
 _SPACES = " \xa0\u202f\u2009'’"
+_PLAIN_DECIMAL = re.compile(r"\d+([.,])(?:\d\d?|\d{4,})")
 # A sign of censoring, the digits, then a unit or another sign of censoring.
 _CELL = re.compile(
     r"([<>≤≥]=?)? ?([-+]?[\d.,][\d.," + _SPACES + r"]*?(?:[eE][-+]?\d+)?)\s?([^\W\d]*) ?([+*]?)"
@@ -49,6 +50,9 @@ class Numerals:
     def _parse(self, cell: Any) -> tuple[float, float, str]:
         if not isinstance(cell, str) or cell.isdecimal():
             return float(cell), float(cell), ""
+        if plain := _PLAIN_DECIMAL.fullmatch(cell):  # most cells, so worth a shortcut
+            number = float(cell.replace(",", "."))
+            return (number, np.nan, "") if plain[1] == "." else (np.nan, number, "")
         cell = cell.replace("−", "-")
         if (infinite := _INFINITE.get(cell.casefold().lstrip("+"))) is not None:
             return infinite, infinite, ""

@@ -62,7 +62,8 @@ class HomeworkSet:
 
     def data_files(self, cells: list[nbformat.NotebookNode]) -> list[str]:
         """The files beside the set that the cells' code names, such as "lamps.csv"."""
-        code = ast.Module([s for cell in cells for s in statements(cell)], [])
+        # Data read from a file bear its name, but the student's cell holds them in full.
+        code = ast.Module([s for c in cells if not is_student_cell(c) for s in statements(c)], [])
         texts = {node.value for node in ast.walk(code) if isinstance(node, ast.Constant)}
         names = [text for text in texts if isinstance(text, str) and _FILE_NAME.fullmatch(text)]
         return sorted(name for name in names if os.path.isfile(self.path.parent / name))

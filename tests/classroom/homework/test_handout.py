@@ -135,6 +135,14 @@ def test_a_data_file_goes_only_to_students_whose_cells_name_it(homework, set_wit
         assert set(run_cells("lamps.ipynb")["lamps"].time) <= set(range(100, 1000, 100))
 
 
+def test_rows_drawn_from_a_file_do_not_take_the_file_along(homework, private_set, tmp_path):
+    (private_set.parent / "seals.csv").write_text("hours,failed\n100,1\n250,0\n400,1\n700,1")
+    made = 'lt.Lifetimes.right_censored(life.clip(max=900), life < 900, unit="hours")'
+    edit_set(private_set, made, 'lt.read("seals.csv")[[0, 1, draw.integer(2, 3)]]')
+    assert homework(tmp_path / "out", "--student", "ola", "--set", private_set) == 0
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["lamps.ipynb"]
+
+
 def test_a_data_file_that_grading_would_lack_is_refused(homework, set_with_files, tmp_path, capsys):
     edit_set(set_with_files, '"data/lives.csv"', '"data/lives" + ".csv"')
     assert homework(tmp_path / "out", "--student", "ola", "--set", set_with_files) == 1

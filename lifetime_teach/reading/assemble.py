@@ -117,9 +117,7 @@ def _from_times(
         ways = {w: way for p in pairs if are_ordered(*p) for w, way in offer_interval(*p).items()}
         table.refuse(kinds == Kind.INTERVAL, None, "an interval needs a start and an end.", ways)
     if marks.any():
-        table.notes.append(
-            "A time such as 216+ is right-censored, and one such as <5 left-censored."
-        )
+        table.notes.append("216+ means right-censored at 216, and <5 left-censored at 5.")
     return np.where(left, -np.inf, time), np.where(right, np.inf, time)
 
 

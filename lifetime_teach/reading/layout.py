@@ -205,9 +205,7 @@ def _set_columns(
         problem += "Write * in an empty cell, and put quotes around a name of several words."
         table.refuse((reach < needed) | (reach.max() < width), None, problem, as_list)
     elif (widths < width).any():
-        table.assume(
-            f"the cells missing at the end of {table.name_lines(widths < width)} are empty."
-        )
+        table.assume(f"the last cells of {table.name_lines(widths < width)} are empty.")
 
 
 def _has_row_names(table: Table, rows: Array, first: Column, names: list[str]) -> bool:

@@ -102,7 +102,8 @@ def _mark(separator: str) -> str:
 
 def _parse(rows: Iterator[tuple[str, int, int]], separator: str, width: int) -> Array:
     # Short rows are filled up first: on those, pandas' quick parser can overrun its buffer.
-    mark, quoting = _mark(separator), csv.QUOTE_NONE if separator == " " else csv.QUOTE_MINIMAL
+    mark = _mark(separator)
+    quotes: Arguments = {"quoting": csv.QUOTE_NONE} if separator == " " else {}
     text = io.StringIO("".join(f"{row}{mark * (width - size)}\n" for row, size, _ in rows))
-    cells = pd.read_csv(text, sep=mark, quoting=quoting, names=range(width), **_AS_WRITTEN)
+    cells = pd.read_csv(text, sep=mark, names=range(width), **quotes, **_AS_WRITTEN)
     return np.strings.strip(cells.to_numpy().astype("T"))

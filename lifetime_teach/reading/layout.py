@@ -215,5 +215,5 @@ def _has_row_names(table: Table, rows: Array, first: Column, names: list[str]) -
     # '1,5', '2,3' and '3,8' may be decimals, so it takes more rows to convince.
     counts = first.is_running_number and len(rows) > (4 if table.separator == "," else 1)
     words = not first.is_numeric and role_of(names[0]) != "label"
-    all_longer = (table.widths[rows] > len(names)).all()
+    all_longer = bool((table.widths[rows] > len(names)).all())
     return all_longer and first.all_differ and (table.row_names_marked or counts or words)

@@ -117,7 +117,7 @@ def test_notes_tell_how_the_table_was_understood():
 
 def test_notes_warn_of_what_is_allowed_but_unusual():
     assert "Assumed: every unit failed" in notes("time,voltage\n5,30\n7,32")
-    assert "missing at the end of line 3" in notes("start,end\n1,2\n3")
+    assert "last cells of line 3 are empty" in notes("start,end\n1,2\n3")
     assert "differ only in spelling" in notes("time,g\n1,a\n2,A", by="g")
 
 

@@ -106,4 +106,4 @@ def _parse(rows: Iterator[tuple[str, int, int]], separator: str, width: int) -> 
     quotes: Arguments = {"quoting": csv.QUOTE_NONE} if separator == " " else {}
     text = io.StringIO("".join(f"{row}{mark * (width - size)}\n" for row, size, _ in rows))
     cells = pd.read_csv(text, sep=mark, names=range(width), **quotes, **_AS_WRITTEN)
-    return np.strings.strip(cells.to_numpy().astype("T"))
+    return np.strings.strip(np.asarray(cells).astype("T"))

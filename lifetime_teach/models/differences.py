@@ -49,8 +49,8 @@ def _stencil(size: int, free: tuple[int, ...]) -> tuple[Array, Array]:
     second[range(count), range(count), range(count)] = 1
     for row, (i, j) in enumerate(pairs, count):
         second[[row, i, j], i, j] = second[[row, i, j], j, i] = 0.5, -0.5, -0.5
-    second = second.reshape(len(moves), count * count)
-    weights = np.block([[np.zeros((1, count + count * count))], [first, second], [-first, second]])
+    flat = second.reshape(len(moves), count * count)
+    weights = np.block([[np.zeros((1, count + count * count))], [first, flat], [-first, flat]])
     return np.vstack([np.zeros(size), moves, -moves]), weights
 
 

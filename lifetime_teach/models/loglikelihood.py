@@ -165,7 +165,8 @@ class LogLikelihood:
 
     def _add(self, formula: Numbers, rows: Array, weight: Array, *ends: Array) -> None:
         """Add a term for the chosen rows. In a batch, rows that only others chose get weight 0."""
-        index = (rows if rows.ndim == 1 else rows.reshape(-1, rows.shape[-1]).any(0)).nonzero()[0]
+        chosen: Numbers = rows if rows.ndim == 1 else rows.reshape(-1, rows.shape[-1]).any(0)
+        index = chosen.nonzero()[0]
         if not index.size:
             return
         weight, designs = weight.take(index, -1), []

@@ -137,10 +137,11 @@ def loglik_of(fitted: Fit, names: list[str]) -> Callable[..., Numbers]:
     def loglik(**point: Numbers) -> float:
         if len(point) == 1:
             return first.profile(point[names[0]])
-        mu = np.log(point["theta"]) if "theta" in point else point.get("mu", fitted.model.mu)
-        sigma = 1 / point["alpha"] if "alpha" in point else point.get("sigma", fitted.model.sigma)
-        gamma = point.get("gamma", fitted.model.threshold)
-        return Likelihood(fitted.data, fitted.family, gamma).loglik(mu, sigma)
+        model = fitted.model
+        at = {"mu": model.mu, "sigma": model.sigma, "gamma": model.threshold} | point
+        mu = np.log(at["theta"]) if "theta" in at else at["mu"]
+        sigma = 1 / at["alpha"] if "alpha" in at else at["sigma"]
+        return Likelihood(fitted.data, fitted.family, at["gamma"]).loglik(mu, sigma)
 
     return loglik
 

@@ -152,7 +152,8 @@ def _draw_aic(ax: Axes, fits: dict[str, Fit], chosen: str) -> None:
     excess = np.array([fitted.aic for fitted in fits.values()])
     excess -= excess.min()
     colours = [(style.FITTED if name == chosen else style.GUIDE).colour for name in fits]
-    bars = ax.barh([*map(_short_title, fits)], excess.clip(0.15, _LONGEST_BAR), color=colours)
+    bars = ax.barh(range(len(fits)), excess.clip(0.15, _LONGEST_BAR), color=colours)
+    ax.set_yticks(range(len(fits)), [*map(_short_title, fits)])
     labels = [f"{value:.1f}" if value < 100 else f"{value:.0f}" for value in excess]
     ax.bar_label(bars, labels, padding=3, fontsize=style.TICK_SIZE, color=style.INK)
     ax.get_yticklabels()[list(fits).index(chosen)].set_fontweight("bold")

@@ -40,6 +40,12 @@ def upload(form, name, content):
         form.upload.value = (file | {"last_modified": datetime.datetime.now(datetime.UTC)},)
 
 
+def test_each_bar_of_the_aic_has_its_familys_name(explorer):
+    labels = explorer.figure.axes[1].get_yticklabels()
+    assert [label.get_text() for label in labels[:3]] == ["Exponential", "Weibull", "Lognormal"]
+    assert [label.get_text() for label in labels if label.get_fontweight() == "bold"] == ["Weibull"]
+
+
 def test_the_percentile_agrees_with_scipy(explorer):
     rats = lt.datasets.pike_rats()
     censored = stats.CensoredData.right_censored(rats.time, ~rats.failed)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import DataError, NoMaximumError
 from .controls import Control
-from .scene import NoAnswer, Readout, Scene, Update
+from .scene import WIDTH, NoAnswer, Readout, Scene, Update
 
 NO_ANSWER = (NoAnswer, NoMaximumError, DataError)
 _KEPT = 16  # enough to leaf through two long menus and come back
@@ -19,6 +19,7 @@ class Scenes:
         self, draw: Callable[..., Update], controls: Mapping[str, Control], height: float
     ) -> None:
         self._draw, self._controls, self._height = draw, controls, height
+        self.width = WIDTH
         self._names = [name for name in inspect.signature(draw).parameters if name in controls]
         self._recent: dict[tuple[Any, ...], tuple[Scene, Update]] = {}
 
@@ -34,6 +35,7 @@ class Scenes:
 
     def _new(self, values: Mapping[str, Any]) -> tuple[Scene, Update]:
         scene = Scene(self._controls, self._height)
+        scene.figure.set_figwidth(self.width)
         try:
             update = call(self._draw, {**values, "scene": scene})
         except NO_ANSWER as reason:

@@ -13,6 +13,7 @@ from lifetime_teach.explore.engine import Explorer, Scene
 from lifetime_teach.explore.engine.readout import phrases
 
 _SAME_VALUE = 1e-9  # relative: a marker drawn at a slider's value may have been through a logarithm
+_NARROW = 6.0  # inches
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,10 @@ class Camera:
         self.sliders = [name for name, w in explorer.controls.items() if hasattr(w, "step")]
         self.menus = [name for name in explorer.controls if name not in self.sliders]
         self.simulates = False
+        # A single panel cannot be cut in two for a phone, so it is drawn narrower.
+        if len(self.scene.figure.axes) == 1:
+            with explorer.changing_data():
+                explorer._open_scenes().width = _NARROW
 
     @property
     def scene(self) -> Scene:

@@ -148,11 +148,19 @@ def threshold_profile(data, family, quantity, value, gammas):
                 lambda a: logged_loglik(data, family, centre + a * value, value, gamma),
                 steps[:, None],
             )
-        return greatest(along, np.linspace(-14, 3, 21)[:, None], 8)
+        best = greatest(along, np.linspace(-14, 4, 21)[:, None], 8)
+        if quantity in ("sd", "iqr"):
+            # With γ far away, only a narrow range of σ puts the distribution on the data.
+            U = standard(family)
+            unit = U.std() if quantity == "sd" else U.ppf(0.75) - U.ppf(0.25)
+            on_the_data = np.log(value / unit / abs(middle - gamma))
+            narrow = greatest(along, on_the_data + np.linspace(-0.2, 0.2, 11)[:, None], 9)
+            best = np.maximum(best, narrow)
+        return best
 
     # A narrow top can hide just short of a quantile that is held.
     if not isinstance(quantity, str):
-        beside = value - sign * np.ptp(data.start[data.start > -np.inf]) * np.logspace(-9, 0, 30)
+        beside = value - sign * np.ptp(data.start[data.start > -np.inf]) * np.logspace(-15, 0, 50)
         gammas = np.r_[gammas, beside[(beside > gammas.min()) & (beside < gammas.max())]]
     gammas = np.unique(gammas)
     heights = at(gammas)

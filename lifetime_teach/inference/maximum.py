@@ -35,8 +35,9 @@ class Quantity:
     restated: Callable[[Array], tuple[Function, Numbers]] | None = None
     # The scale of the transformed interval, where that is not w.
     transform: Link | None = None
-    # For a moment that a heavy tail can make infinite: the best ℓ among the models where it is.
-    loglik_if_infinite: Callable[[], Numbers] | None = None
+    # For a moment that a heavy tail can make infinite: the sign of that infinity, and the best ℓ
+    # among the models where it is.
+    pole: tuple[float, Callable[[], Numbers]] | None = None
 
 
 @dataclass(frozen=True, eq=False)

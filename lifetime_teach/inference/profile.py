@@ -55,14 +55,15 @@ class Profile:
         lowest, highest = self._reach()
         w, inside = self._setting_out(np.clip(centre, lowest, highest), sides, cut)
         walking, ends = inside.loglik > cut, np.broadcast_to(centre, w.shape)
-        if quantity.loglik_if_infinite is not None:
-            endless = (sides > 0) & (quantity.loglik_if_infinite() > cut)
-            walking, ends = walking & ~endless, np.where(endless, np.inf, ends)
+        if quantity.pole is not None:
+            side, loglik_there = quantity.pole
+            endless = (sides == side) & (loglik_there() > cut)
+            walking, ends = walking & ~endless, np.where(endless, side * np.inf, ends)
         first = np.where(self.se > 0, np.minimum(z * self.se, 5 * quantity.unit), quantity.unit)
-        on_edge = np.zeros(w.shape, dtype=bool)
+        on_edge, slack = np.zeros(w.shape, dtype=bool), z
         for _ in range(_MOST_RESTARTS):
             reach = np.where(walking, np.where(sides < 0, w - lowest, highest - w), 0.0)
-            distance, last, inside = self._walk(z, w, sides, inside, first + 0 * w, reach)
+            distance, last, inside = self._walk(z, w, sides, inside, first + 0 * w, reach, slack)
             ends = np.where(walking, w + sides * distance, ends)
             # A walk follows one top. Its end is true only if no other model does better there.
             doubt = (
@@ -82,7 +83,8 @@ class Profile:
             walking = doubt & np.isfinite(ends) & (best.loglik > cut + _MISSED / 100)
             if not walking.any():
                 break
-            inside, first = choose(walking, best, inside), first / 2
+            # A model beyond the cut led the walk to a lower top, so follow only those inside now.
+            inside, first, slack = choose(walking, best, inside), first / 2, _AT_THE_CUT
         else:
             ends = np.where(walking & (best.loglik > cut + _MISSED), np.nan, ends)
         return ends, np.isfinite(ends) & ~on_edge
@@ -105,18 +107,27 @@ class Profile:
         return w, model
 
     def _walk(
-        self, z: float, origin: Array, sides: Array, inside: Optimum, first: Array, reach: Array
+        self,
+        z: float,
+        origin: Array,
+        sides: Array,
+        inside: Optimum,
+        first: Array,
+        reach: Array,
+        slack: float,
     ) -> tuple[Array, Optimum, Optimum]:
         """The distance from `origin` to the cut, the last model tried, and the last one inside.
 
-        Each climb starts from the one before, carried on in the direction that it was going.
+        Each climb starts from the last that was within `slack` of the cut, or inside it, carried
+        on in the direction that it was going.
         """
         top, at_origin = self.maximum.loglik, inside
         last, theta, w_before, tangent = inside, inside.theta, origin, self._tangent
 
         def excess(loglik: Array) -> Array:
             # √(2 · drop) is nearly straight in w, so secants find its root in a few steps.
-            return np.sqrt(2 * np.maximum(top - loglik, 0)) - z
+            # It keeps its sign: beside a local maximum the profile can rise, and that is not flat.
+            return np.sign(top - loglik) * np.sqrt(2 * abs(top - loglik)) - z
 
         def excess_at(distance: Array) -> Array:
             nonlocal inside, last, theta, w_before, tangent
@@ -126,9 +137,10 @@ class Profile:
             stuck = ~found.finished & np.isfinite(w) & (excess(found.loglik) > 0)
             found = self._search(w, theta, found, stuck, top - z * z)
             value = excess(found.loglik)
-            near = (value < z)[..., None]
+            near = (value < slack)[..., None]
             tangent = np.where(near, (found.theta - theta) / (w - w_before)[..., None], tangent)
-            theta, w_before = np.where(near, found.theta, theta), np.where(value < z, w, w_before)
+            theta = np.where(near, found.theta, theta)
+            w_before = np.where(value < slack, w, w_before)
             last, inside = (
                 choose(np.isfinite(w), found, last),
                 choose(value < _AT_THE_CUT, found, inside),

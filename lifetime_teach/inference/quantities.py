@@ -195,17 +195,14 @@ class Estimates:
     def _moment(self, moment: Quantity, order: int, limits: tuple[Numbers, Numbers]) -> Quantity:
         """If a heavy tail can make the moment infinite, say so, and where its profile stops."""
         family = self._maximum.likelihood.family
-        shapes = {"log": [1.0], "plain": [], "gets": [-1.0, 1.0]}[family.kind]
-        if self._maximum.likelihood.sigma_is_held:
+        signs = {"log": [1.0], "plain": [], "gets": [-1.0, 1.0]}[family.kind]
+        signs = [sign for sign in signs if np.isinf(family.standard.log_moment(np.array(sign)))]
+        if self._maximum.likelihood.sigma_is_held or not signs:
             return moment
-        if not np.isinf(family.standard.log_moment(np.array(shapes))).any():
-            return moment
-        moment = replace(moment, limits=limits, keeps_one_top=False)
-        if not family.logged:
-            return moment
-        sigma = self.parameter("sigma")
-        at_pole = partial(sigma.profile, np.maximum(sigma.value, 1 / order))
-        moment = replace(moment, loglik_if_infinite=at_pole)
+        sigma, sign = self.parameter("sigma"), signs[0]
+        at_pole = partial(sigma.profile, sign * np.maximum(sign * sigma.value, 1 / order))
+        # A heavy lower tail takes the mean to −∞, but the SD to +∞.
+        moment = replace(moment, limits=limits, keeps_one_top=False, pole=(sign**order, at_pole))
         if self._has_unknown_threshold:
             return moment
         return replace(moment, restated=lambda w: (self._of_theta(_reciprocal(order, w)), 0.0))

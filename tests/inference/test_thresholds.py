@@ -263,6 +263,20 @@ def test_intervals_agree_with_a_brute_force_profile(first):
     assert not [verdict for verdict in counts if verdict.isupper()]
 
 
+HARD_SAMPLES = {
+    "the profile rises above the local maximum": 260,
+    "GETS allows a lower tail with an infinite SD": 173,
+    "a lower top lies just beyond the end": 219,
+}
+
+
+@pytest.mark.parametrize("seed", HARD_SAMPLES.values(), ids=HARD_SAMPLES)
+def test_hard_samples_agree_with_a_brute_force_profile(seed):
+    counts = audit(range(seed, seed + 1))
+    assert counts["end confirmed"] > 5
+    assert not [verdict for verdict in counts if verdict.isupper()]
+
+
 @pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
 @pytest.mark.parametrize("family", ["sev", "normal"])
 def test_gets_with_sigma_zero_is_the_plain_family(family, unit):

@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,8 @@ FAMILIES = ("weibull", "lognormal", "loglogistic", "sev-gets", "normal-gets")
 DROP, TOLERANCE = 1.920729, 0.005
 # Farther out than this many widths of the data, the brute force's ln(t − γ) loses its digits.
 FARTHEST = 1e4
+# A quantile's profile can jump at the first failure. An end there is checked this far to each side.
+HAIR = 1e-4
 
 
 def sample(seed: int) -> tuple[str, lt.Lifetimes]:
@@ -50,6 +53,12 @@ def bounds_to_try(fit: lt.Fit) -> list[np.ndarray]:
 def verdicts(fit: lt.Fit) -> Iterator[tuple[str, str]]:
     """For each end of several intervals: what the brute force finds, and where."""
     grids, t = bounds_to_try(fit), round(fit.model.quantile(0.08))
+    first, hair = Rows.of(fit.data).first_failure, HAIR * np.ptp(fit.data.start)
+
+    def drop_at(held: str | float, value: float) -> float:
+        profile = partial(brute_force.threshold_profile, fit.data, fit.family, held, value)
+        return fit.loglik - max(map(profile, grids))
+
     estimates = {0.01: fit.quantile(0.01), 0.1: fit.quantile(0.1), 0.9: fit.quantile(0.9)}
     estimates |= {"R": fit.survival(t), "mean": fit.mean(), "sd": fit.sd(), "iqr": fit.iqr()}
     for quantity, estimate in estimates.items():
@@ -68,12 +77,11 @@ def verdicts(fit: lt.Fit) -> Iterator[tuple[str, str]]:
                 held = quantity
                 if np.isinf(end):
                     value = np.sign(end) * 30 * fit.model.iqr() + fit.model.quantile(0.5)
-            height = max(
-                brute_force.threshold_profile(fit.data, fit.family, held, value, grid)
-                for grid in grids
-            )
-            drop, where = fit.loglik - height, f"{estimate.name}, {side} end {end:.6g}"
-            if exists and estimate.exists and not (quantity == "R" and end in (0, 1)):
+            drop, where = drop_at(held, value), f"{estimate.name}, {side} end {end:.6g}"
+            if isinstance(quantity, float) and abs(end - first) < hair and side == "upper":
+                right = drop_at(held, end - hair) < DROP < drop_at(held, end + hair)
+                yield "jump confirmed" if right else "WRONG JUMP", where
+            elif exists and estimate.exists and not (quantity == "R" and end in (0, 1)):
                 right = abs(drop - DROP) < TOLERANCE
                 yield "end confirmed" if right else "WRONG END", f"{where}: drop {drop:.4f}"
             elif estimate.exists:

@@ -33,6 +33,8 @@ class Quantity:
     keeps_one_top: bool = False
     # For a given w: another function and its value, which say the same but are better behaved.
     restated: Callable[[Array], tuple[Function, Numbers]] | None = None
+    # A w at which the profile can jump, as a quantile's does where γ can follow it no farther.
+    jumps_at: float = np.nan
     # The scale of the transformed interval, where that is not w.
     transform: Link | None = None
     # For a moment that a heavy tail can make infinite: the sign of that infinity, and the best ℓ

@@ -16,6 +16,7 @@ from .search import search
 _AT_THE_CUT = 1e-6
 # The search has failed if ℓ at an end is farther than this from the cut.
 _MISSED = 1e-4
+_BESIDE_A_JUMP = 1e-6
 _MOST_RESTARTS = 8
 _MOST_STEPS = 40
 _STEPS_FROM_A_BOUND = (0, 2, 2, 2)
@@ -73,11 +74,13 @@ class Profile:
             )
             if not doubt.any():
                 break
-            w = np.where(doubt, ends, np.nan)
+            # Where the profile is known to jump, look just beyond the jump.
+            at_jump = abs(ends - quantity.jumps_at) < _BESIDE_A_JUMP * quantity.unit
+            w = np.where(doubt, ends + at_jump * sides * 2 * _BESIDE_A_JUMP * quantity.unit, np.nan)
             best = self._search(w, inside.theta, self._climb(w, inside.theta), doubt, cut)
             ends = np.where(doubt & self.maximum.escapes(best.theta), sides * np.inf, ends)
-            # ℓ jumps past the cut only where a parameter's range ends. Otherwise the search failed.
-            jumps = doubt & np.isfinite(ends) & (best.loglik < cut - _MISSED)
+            # Elsewhere ℓ jumps only where a parameter's range ends. Otherwise the search failed.
+            jumps = doubt & ~at_jump & np.isfinite(ends) & (best.loglik < cut - _MISSED)
             on_edge |= jumps & self.maximum.has_edges & np.isinf(best.loglik)
             ends = np.where(jumps & ~on_edge, np.nan, ends)
             walking = doubt & np.isfinite(ends) & (best.loglik > cut + _MISSED / 100)

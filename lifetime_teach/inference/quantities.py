@@ -161,6 +161,7 @@ class Estimates:
             lambda m: m.axis.t(place(m)),
             unit=np.exp(fitted.log_time_scale()),
             keeps_one_top=True,
+            jumps_at=self._maximum.likelihood.first,
             transform=links.log_where_positive(positive),
         )
 

@@ -14,8 +14,9 @@ _GROWTH = 3
 _MOST_STEPS = 150
 # A bracket this narrow, as a fraction of its distance from 0, has no digits left to gain.
 _NARROWEST = 1e-13
-# A function has levelled off if this many more of its last, shrinking, rises would not reach 0.
-_LEVEL = 300
+# A function has levelled off if this many more of its last, shrinking, rises would not reach 0,
+# and if it has already come this many of them. One that only starts slowly has not.
+_LEVEL, _SLOWED = 300, 10
 
 
 def first_root(
@@ -54,7 +55,8 @@ def first_root(
         found = np.where(close, np.where(trusted, secant, here), np.nan)
         found = np.where(~close & (below > above * (1 - _NARROWEST)), above, found)
         if open_ended.any():
-            flat = may_level_off & (abs(rise) <= last_rise) & (-at_here > _LEVEL * abs(rise))
+            slowed = abs(rise) <= np.minimum(last_rise, abs(at_here - at_zero) / _SLOWED)
+            flat = may_level_off & slowed & (-at_here > _LEVEL * abs(rise))
             found = np.where(open_ended & ~close & ((here >= reach) | flat), np.inf, found)
         root = np.where(searching, found, root)
         onward = np.where(trusted, secant, np.where(open_ended, farthest, (below + above) / 2))

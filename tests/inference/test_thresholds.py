@@ -267,6 +267,8 @@ HARD_SAMPLES = {
     "the profile rises above the local maximum": 260,
     "GETS allows a lower tail with an infinite SD": 173,
     "a lower top lies just beyond the end": 219,
+    "a quantile's profile jumps past the cut at the first failure": 522,
+    "the mean is so near its pole that its profile starts flat": 747,
 }
 
 

@@ -15,6 +15,8 @@ def own_kernel() -> Iterator[None]:
 
     A kernel of that name left by another installation would otherwise win, and lack our package.
     """
+    # An older ipykernel imports its debugger here, which would warn in the student's terminal.
+    os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
     from ipykernel.kernelspec import write_kernel_spec
 
     with tempfile.TemporaryDirectory(prefix="lifetime-teach-") as folder:

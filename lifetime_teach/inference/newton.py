@@ -47,7 +47,7 @@ def maximise(
     """
     here = objective(start, free)
     usable = _is_finite(here)
-    loglik = np.where(usable, here.loglik, -np.inf)
+    loglik = np.where(usable, here.loglik, -np.inf)[()]
     if not free.size:
         return Optimum(here.theta, loglik, usable, usable)
     length: Numbers = np.float64(1)
@@ -62,7 +62,7 @@ def maximise(
         if not np.count_nonzero(climbing):
             break
         # Where ℓ is nearly straight the step is absurdly long, so limit it.
-        taken = np.where(climbing, length / (1 + length * size * (length * size > 1)), np.nan)
+        taken = np.where(climbing, length / (1 + length * size * (length * size > 1)), np.nan)[()]
         trial = objective(_moved(here.theta, taken[..., None] * step, free, bounds), free)
         better = _is_finite(trial) & (trial.loglik >= loglik - 1e-13 * (1 + abs(loglik)))
         # Down the side of exp(z), Newton's steps are all of length 1: lengthen them.

@@ -33,7 +33,7 @@ def differences(
         step[outside] = factor * STEP
         values = function(theta + step * moves)
     value, count = values[0], len(free)
-    sums = np.moveaxis(values - value, 0, -1) @ weights
+    sums = (values - value).transpose(*range(1, values.ndim), 0) @ weights
     second = sums[..., count:]
     second *= abs(second) > _ROUNDING * abs(value)[..., None]
     return value, sums[..., :count] / step, (second / step**2).reshape(*value.shape, count, count)

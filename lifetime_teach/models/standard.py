@@ -49,14 +49,13 @@ class Standard:
 
     def mean_shift(self, s: Numbers) -> Numbers:
         """K(s)/s, which is E(U) at s = 0, and infinite where exp(sU) has no mean."""
-        series = polyval(s, self.log_moment_series)
-        return np.where(abs(s) < _SERIES_BELOW, series, np.divide(self.log_moment(s), s))
+        return _or_series(s, np.divide(self.log_moment(s), s), self.log_moment_series)
 
     def log_sd(self, s: Numbers) -> Numbers:
         """The logarithm of SD(exp(sU))/|s|, which is ln SD(U) at s = 0."""
         first, second = self.log_moment(s), self.log_moment(2 * s)
-        series = polyval(s, ((2.0**_ORDERS - 2) * self.log_moment_series)[1:])
-        excess = np.where(abs(s) < _SERIES_BELOW, series, np.divide(second - 2 * first, s * s))
+        series = ((2.0**_ORDERS - 2) * self.log_moment_series)[1:]
+        excess = _or_series(s, np.divide(second - 2 * first, s * s), series)
         log_sd = first + (np.log(excess) + _log_exprel(excess * s * s)) / 2
         return np.where(np.isinf(second), np.inf, log_sd)
 
@@ -64,6 +63,12 @@ class Standard:
         """The logarithm of IQR(exp(sU))/|s|, which is ln IQR(U) at s = 0."""
         first, third = self.quantile(0.25), self.quantile(0.75)
         return s * first + np.log(third - first) + _log_exprel(s * (third - first))
+
+
+def _or_series(s: Numbers, formula: Numbers, series: Array) -> Numbers:
+    """`formula`, but the power series where s is near 0."""
+    small = abs(s) < _SERIES_BELOW
+    return np.where(small, polyval(s, series), formula) if np.count_nonzero(small) else formula
 
 
 def _log_exprel(x: Numbers) -> Numbers:

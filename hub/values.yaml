@@ -46,7 +46,7 @@ singleuser:
     OPENBLAS_NUM_THREADS: "1" # Or each kernel starts a thread for every core of the node.
   # `python -m benchmarks.hub` ends by printing these two lines.
   memory: { guarantee: 700M, limit: 2G }
-  cpu: { guarantee: 0.20, limit: 2 }
+  cpu: { guarantee: 0.18, limit: 2 }
   storage:
     capacity: 1Gi
 

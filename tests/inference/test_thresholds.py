@@ -269,6 +269,7 @@ HARD_SAMPLES = {
     "a lower top lies just beyond the end": 219,
     "a quantile's profile jumps past the cut at the first failure": 522,
     "the mean is so near its pole that its profile starts flat": 747,
+    "the fitted SD is infinite, and has a lower end": 847,
 }
 
 

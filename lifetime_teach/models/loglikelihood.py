@@ -173,7 +173,7 @@ class LogLikelihood:
         X = 1.0 if self.X is None else self.X.take(index, -1)
         origin = self.origin if self.X is None else self.origin @ X
         for filler, end in enumerate(ends):
-            y = (end.take(index, -1) - origin) / self.unit[..., None]
+            y = (end.take(index, -1) - origin) / np.asarray(self.unit)[..., None]
             design = np.empty((*y.shape[:-1], self.sigma_index + 1, index.size))
             design[..., :-1, :] = -X
             design[..., -1, :] = y if rows.ndim == 1 else np.where(rows.take(index, -1), y, filler)

@@ -77,14 +77,16 @@ def verdicts(fit: lt.Fit) -> Iterator[tuple[str, str]]:
                 held = quantity
                 if np.isinf(end):
                     value = np.sign(end) * 30 * fit.model.iqr() + fit.model.quantile(0.5)
-            drop, where = drop_at(held, value), f"{estimate.name}, {side} end {end:.6g}"
+            where = f"{estimate.name}, {side} end {end:.6g}"
             if isinstance(quantity, float) and abs(end - first) < hair and side == "upper":
                 right = drop_at(held, end - hair) < DROP < drop_at(held, end + hair)
                 yield "jump confirmed" if right else "WRONG JUMP", where
             elif exists and estimate.exists and not (quantity == "R" and end in (0, 1)):
+                drop = drop_at(held, value)
                 right = abs(drop - DROP) < TOLERANCE
                 yield "end confirmed" if right else "WRONG END", f"{where}: drop {drop:.4f}"
             elif estimate.exists:
+                drop = drop_at(held, value)
                 right = drop < DROP + TOLERANCE
                 yield "no end, confirmed" if right else "END MISSED", f"{where}: drop {drop:.4f}"
 

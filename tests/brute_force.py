@@ -84,6 +84,12 @@ def location(family, quantity, value, sigma, gamma=0.0):
     return np.log((value - gamma) * np.sign(sigma)) - shift
 
 
+def standard_spread(family, quantity):
+    """The SD or the IQR of U."""
+    U = standard(family)
+    return U.std() if quantity == "sd" else U.ppf(0.75) - U.ppf(0.25)
+
+
 def greatest(function, grid, zooms=6):
     """The greatest value along the first dimension of `grid`, zooming in on the best point."""
     for _ in range(zooms + 1):
@@ -105,8 +111,7 @@ def profile(fit, quantity, value):
     height = plain_loglik if family in NOT_LOGGED else logged_loglik
     U = standard(family)
     if family in NOT_LOGGED and quantity in ("iqr", "sd"):
-        unit = U.std() if quantity == "sd" else U.ppf(0.75) - U.ppf(0.25)
-        quantity, value = "sigma", value / unit
+        quantity, value = "sigma", value / standard_spread(family, quantity)
     if quantity == "sigma":
         shifts = np.sinh(np.linspace(-13, 13, 800))
         return greatest(lambda a: height(data, family, fitted.mu + a * value, value), shifts, 9)
@@ -151,9 +156,7 @@ def threshold_profile(data, family, quantity, value, gammas):
         best = greatest(along, np.linspace(-14, 4, 21)[:, None], 8)
         if quantity in ("sd", "iqr"):
             # With γ far away, only a narrow range of σ puts the distribution on the data.
-            U = standard(family)
-            unit = U.std() if quantity == "sd" else U.ppf(0.75) - U.ppf(0.25)
-            on_the_data = np.log(value / unit / abs(middle - gamma))
+            on_the_data = np.log(value / standard_spread(family, quantity) / abs(middle - gamma))
             narrow = greatest(along, on_the_data + np.linspace(-0.2, 0.2, 11)[:, None], 9)
             best = np.maximum(best, narrow)
         return best

@@ -10,17 +10,18 @@ from numpy.typing import ArrayLike
 
 from ..arrays import quiet
 from ..data.lifetimes import Lifetimes
-from ..display import Reportable, Section
+from ..display import Section
 from ..errors import check_level, check_numbers, check_probability
 from ..models.distribution import Distribution, on_axis
 from ..models.families import Family
 from ..models.likelihood import Likelihood
 from ..nonparametric import goodness
 from .estimate import Estimate
+from .maximised import Maximised
 from .maximum import Maximum
 from .quantities import Estimates
 from .region import outline
-from .reports import covariance_of, labelled, measures, table_of, titled
+from .reports import labelled, measures, table_of, titled
 from .results import Test
 from .thresholds import ThresholdMaximum
 
@@ -33,7 +34,7 @@ _LABELS |= {"first quartile": "First quartile", "third quartile": "Third quartil
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit(Reportable, Estimates):
+class Fit(Estimates, Maximised):
     """The result of `lt.fit`. It shows as the lectures' report, and hands out `Estimate`s."""
 
     data: Lifetimes
@@ -54,11 +55,6 @@ class Fit(Reportable, Estimates):
         elif self.threshold and self._family.logged:
             known.append(f"γ = {self.threshold:g}")
         return f"{title} with {' and '.join(known)}" if known else title
-
-    @property
-    def loglik(self) -> float:
-        """ℓ̂, on the time scale, as Minitab and R's survreg print it."""
-        return float(self._maximum.loglik)
 
     @property
     def aic(self) -> float:
@@ -104,11 +100,6 @@ class Fit(Reportable, Estimates):
         """ℓ as a function of μ and σ, with the threshold held where it is."""
         threshold = self._fitted.threshold if self._on_boundary else self.threshold
         return Likelihood(self.data, self.family, threshold)
-
-    @property
-    def covariance(self) -> pd.DataFrame:
-        """The estimated covariance matrix of `parameters`: the inverse of `information`."""
-        return covariance_of({name: self.parameter(name) for name in self.parameters})
 
     @property
     def information(self) -> pd.DataFrame:

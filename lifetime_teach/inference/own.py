@@ -11,17 +11,18 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array, Numbers, quiet
-from ..display import Reportable, Section
+from ..display import Section
 from ..errors import NoMaximumError, check_choice
 from ..models.differences import STEP, differences
 from ..models.written import OutOfCalls, WrittenLikelihood
 from . import links
 from .estimate import Estimate, estimator
 from .functions import any_function
+from .maximised import Maximised
 from .maximum import Maximum, Quantity
 from .newton import maximise
 from .profile import Profile
-from .reports import covariance_of, labelled, measures, table_of
+from .reports import labelled, measures, table_of
 from .search import Scan, steps_along
 
 # The scale of the parameters is found again after each climb, since it is not known in advance.
@@ -153,29 +154,14 @@ def _explain(likelihood: WrittenLikelihood, first: Array) -> str:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class OwnFit(Reportable):
+class OwnFit(Maximised):
     """The result of `lt.fit_likelihood`."""
 
     _maximum: WrittenMaximum
 
     @property
-    def loglik(self) -> float:
-        """ℓ̂."""
-        return float(self._maximum.loglik)
-
-    @property
-    def aic(self) -> float:
-        """−2ℓ̂ + 2k, for k parameters."""
-        return 2 * len(self.parameters) - 2 * self.loglik
-
-    @property
     def parameters(self) -> tuple[str, ...]:
         return self._maximum.likelihood.names
-
-    @property
-    def covariance(self) -> pd.DataFrame:
-        """The estimated covariance matrix of `parameters`: the inverse of the information."""
-        return covariance_of({name: self.parameter(name) for name in self.parameters})
 
     @estimator
     def parameter(self, name: str) -> Estimate:

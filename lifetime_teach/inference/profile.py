@@ -16,6 +16,7 @@ from .search import search
 _AT_THE_CUT = 1e-6
 # The search has failed if ℓ at an end is farther than this from the cut.
 _MISSED = 1e-4
+# An end this near to a known jump, in the quantity's units, is that jump.
 _BESIDE_A_JUMP = 1e-6
 _MOST_RESTARTS = 8
 _MOST_STEPS = 40
@@ -140,10 +141,10 @@ class Profile:
             stuck = ~found.finished & np.isfinite(w) & (excess(found.loglik) > 0)
             found = self._search(w, theta, found, stuck, top - z * z)
             value = excess(found.loglik)
-            near = (value < slack)[..., None]
-            tangent = np.where(near, (found.theta - theta) / (w - w_before)[..., None], tangent)
-            theta = np.where(near, found.theta, theta)
-            w_before = np.where(value < slack, w, w_before)
+            near, direction = value < slack, (found.theta - theta) / (w - w_before)[..., None]
+            tangent = np.where(near[..., None], direction, tangent)
+            theta = np.where(near[..., None], found.theta, theta)
+            w_before = np.where(near, w, w_before)
             last, inside = (
                 choose(np.isfinite(w), found, last),
                 choose(value < _AT_THE_CUT, found, inside),

@@ -110,8 +110,8 @@ class Estimates:
     def sd(self) -> Estimate:
         """SD(T), the spread of the lifetimes themselves."""
         # With a threshold, a walk in from an infinite SD has to start farther from the pole.
-        nearer = self._has_unknown_threshold and np.isinf(self._fitted.log_sd())
-        far = np.log(_ALL_BUT_INFINITE) / (2 if nearer else 1)
+        starts_at_pole = self._has_unknown_threshold and np.isinf(self._fitted.log_sd())
+        far = np.log(_ALL_BUT_INFINITE) / (2 if starts_at_pole else 1)
         limits = (-np.inf, self._fitted.log_time_scale() + far)
         return self._estimate(self._moment(self._spread("SD", Distribution.log_sd), 2, limits))
 

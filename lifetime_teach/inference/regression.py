@@ -12,7 +12,7 @@ from ..arrays import Array, Numbers, plain, quiet
 from ..data.covariates import Covariates
 from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..data.rows import Rows
-from ..display import Reportable, Section
+from ..display import Section
 from ..errors import NoMaximumError, check_choice, check_numbers, check_positive
 from ..models.distribution import Distribution
 from ..models.families import Family, family_named
@@ -23,9 +23,10 @@ from .estimate import Estimate, estimator
 from .existence import check_pattern
 from .explanations import explain_regression
 from .held import check_held
+from .maximised import Maximised
 from .maximum import Maximum
 from .quantities import Estimates, check_parameter
-from .reports import covariance_of, labelled, measures, table_of, titled
+from .reports import labelled, measures, table_of, titled
 from .results import Test
 from .search import find_maximum
 
@@ -96,7 +97,7 @@ class Prediction(Estimates):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Regression(Reportable):
+class Regression(Maximised):
     """The result of `lt.regress`."""
 
     data: Lifetimes
@@ -105,25 +106,10 @@ class Regression(Reportable):
     _covariates: Covariates
 
     @property
-    def loglik(self) -> float:
-        """ℓ̂, on the time scale."""
-        return float(self._maximum.loglik)
-
-    @property
-    def aic(self) -> float:
-        """−2ℓ̂ + 2k, for k estimated parameters."""
-        return 2 * len(self.parameters) - 2 * self.loglik
-
-    @property
     def parameters(self) -> tuple[str, ...]:
         """The names of the free parameters. An indicator is called column[level]."""
         names = [*self._likelihood.names, "sigma"]
         return tuple(names[index] for index in self._likelihood.free)
-
-    @property
-    def covariance(self) -> pd.DataFrame:
-        """The estimated covariance matrix of `parameters`."""
-        return covariance_of({name: self.parameter(name) for name in self.parameters})
 
     @estimator
     def parameter(self, name: str) -> Estimate:

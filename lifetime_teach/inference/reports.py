@@ -30,18 +30,6 @@ def table_of(
 
 
 @quiet
-def covariance_of(estimates: Mapping[str, Estimate]) -> pd.DataFrame:
-    """The covariance matrix of some estimates from one fit, by the delta method."""
-    if not estimates:
-        return pd.DataFrame()
-    profiles = [estimate._profile for estimate in estimates.values()]
-    gradients = np.array(
-        [p.gradient * p.quantity.link.slope(p.centre) * p.quantity.link.direction for p in profiles]
-    )
-    matrix = gradients @ profiles[0].maximum.covariance @ gradients.T
-    return pd.DataFrame((matrix + matrix.T) / 2, list(estimates), list(estimates))
-
-
 def labelled(table: pd.DataFrame, labels: Mapping[str, str]) -> pd.DataFrame:
     """A 95% table of estimates, as a report shows it."""
     shown = table.astype(object).mask(np.isinf(table), "does not exist").rename_axis(columns=None)

@@ -24,12 +24,16 @@ def along(
     objective: Callable[[Array, Array], Point],
     g: Function,
     target: Numbers,
+    miss: float,
     bounds: Bounds | None,
     theta: Array,
     free: Array,
 ) -> Point:
-    """`objective` at a point near `theta` where g equals `target`; NaN if none is found."""
-    theta, direction, normal, bending = _onto_surface(g, target, theta, free, bounds)
+    """`objective` at a point near `theta` where g equals `target`; NaN if none is found.
+
+    The last move onto the surface is trusted only if g is within `miss` of the target before it.
+    """
+    theta, direction, normal, bending = _onto_surface(g, target, miss, theta, free, bounds)
     if len(free) == 1:  # the surface is a single point
         loglik = objective(theta, free[:0]).loglik
         return Point(theta, loglik, np.zeros_like(normal), np.full_like(bending, -1))
@@ -45,7 +49,7 @@ def along(
 
 
 def _onto_surface(
-    g: Function, target: Numbers, theta: Array, free: Array, bounds: Bounds | None
+    g: Function, target: Numbers, miss: float, theta: Array, free: Array, bounds: Bounds | None
 ) -> tuple[Array, Array, Array, Array]:
     """Follow g's gradient to the target, leaving alone any parameter that is on a bound.
 
@@ -72,7 +76,7 @@ def _onto_surface(
         theta = base + move
         if bounds is not None:
             theta[..., free] = theta.clip(*bounds)[..., free]
-        arrived = abs(distance) < _LAST_MOVE
+        arrived = (abs(distance) < _LAST_MOVE) & (abs(target - value) < miss)[..., None]
         if not np.count_nonzero(~arrived & ~np.isnan(move[..., :1] + move[..., free[:1]])):
             break
     normal = normal + distance * turn

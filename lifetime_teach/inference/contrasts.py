@@ -46,7 +46,7 @@ class SeparateScales:
         for likelihood, part in self.parts:
             point = likelihood.derivatives(theta[..., part], np.arange(2))
             loglik, score[..., part], hessian[..., part, part] = loglik + point.loglik, *point[2:]
-        return Point(theta, np.asarray(loglik), score[..., free], hessian[..., free[:, None], free])
+        return Point(theta, np.asarray(loglik), score, hessian).only(free)
 
     def loglik(self, theta: Array) -> Array:
         return self.derivatives(theta, self.free).loglik

@@ -15,6 +15,9 @@ from .maximum import Maximum, Quantity
 
 # The function is tried on models this many standard errors away, to learn its range.
 _PROBES = np.array([0.1, 1, 3, 10, 30])
+# A function can jump, as a ratio of probabilities does once they underflow. A steep slope there
+# must not pass for having reached a value, so it has to come this near, in its own units.
+_MISS = 1e-4
 
 
 def any_function(maximum: Maximum, function: Callable[[Array], Any], name: str) -> Quantity:
@@ -46,4 +49,5 @@ def any_function(maximum: Maximum, function: Callable[[Array], Any], name: str) 
 
     unit = np.linalg.norm(differences(measure, maximum.theta, free)[1])
     span = 1e7 if link is links.IDENTITY else 30 / unit
-    return Quantity(name, link._replace(is_probability=False), measure, unit, span)
+    miss = float(_MISS * unit) or np.inf
+    return Quantity(name, link._replace(is_probability=False), measure, unit, span, miss=miss)

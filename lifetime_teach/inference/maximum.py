@@ -29,10 +29,14 @@ class Quantity:
     limits: tuple[Numbers, Numbers] = (-np.inf, np.inf)
     # The parameter of which w is a linear function alone, if there is one.
     index: int | None = None
+    # With that parameter held: a better start than the given one, where a formula has it.
+    start: Function = np.asarray
     # Whether holding it leaves a concave likelihood with one top, as holding a quantile does.
     keeps_one_top: bool = False
     # For a given w: another function and its value, which say the same but are better behaved.
     restated: Callable[[Array], tuple[Function, Numbers]] | None = None
+    # For a `measure` that may jump: how far it may be from w in a model that is said to have w.
+    miss: float = np.inf
     # A w at which the profile can jump, as a quantile's does where γ can follow it no farther.
     jumps_at: float = np.nan
     # The scale of the transformed interval, where that is not w.

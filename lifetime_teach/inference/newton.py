@@ -47,40 +47,43 @@ def maximise(
     """
     here = objective(start, free)
     usable = _is_finite(here)
-    loglik = np.where(usable, here.loglik, -np.inf)[()]
+    if not _all(usable):
+        here = here._replace(loglik=np.where(usable, here.loglik, -np.inf)[()])
     if not free.size:
-        return Optimum(here.theta, loglik, usable, usable)
+        return Optimum(here.theta, here.loglik, usable, usable)
     length: Numbers = np.float64(1)
     gain: Numbers = np.inf
     for _ in range(most_steps):
         step, curvature = _step_within(here, free, bounds)
         gain, last_gain = np.vecdot(step, here.score) / 2, gain
-        size = (abs(step) / (3 + abs(here.theta[..., free]))).max(-1)
+        size = (abs(step) / (3 + abs(here.theta.take(free, -1)))).max(-1)
         unfinished = (gain > tolerance) & ((gain < last_gain / 4) | (gain > _NOISE))
         climbing = usable & (unfinished | (size > _SHORT)) & (gain > least_gain)
         climbing &= length * (1 + size) > _SHORTEST_STEP
-        if not np.count_nonzero(climbing):
+        if _all(~climbing):
             break
         # Where ℓ is nearly straight the step is absurdly long, so limit it.
-        taken = np.where(climbing, length / (1 + length * size * (length * size > 1)), np.nan)[()]
+        taken = length / (1 + length * size * (length * size > 1))
+        if not _all(climbing):
+            taken = np.where(climbing, taken, np.nan)
         trial = objective(_moved(here.theta, taken[..., None] * step, free, bounds), free)
-        better = _is_finite(trial) & (trial.loglik >= loglik - 1e-13 * (1 + abs(loglik)))
+        rounding = 1e-13 * (1 + abs(here.loglik))
+        better = _is_finite(trial) & (trial.loglik >= here.loglik - rounding)
         # Down the side of exp(z), Newton's steps are all of length 1: lengthen them.
         steep = (gain > 10) & (np.vecdot(step, trial.score) > 0.6 * gain * (length <= 1))
-        if np.count_nonzero(~better):
-            length = np.where(better, 1 + steep * taken, taken / 3)
-            here, loglik = choose(better, trial, here), np.where(better, trial.loglik, loglik)
-        else:
-            here, loglik, length = trial, trial.loglik, 1 + steep * taken
+        length = better * (1 + steep * taken) + ~better * taken / 3
+        here = choose(better, trial, here)
     finished = usable & ~climbing & (gain <= _NOISE)
     settled = finished & (size <= _SHORT) & (curvature > FLAT)
     # The last step is short enough to take on trust.
-    theta = _moved(here.theta, np.where(settled[..., None], step, 0.0), free, bounds)
-    return Optimum(theta, loglik + np.where(settled, gain, 0.0), finished, settled)
+    top = Optimum(_moved(here.theta, step, free, bounds), here.loglik + gain, finished, settled)
+    return choose(settled, top, Optimum(here.theta, here.loglik, finished, settled))
 
 
 def choose(first_is_better: Array, first: Numbers, second: Numbers) -> Numbers:
     """For each member of a batch, the fields of one of two named tuples."""
+    if _all(first_is_better):
+        return first
     where = (first_is_better[(..., *[None] * (np.ndim(x) - first_is_better.ndim))] for x in first)
     return type(first)(*map(np.where, where, first, second))
 
@@ -90,8 +93,8 @@ def newton_step(score: Array, hessian: Array) -> tuple[Array, Array]:
     if score.shape[-1] == 1:
         return score / (abs(hessian[..., 0]) + 1e-100), -hessian[..., 0, 0]
     if score.shape[-1] == 2:  # several times quicker: a 2 × 2 matrix has |H| ∝ H² + |det H| · I
-        (p, q), (_, r) = hessian.T
-        x, y = score.T
+        h, x, y = hessian.T, score.T[0], score.T[1]
+        p, q, r = h[0, 0], h[0, 1], h[1, 1]
         det = abs(p * r - q * q)
         first, mixed, second = p * p + q * q + det, q * (p + r), r * r + q * q + det
         divisor = det * (first + second) ** 0.5 + 1e-200
@@ -114,11 +117,18 @@ def _step_within(point: Point, free: Array, bounds: Bounds | None) -> tuple[Arra
 
 
 def _moved(theta: Array, step: Array, free: Array, bounds: Bounds | None) -> Array:
+    if len(free) == theta.shape[-1]:
+        return theta + step if bounds is None else (theta + step).clip(*bounds)
     moved = theta.copy()
     moved[..., free] += step
     if bounds is not None:
         moved[..., free] = moved.clip(*bounds)[..., free]
     return moved
+
+
+def _all(truths: Array) -> bool:
+    """Several times quicker than numpy's `all`, on the few values that it gets here."""
+    return np.count_nonzero(truths) == truths.size if truths.ndim else bool(truths)
 
 
 def _is_finite(point: Point) -> Array:

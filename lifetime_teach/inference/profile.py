@@ -18,6 +18,8 @@ _AT_THE_CUT = 1e-6
 _MISSED = 1e-4
 # An end this near to a known jump, in the quantity's units, is that jump.
 _BESIDE_A_JUMP = 1e-6
+# A short step that gains less than this is taken on trust. The error in ℓ is its power 3/2.
+_LAST_GAIN = 1e-6
 _MOST_RESTARTS = 8
 _MOST_STEPS = 40
 _STEPS_FROM_A_BOUND = (0, 2, 2, 2)
@@ -28,8 +30,7 @@ class Profile:
 
     def __init__(self, maximum: Maximum, quantity: Quantity) -> None:
         self.maximum, self.quantity, self.free = maximum, quantity, maximum.likelihood.free
-        shape = np.broadcast(quantity.measure(maximum.theta), maximum.loglik).shape
-        self.theta = np.broadcast_to(maximum.theta, (*shape, maximum.theta.shape[-1]))
+        self.theta = maximum.theta + np.zeros((*np.shape(quantity.measure(maximum.theta)), 1))
         self.centre, self.gradient, _ = differences(quantity.measure, self.theta, self.free)
         # The delta method.
         covariances = np.vecdot(maximum.covariance, self.gradient[..., None, :])
@@ -56,7 +57,7 @@ class Profile:
         cut, centre, quantity = self.maximum.loglik - z * z / 2, self.centre, self.quantity
         lowest, highest = self._reach()
         w, inside = self._setting_out(np.clip(centre, lowest, highest), sides, cut)
-        walking, ends = inside.loglik > cut, np.broadcast_to(centre, w.shape)
+        walking, ends = inside.loglik > cut, np.full(w.shape, centre)
         if quantity.pole is not None:
             side, loglik_there = quantity.pole
             endless = (sides == side) & (loglik_there() > cut)
@@ -97,7 +98,7 @@ class Profile:
         """Where each walk starts, and the best model there. It is NaN if there is nowhere to go."""
         outwards = np.isinf(self.centre) & (sides * self.centre > 0)
         w = np.where(self.is_held | outwards | np.isinf(w), np.nan, w)
-        theta = np.broadcast_to(self.theta, (*w.shape, self.theta.shape[-1]))
+        theta = self.theta + np.zeros((*w.shape, 1))
         model = Optimum(theta, self.maximum.loglik + 0 * w, np.isfinite(w), np.isfinite(w))
         # An estimate on the bound of its range, such as R(t) = 1 or an infinite mean, is walked
         # from just inside it; or from farther in, if the climb runs out of digits there.
@@ -138,20 +139,18 @@ class Profile:
             w = origin + sides * distance
             start = _towards(theta, tangent * (w - w_before)[..., None])
             found = self._climb(w, start)
-            stuck = ~found.finished & np.isfinite(w) & (excess(found.loglik) > 0)
+            stuck = ~found.finished & (found.loglik < top - z * z / 2)
             found = self._search(w, theta, found, stuck, top - z * z)
             value = excess(found.loglik)
             near, direction = value < slack, (found.theta - theta) / (w - w_before)[..., None]
             tangent = np.where(near[..., None], direction, tangent)
             theta = np.where(near[..., None], found.theta, theta)
             w_before = np.where(near, w, w_before)
-            last, inside = (
-                choose(np.isfinite(w), found, last),
-                choose(value < _AT_THE_CUT, found, inside),
-            )
+            last = choose(np.isfinite(w), found, last)
+            inside = choose(value < _AT_THE_CUT, found, inside)
             return value
 
-        start = np.nan_to_num(excess(at_origin.loglik), nan=1.0)
+        start = np.fmin(excess(at_origin.loglik), 1.0)  # where it is NaN, there is no walk
         distance = first_root(excess_at, start, first, reach, _AT_THE_CUT, np.isfinite(self.centre))
         return distance, last, inside
 
@@ -167,13 +166,15 @@ class Profile:
         if quantity.index is not None:  # hold the parameter itself
             slope = self.gradient[..., np.searchsorted(self.free, quantity.index)]
             start[..., quantity.index] = self.theta[..., quantity.index] + (w - self.centre) / slope
-            free = free[free != quantity.index]
+            start, free = quantity.start(start), free[free != quantity.index]
         elif free.size:
             g, target = quantity.restated(w) if quantity.restated else (quantity.measure, w)
-            objective = partial(constraint.along, objective, g, target, maximum.bounds)
+            objective = partial(
+                constraint.along, objective, g, target, quantity.miss, maximum.bounds
+            )
         else:  # nothing is left that could give the quantity this value
             start = start + np.nan
-        return maximise(objective, start, free, maximum.bounds, TOLERANCE, TOLERANCE, most_steps)
+        return maximise(objective, start, free, maximum.bounds, _LAST_GAIN, TOLERANCE, most_steps)
 
     def _search(
         self, w: Array, start: Array, found: Optimum, where: Array, floor: Numbers

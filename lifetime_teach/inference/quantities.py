@@ -12,6 +12,8 @@ from scipy import special
 from ..arrays import Array, Numbers
 from ..errors import check_choice, check_numbers, check_probability
 from ..models.distribution import Distribution
+from ..models.loglikelihood import LogLikelihood
+from ..models.standard import SEV
 from ..models.threshold import ThresholdLikelihood
 from . import links
 from .conditional import conditional_survival
@@ -32,6 +34,8 @@ _ALL_BUT_INFINITE = 1e6
 # How far a profile is followed: in ln σ, and in σ from the estimate. Under truncation the window's
 # probability has no digits left beyond these.
 _LOG_SIGMA_SPAN, _TRUNCATED_LOG_SIGMA_SPAN, _TRUNCATED_SPAN = 12, 9, 1e4
+# Values of σ × rows: beyond this, a formula for the start would need more memory than ℓ does.
+_MOST_AT_ONCE = 10**6
 _OTHER_NAMES = {
     "beta": "Lecture 5's shape β is 'alpha' here, and its scale α is 'theta'.",
     "shape": "The Weibull's shape is 'alpha', which is 1/σ.",
@@ -192,9 +196,15 @@ class Estimates:
         quantity = self._quantity(name, links.LOG, log_spread, span=span)
         if not by_sigma:
             return self._pinned(quantity) if likelihood.sigma_is_held else quantity
+        return self._holding_sigma(quantity)
+
+    def _holding_sigma(self, quantity: Quantity) -> Quantity:
+        """Mark a quantity that σ alone decides, unless σ is held or γ is estimated."""
+        likelihood = self._maximum.likelihood
         if self._has_unknown_threshold or likelihood.sigma_is_held:
             return quantity
-        return replace(quantity, index=likelihood.sigma_index, keeps_one_top=True)
+        start = partial(_with_best_mu, likelihood) if _has_best_mu(likelihood) else quantity.start
+        return replace(quantity, index=likelihood.sigma_index, keeps_one_top=True, start=start)
 
     def _moment(self, moment: Quantity, order: int, limits: tuple[Numbers, Numbers]) -> Quantity:
         """If a heavy tail can make the moment infinite, say so, and where its profile stops."""
@@ -236,9 +246,7 @@ class Estimates:
             return self._quantity("σ", links.IDENTITY, lambda m: m.sigma, span=50, restated=as_bend)
         span = _LOG_SIGMA_SPAN if likelihood.rows.window is None else _TRUNCATED_LOG_SIGMA_SPAN
         quantity = self._quantity("σ", links.LOG, lambda m: np.log(m.sigma), span=span)
-        if self._has_unknown_threshold or likelihood.sigma_is_held:
-            return quantity
-        return replace(quantity, index=likelihood.sigma_index, keeps_one_top=True)
+        return self._holding_sigma(quantity)
 
     def _gamma(self) -> Estimate:
         known = self._fitted.threshold
@@ -289,6 +297,20 @@ def has_exact_interval(maximum: Maximum) -> bool:
     window = likelihood.rows.window
     open_above = window is None or np.isinf(window[1]).all()
     return bool(open_above and (likelihood.exact | np.isinf(likelihood.upper)).all())
+
+
+def _has_best_mu(likelihood: LogLikelihood) -> bool:
+    """Whether θ^α = Σt^α/r holds: for one Weibull sample of exact and right-censored times."""
+    one_sample = likelihood.X is None and likelihood.rows.window is None
+    if likelihood.family.standard is not SEV or not one_sample or likelihood.mu_is_held:
+        return False
+    return bool((likelihood.exact | np.isinf(likelihood.upper)).all())
+
+
+def _with_best_mu(likelihood: LogLikelihood, theta: Array) -> Array:
+    if theta.size * likelihood.upper.shape[-1] < _MOST_AT_ONCE:
+        theta[..., 0] = likelihood.rough.shift(SEV, likelihood.unit * np.exp(theta[..., 1]))
+    return theta
 
 
 def _exact_ends(profile: Profile, level: float) -> Array:

@@ -39,7 +39,7 @@ def first_root(
     root = np.where(np.less(at_zero, 0) & (here > 0), np.nan, np.where(at_zero < 0, np.inf, 0.0))
     for step in range(_MOST_STEPS):
         searching = np.isnan(root)
-        if not searching.any():
+        if not np.count_nonzero(searching):
             break
         at_here = function(np.where(searching, here, np.nan))
         negative = at_here < 0
@@ -54,10 +54,10 @@ def first_root(
         close = abs(at_here) < tolerance
         found = np.where(close, np.where(trusted, secant, here), np.nan)
         found = np.where(~close & (below > above * (1 - _NARROWEST)), above, found)
-        if open_ended.any():
+        if np.count_nonzero(short := open_ended & ~close & searching):
             slowed = abs(rise) <= np.minimum(last_rise, abs(at_here - at_zero) / _SLOWED)
             flat = may_level_off & slowed & (-at_here > _LEVEL * abs(rise))
-            found = np.where(open_ended & ~close & ((here >= reach) | flat), np.inf, found)
+            found = np.where(short & ((here >= reach) | flat), np.inf, found)
         root = np.where(searching, found, root)
         onward = np.where(trusted, secant, np.where(open_ended, farthest, (below + above) / 2))
         last, at_last, last_rise = here, at_here, abs(rise) * (onward > 2 * here)

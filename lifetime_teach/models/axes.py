@@ -62,4 +62,4 @@ class BentAxis(Axis):
 
 def not_zero(bend: Numbers) -> Numbers:
     """A bend too small to show spares every formula its special case at 0."""
-    return np.where(np.equal(bend, 0), 1e-100, bend)[()]
+    return bend + 1e-100 * (bend == 0)

@@ -88,7 +88,7 @@ class Likelihood:
 
 def check_support(data: Lifetimes, family: Family, threshold: float = 0.0) -> None:
     """Refuse data to which a log family gives no probability at all."""
-    if not family.logged:
+    if not family.logged or data.start.min() > threshold:
         return
     end = np.minimum(data.end, data.truncated_above)
     too_early = (end <= threshold) & (data.count > 0)

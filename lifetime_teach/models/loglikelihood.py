@@ -34,6 +34,13 @@ class Point(NamedTuple):
     score: Array
     hessian: Array
 
+    def only(self, free: Array) -> "Point":
+        """Without the derivatives in the parameters that are held."""
+        theta, loglik, score, hessian = self
+        if len(free) == score.shape[-1]:
+            return self
+        return Point(theta, loglik, score.take(free, -1), hessian.take(free, -1).take(free, -2))
+
 
 class LogLikelihood:
     """ℓ(theta) for `rows`, which may be a batch of samples. `mu` and `sigma` hold those parameters.
@@ -86,10 +93,7 @@ class LogLikelihood:
         return np.where(np.isfinite(total), total, -np.inf)
 
     def derivatives(self, theta: Array, free: Array) -> Point:
-        loglik, score, hessian = self._sums(theta, self._blocks(theta))
-        if len(free) < score.shape[-1]:
-            score, hessian = score[..., free], hessian[..., free[:, None], free]
-        return Point(theta, loglik, score, hessian)
+        return Point(theta, *self._sums(theta, self._blocks(theta))).only(free)
 
     def beta_and_sigma(self, theta: Array) -> tuple[Array, Numbers]:
         sigma = self.unit * np.exp(theta[..., self.sigma_index])
@@ -117,7 +121,7 @@ class LogLikelihood:
         sigma = self.unit + 0 * rough.spread * wider
         if not self.sigma_is_held:
             away = abs(rough.beta - self.origin)[..., 0] if self.mu_is_held else 0.0
-            sigma = (rough.sigma() + away) * wider
+            sigma = (rough.sigma(self.family.standard) + away) * wider
         theta = self.theta(self.origin if self.mu_is_held else rough.beta, sigma)
         if not self.mu_is_held:
             theta[..., 0] += rough.shift(self.family.standard, sigma)
@@ -136,12 +140,12 @@ class LogLikelihood:
         for part in parts[1:]:
             score, hessian = score + part[1], hessian + part[2]
         # From 1/σ to ln σ, by the chain rule; and each density has a factor 1/σ of its own.
-        slope = -line[..., -1:]
-        hessian[..., s, :] *= slope
-        hessian[..., :, s] *= slope
-        in_log_sigma = score[..., s] * slope[..., 0]
-        hessian[..., s, s] -= in_log_sigma
-        score[..., s] = in_log_sigma - self.exact_units
+        slope = -line[..., s:]
+        row, column = hessian[..., s, :], hessian[..., :, s]
+        row *= slope
+        row[..., s] -= score[..., s]
+        column *= slope
+        score[..., s] = score[..., s] * slope[..., 0] - self.exact_units
         return self._total([part[0] for part in parts], theta), score, hessian
 
     def _total(self, parts: list[Array], theta: Array) -> Array:

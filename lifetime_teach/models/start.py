@@ -36,8 +36,20 @@ class RoughFit:
         spread = np.sqrt(np.vecdot(weight, y) / self._failures)
         self.spread = np.where(spread > _ROUNDING * abs(self.beta[..., 0]), spread, 1.0)[()]
 
-    def sigma(self) -> Numbers:
-        return np.maximum(self.spread, self._highest / _LARGEST_Z)
+    def sigma(self, standard: Standard) -> Numbers:
+        """The spread; for a Weibull, after one Newton step on its likelihood equation for σ."""
+        least = self._highest / _LARGEST_Z
+        sigma = np.maximum(self.spread, least)
+        if standard is not SEV:
+            return sigma
+        # The equation says that z, weighted by exp(z), has the mean 1.
+        z = self._residual / sigma[..., None]
+        weight = self._seen * np.exp(z)
+        total = weight.sum(-1)
+        weight *= z
+        mean = weight.sum(-1) / total
+        variance = np.vecdot(weight, z) / total - mean * mean
+        return np.maximum(sigma * np.fmax((mean + variance) / (1 + variance), 0.5), least)
 
     def shift(self, standard: Standard, sigma: Numbers) -> Numbers:
         """How many σ the location lies above `beta`. For a right-censored Weibull it is exact."""

@@ -110,7 +110,7 @@ class ThresholdLikelihood(LogLikelihood):
             hessian[..., 1, Q] = hessian[..., Q, 1] = hessian[..., 1, Q] - score[..., Q]
             hessian[..., Q, Q] += score[..., Q + 1] + in_q[1]
             score[..., Q] += in_q[0]
-        return Point(theta, loglik + jacobian, score[..., free], hessian[..., free[:, None], free])
+        return Point(theta, loglik + jacobian, score, hessian).only(free)
 
     def _x(self, t: Array) -> Array:
         return (t - self.first) / self.width
@@ -120,9 +120,12 @@ class ThresholdLikelihood(LogLikelihood):
             designs = []
             for straight in term.designs:
                 y, *in_q = self._y(straight[-1], theta[..., Q, None], with_derivatives)
-                inside = np.isfinite(y)
-                lines = [-np.ones_like(y), y.clip(-_BEYOND, _BEYOND)]
-                designs.append(np.stack(lines + [np.where(inside, d, 0) for d in in_q], axis=-2))
+                if np.count_nonzero(outside := ~np.isfinite(y)):
+                    y, in_q = y.clip(-_BEYOND, _BEYOND), [np.where(outside, 0, d) for d in in_q]
+                design = np.full((*y.shape[:-1], 2 + len(in_q), y.shape[-1]), -1.0)
+                for index, line in enumerate([y, *in_q], 1):
+                    design[..., index, :] = line
+                designs.append(design)
             yield term._replace(designs=designs)
 
     def _log_distance(self, x: Array, q: Array, with_derivatives: bool) -> tuple[Array, ...]:

@@ -42,3 +42,11 @@ def test_three_parameters_have_a_band_too():
     band = band_within(fit, np.array([200.0]), (140, np.inf), "likelihood", 0.95)
     ratio = fit.quantity(lambda model: model.survival(200) / model.survival(140))
     assert_allclose(band.ravel(), ratio.interval(), rtol=1e-4)
+
+
+def test_a_ratio_that_underflows_is_not_taken_to_have_every_value():
+    """Far out on the plateau of these data, both probabilities are near 10⁻³²³."""
+    fit = lt.fit(lt.datasets.pike_rats().replace(truncated_below=140), "sev-gets")
+    ratio = fit.quantity(lambda model: model.survival(200) / model.survival(140))
+    values = np.linspace(0.03, 0.47, 12)
+    assert_allclose(ratio.profile(values), fit.survival(200, given=140).profile(values), atol=1e-4)

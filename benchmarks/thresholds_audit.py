@@ -6,7 +6,7 @@ python -m benchmarks.thresholds_audit [samples [first seed]]
 import sys
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -34,6 +34,18 @@ def sample(seed: int) -> tuple[str, lt.Lifetimes]:
         floor = np.floor(data.start / width) * width
         data = lt.Lifetimes(floor, np.where(data.exact, floor + width, np.inf))
     return family, data
+
+
+def heavy_sample(seed: int) -> tuple[str, lt.Lifetimes]:
+    """10 to 39 units with a tail so heavy that the mean or SD may be infinite; half rounded."""
+    random = np.random.default_rng(seed)
+    sigma, n = random.uniform(0.3, 1.1), random.integers(10, 40)
+    if seed % 3:
+        family, times = "loglogistic", 60 + 80 * np.exp(sigma * random.logistic(size=n))
+    else:
+        family, times = "sev-gets", 1000 - 80 / random.weibull(1 / sigma, n)
+    floor = np.floor(times / 5) * 5
+    return family, lt.Lifetimes(floor, floor + 5) if seed % 2 else lt.Lifetimes(times, times)
 
 
 def bounds_to_try(fit: lt.Fit) -> list[np.ndarray]:
@@ -81,7 +93,7 @@ def verdicts(fit: lt.Fit) -> Iterator[tuple[str, str]]:
             if isinstance(quantity, float) and abs(end - first) < hair and side == "upper":
                 right = drop_at(held, end - hair) < DROP < drop_at(held, end + hair)
                 yield "jump confirmed" if right else "WRONG JUMP", where
-            elif exists and estimate.exists and not (quantity == "R" and end in (0, 1)):
+            elif exists and not (quantity == "R" and end in (0, 1)):
                 drop = drop_at(held, value)
                 right = abs(drop - DROP) < TOLERANCE
                 yield "end confirmed" if right else "WRONG END", f"{where}: drop {drop:.4f}"
@@ -89,13 +101,18 @@ def verdicts(fit: lt.Fit) -> Iterator[tuple[str, str]]:
                 drop = drop_at(held, value)
                 right = drop < DROP + TOLERANCE
                 yield "no end, confirmed" if right else "END MISSED", f"{where}: drop {drop:.4f}"
+            elif (side == "lower") == (estimate.value > 0):
+                # An infinite moment has a finite end if the σ at which it turns finite is inside.
+                drop = drop_at("sigma", np.sign(fit.model.sigma) / (1 if held == "mean" else 2))
+                right = drop > DROP - TOLERANCE
+                yield "no end, confirmed" if right else "END MISSED", f"{where}: drop {drop:.4f}"
 
 
-def audit(seeds: range) -> Counter[str]:
+def audit(seeds: range, draw: Callable[[int], tuple[str, lt.Lifetimes]] = sample) -> Counter[str]:
     """Count the verdicts. Faults are in capitals, and are printed."""
     counts: Counter[str] = Counter()
     for seed in seeds:
-        family, data = sample(seed)
+        family, data = draw(seed)
         try:
             with warnings.catch_warnings(action="ignore"):
                 fit = lt.fit(data, family, None if "gets" in family else "estimate")
@@ -112,10 +129,13 @@ def audit(seeds: range) -> Counter[str]:
 
 
 def main(samples: int = 400, first: int = 0) -> int:
-    counts = audit(range(first, first + samples))
-    for verdict, count in counts.most_common():
-        print(f"{count:6} {verdict}")
-    return int(any(verdict.isupper() for verdict in counts))
+    faults = 0
+    for draw, size in ((sample, samples), (heavy_sample, samples // 4)):
+        print(draw.__doc__)
+        for verdict, count in audit(range(first, first + size), draw).most_common():
+            print(f"{count:6} {verdict}")
+            faults += verdict.isupper()
+    return int(faults > 0)
 
 
 if __name__ == "__main__":

@@ -166,6 +166,7 @@ def threshold_profile(data, family, quantity, value, gammas):
         beside = value - sign * np.ptp(data.start[data.start > -np.inf]) * np.logspace(-15, 0, 50)
         gammas = np.r_[gammas, beside[(beside > gammas.min()) & (beside < gammas.max())]]
     gammas = np.unique(gammas)
+    gammas = np.union1d(gammas, (gammas[1:] + gammas[:-1]) / 2)
     heights = at(gammas)
     padded = np.r_[-np.inf, heights, -np.inf]
     tops = np.flatnonzero((heights >= padded[:-2]) & (heights > padded[2:]))

@@ -15,7 +15,7 @@ from ..models.distribution import Distribution
 from ..models.loglikelihood import LogLikelihood
 from ..models.standard import SEV
 from ..models.threshold import ThresholdLikelihood
-from . import links
+from . import links, poles
 from .conditional import conditional_survival
 from .estimate import Estimate, estimator
 from .functions import any_function
@@ -113,10 +113,7 @@ class Estimates:
     @estimator
     def sd(self) -> Estimate:
         """SD(T), the spread of the lifetimes themselves."""
-        # With a threshold, a walk in from an infinite SD has to start farther from the pole.
-        starts_at_pole = self._has_unknown_threshold and np.isinf(self._fitted.log_sd())
-        far = np.log(_ALL_BUT_INFINITE) / (2 if starts_at_pole else 1)
-        limits = (-np.inf, self._fitted.log_time_scale() + far)
+        limits = (-np.inf, self._fitted.log_time_scale() + np.log(_ALL_BUT_INFINITE))
         return self._estimate(self._moment(self._spread("SD", Distribution.log_sd), 2, limits))
 
     @estimator
@@ -217,9 +214,9 @@ class Estimates:
         at_pole = partial(sigma.profile, sign * np.maximum(sign * sigma.value, 1 / order))
         # A heavy lower tail takes the mean to −∞, but the SD to +∞.
         moment = replace(moment, limits=limits, keeps_one_top=False, pole=(sign**order, at_pole))
-        if self._has_unknown_threshold:
-            return moment
-        return replace(moment, restated=lambda w: (self._of_theta(_reciprocal(order, w)), 0.0))
+        mean_gap = poles.mean_gap if self._has_unknown_threshold else poles.log_mean_gap
+        gap = mean_gap if order == 1 else poles.log_sd_gap
+        return replace(moment, restated=lambda w: (self._of_theta(partial(gap, sign, w)), 0.0))
 
     def _mu(self) -> Quantity:
         if self._has_unknown_threshold:
@@ -263,22 +260,6 @@ class Estimates:
     @property
     def _allows_exact(self) -> bool:
         return True
-
-
-def _reciprocal(order: int, w: Array) -> Measure:
-    """0 where ln mean, or for order 2 ln SD, equals w. It is smooth at the pole σ = 1/order.
-
-    There the moment itself is too steep to follow, but its reciprocal passes through 0.
-    """
-
-    def gap(model: Distribution) -> Numbers:
-        standard, sigma = model.family.standard, model.sigma
-        s = np.minimum(sigma, 1 / (order**2 * sigma))  # mirrored beyond the pole
-        log_moment = standard.log_moment(s) if order == 1 else 2 * (np.log(s) + standard.log_sd(s))
-        has, needs = np.sign(1 / order - sigma) / np.exp(log_moment), np.exp(order * (model.mu - w))
-        return np.arcsinh(has) - np.arcsinh(needs)
-
-    return gap
 
 
 def check_parameter(name: str, names: list[str]) -> str:

@@ -3,7 +3,7 @@ import pytest
 from scipy import special, stats
 
 import lifetime_teach as lt
-from benchmarks.thresholds_audit import audit
+from benchmarks.thresholds_audit import audit, heavy_sample
 from tests import plain_likelihood as plain
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -270,6 +270,7 @@ HARD_SAMPLES = {
     "a quantile's profile jumps past the cut at the first failure": 522,
     "the mean is so near its pole that its profile starts flat": 747,
     "the fitted SD is infinite, and has a lower end": 847,
+    "the same, far beyond the pole": 1082,
 }
 
 
@@ -277,6 +278,16 @@ HARD_SAMPLES = {
 def test_hard_samples_agree_with_a_brute_force_profile(seed):
     counts = audit(range(seed, seed + 1))
     assert counts["end confirmed"] > 5
+    assert not [verdict for verdict in counts if verdict.isupper()]
+
+
+@pytest.mark.filterwarnings("ignore:The profile has a corner")
+@pytest.mark.parametrize("seed", [0, 5, 6, 13])
+def test_an_infinite_mean_or_sd_has_the_finite_end_that_brute_force_finds(seed):
+    family, data = heavy_sample(seed)
+    fit = lt.fit(data, family, None if "gets" in family else "estimate")
+    assert not fit.sd().exists
+    counts = audit(range(seed, seed + 1), heavy_sample)
     assert not [verdict for verdict in counts if verdict.isupper()]
 
 

@@ -1,9 +1,9 @@
 """What must hold for every family and every scheme of censoring and truncation."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, Phase, assume, given, settings
-from hypothesis import strategies as st
 from scipy import stats
 
 import lifetime_teach as lt
@@ -11,22 +11,29 @@ from tests import brute_force
 from tests import plain_likelihood as plain
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
-seeded = settings(
-    max_examples=12,
-    derandomize=True,
-    deadline=None,
-    suppress_health_check=list(HealthCheck),
-    phases=[Phase.generate],  # shrinking a failure would take many minutes
-)
+# Plain seeds: Hypothesis also draws constants from the modules that happen to be loaded.
+seeded = pytest.mark.parametrize("seed", range(12))
 every_family = pytest.mark.parametrize("family", plain.FAMILIES)
 LIMITS = ("start", "end", "truncated_below", "truncated_above")
 
 
-@st.composite
-def fits(draw, family):
-    sigma = 1.0 if family == "exponential" else 10 ** draw(st.floats(-2.5, 1))
-    truth = lt.Distribution(family, draw(st.floats(-20, 20)), sigma)
-    n, random = draw(st.integers(5, 40)), np.random.default_rng(draw(st.integers(0, 10**6)))
+@pytest.fixture
+def random(request, seed):
+    """Each test and family has samples of its own."""
+    return np.random.default_rng([seed, *request.node.name.encode()])
+
+
+@pytest.fixture
+def fit(family, random):
+    for _ in range(20):
+        with suppress(lt.NoMaximumError):
+            return lt.fit(sample(family, random), family)
+    pytest.fail("No sample has a maximum.")
+
+
+def sample(family, random):
+    sigma = 1.0 if family == "exponential" else 10 ** random.uniform(-2.5, 1)
+    truth, n = lt.Distribution(family, random.uniform(-20, 20), sigma), random.integers(5, 41)
     censoring = [
         {},
         {"stop_at": truth.quantile(0.6)},
@@ -37,20 +44,13 @@ def fits(draw, family):
     ]
     below = {"truncated_below": truth.quantile(random.uniform(0.01, 0.25, n))}
     above = {"truncated_above": truth.quantile(random.uniform(0.8, 0.999, n))}
-    scheme = draw(st.sampled_from(censoring)) | draw(
-        st.sampled_from([{}, below, above, below | above])
-    )
-    try:
-        return lt.fit(lt.simulate(truth, n, seed=random, **scheme), family)
-    except lt.NoMaximumError:
-        assume(False)
+    scheme = random.choice(censoring) | random.choice([{}, below, above, below | above])
+    return lt.simulate(truth, n, seed=random, **scheme)
 
 
 @every_family
 @seeded
-@given(st.data())
-def test_the_score_is_zero_and_no_nearby_point_is_higher(family, data):
-    fit = data.draw(fits(family))
+def test_the_score_is_zero_and_no_nearby_point_is_higher(family, fit):
     mu, sigma = fit.model.mu, fit.model.sigma
     assert fit.likelihood.score(mu, sigma) * sigma == pytest.approx(0, abs=1e-6)
     assert plain.loglik(fit.data, family, mu, sigma) == pytest.approx(fit.loglik, abs=1e-6)
@@ -62,9 +62,8 @@ def test_the_score_is_zero_and_no_nearby_point_is_higher(family, data):
 
 @every_family
 @seeded
-@given(st.data(), st.integers(-9, 9))
-def test_units_and_row_order_do_not_matter(family, data, power):
-    fit, factor = data.draw(fits(family)), 10.0**power
+def test_units_and_row_order_do_not_matter(family, fit, random):
+    factor = 10.0 ** random.integers(-9, 10)
     shuffled = fit.data[np.random.default_rng(0).permutation(len(fit.data))]
     other = lt.fit(shuffled.replace(**{n: getattr(shuffled, n) * factor for n in LIMITS}), family)
     assert other.loglik == pytest.approx(fit.loglik - fit.data.exact.sum() * np.log(factor))
@@ -77,9 +76,8 @@ def test_units_and_row_order_do_not_matter(family, data, power):
 
 @every_family
 @seeded
-@given(st.data())
-def test_counts_are_the_same_as_repeated_rows(family, data):
-    rows = data.draw(fits(family)).data
+def test_counts_are_the_same_as_repeated_rows(family, fit):
+    rows = fit.data
     counted = lt.fit(rows.replace(count=3), family)
     repeated = lt.fit(rows[np.repeat(np.arange(len(rows)), 3)], family)
     assert counted.loglik == pytest.approx(repeated.loglik)
@@ -89,9 +87,8 @@ def test_counts_are_the_same_as_repeated_rows(family, data):
 
 @every_family
 @seeded
-@given(st.data(), st.sampled_from([0.5, 0.9, 0.95, 0.99]))
-def test_an_independent_profile_meets_the_cut_at_each_end_and_nowhere_if_none(family, data, level):
-    fit = data.draw(fits(family))
+def test_an_independent_profile_meets_the_cut_at_each_end_and_nowhere_if_none(family, fit, random):
+    level = random.choice([0.5, 0.9, 0.95, 0.99])
     cut = fit.loglik - stats.chi2.ppf(level, 1) / 2
     estimates = {0.1: fit.quantile(0.1), "mean": fit.mean(), "iqr": fit.iqr()}
     if family != "exponential":
@@ -131,9 +128,7 @@ def farther_and_farther(fit, quantity, value, side):
 
 @every_family
 @seeded
-@given(st.data())
-def test_every_model_within_1_92_of_the_top_lies_inside_the_intervals(family, data):
-    fit = data.draw(fits(family))
+def test_every_model_within_1_92_of_the_top_lies_inside_the_intervals(family, fit):
     sigma = fit.model.sigma * (np.geomspace(0.2, 8, 41) if family != "exponential" else np.ones(1))
     mu, sigma = np.broadcast_arrays(fit.model.mu + sigma * np.linspace(-4, 4, 81)[:, None], sigma)
     inside = fit.likelihood.loglik(mu, sigma) > fit.loglik - 1.92

@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 from scipy import special, stats
@@ -281,11 +283,11 @@ def test_hard_samples_agree_with_a_brute_force_profile(seed):
     assert not [verdict for verdict in counts if verdict.isupper()]
 
 
-@pytest.mark.filterwarnings("ignore:The profile has a corner")
 @pytest.mark.parametrize("seed", [0, 5, 6, 13])
 def test_an_infinite_mean_or_sd_has_the_finite_end_that_brute_force_finds(seed):
     family, data = heavy_sample(seed)
-    fit = lt.fit(data, family, None if "gets" in family else "estimate")
+    with warnings.catch_warnings(action="ignore", category=lt.LifetimeWarning):  # of a corner
+        fit = lt.fit(data, family, None if "gets" in family else "estimate")
     assert not fit.sd().exists
     counts = audit(range(seed, seed + 1), heavy_sample)
     assert not [verdict for verdict in counts if verdict.isupper()]

@@ -27,6 +27,7 @@ _NEAREST, _FARTHEST = 20.0, 1e9
 # A top must stand above the profile this far to each side, or it is noise on a ridge.
 _BESIDE = 0.02
 _MOST_CORNERS, _POINTS_IN_A_SCAN = 40, 20
+_SAME_TIME = 1e-12  # relative
 
 # The parameters, ℓ, and the time in the data if the maximum is a corner there.
 Top = tuple[Array, float, float | None]
@@ -187,8 +188,10 @@ def _grid(likelihood: ThresholdLikelihood) -> Array:
 def _corners(likelihood: ThresholdLikelihood) -> tuple[Array, Array]:
     """The times that γ can pass, where the profile may have a corner, each with its q."""
     times = likelihood.rows.times
-    above = (times > max(likelihood.last, likelihood.first)) & (not likelihood.family.logged)
-    times = times[(times < likelihood.first) | above]
+    # One interval's end can differ from the next one's start by a rounding error alone.
+    same = _SAME_TIME * (abs(times) + likelihood.width)
+    above = times - same > max(likelihood.last, likelihood.first)
+    times = times[(times + same < likelihood.first) | (above & (not likelihood.family.logged))]
     return likelihood.q_of_threshold(times), times
 
 
@@ -213,7 +216,10 @@ def _highest_local_maximum(likelihood: ThresholdLikelihood, scan: Optimum) -> To
     places[1] = tops.theta[:, Q]
     around = best_fits(likelihood, places)
     before, at, after = around.loglik
-    true = around.settled[1] & (at - np.maximum(before, after) > 1e-12 * (100 + abs(at)))
+    rounding = 1e-12 * (100 + abs(at))
+    if likelihood.mu_is_held or likelihood.sigma_is_held:  # ln(t − γ) loses digits as γ recedes
+        rounding *= 1 + 1 / bend
+    true = around.settled[1] & (at - np.maximum(before, after) > rounding)
     best = np.where(true, at, -np.inf).argmax()
     return _with_corner(likelihood, around.theta[1, best], at[best]) if true.any() else None
 

@@ -310,3 +310,22 @@ def test_a_large_sample_whose_top_is_narrower_than_the_scan_has_walds_intervals(
         wald = estimate.interval("standard")
         assert estimate.interval() == pytest.approx(wald, abs=0.1 * estimate.se)
         assert estimate.test(estimate.value + estimate.se).statistic == pytest.approx(1, abs=0.05)
+
+
+@pytest.mark.parametrize("family", ["normal-gets", "sev-gets"])
+def test_interval_ends_that_differ_by_a_rounding_error_are_one_time(family):
+    start, count = np.arange(1.0, 8), [2, 6, 13, 20, 17, 9, 3]
+    exact = lt.fit(lt.Lifetimes(start, start + 1, count=count), family)
+    for direction in (-np.inf, np.inf):
+        data = lt.Lifetimes(start, np.nextafter(start + 1, direction), count=count)
+        assert lt.fit(data, family).loglik == pytest.approx(exact.loglik, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_rounding_errors_on_a_level_profile_are_no_maximum(seed):
+    """An exponential has no memory, so any γ before every entry age fits equally well."""
+    random = np.random.default_rng(seed)
+    entry = random.uniform(20, 80, 12)
+    times = entry + random.exponential(40, 12)
+    with pytest.raises(lt.NoMaximumError, match="runs up to the first failure"):
+        lt.fit(lt.Lifetimes(times, times, truncated_below=entry), "exponential", "estimate")

@@ -198,9 +198,11 @@ def _corners(likelihood: ThresholdLikelihood) -> tuple[Array, Array]:
 def _highest_local_maximum(likelihood: ThresholdLikelihood, scan: Optimum) -> Top | None:
     free, q, heights = likelihood.free, scan.theta[:, Q], scan.loglik
     slopes, rise = likelihood.derivatives(scan.theta, free).score[:, -1], np.diff(heights)
-    cells = np.flatnonzero(
-        ((slopes[:-1] > 0) | (rise > 1e-9)) & ((slopes[1:] <= 0) | (rise < -1e-9))
-    )
+    turns = ((slopes[:-1] > 0) | (rise > 1e-9)) & ((slopes[1:] <= 0) | (rise < -1e-9))
+    # Between two corners, a top can hide behind slopes that promise far more than the rise.
+    up, down = slopes[:-1] * np.diff(q) / 3, slopes[1:] * np.diff(q) / 3
+    hidden = (up > np.maximum(rise, 1e-7)) | (down < np.minimum(rise, -1e-7))
+    cells = np.flatnonzero(turns | hidden)
     cells = cells[scan.settled[cells] | scan.settled[cells + 1]]
     if not cells.size:
         return None

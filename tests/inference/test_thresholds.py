@@ -2,10 +2,11 @@ import warnings
 
 import numpy as np
 import pytest
-from scipy import special, stats
+from scipy import optimize, special, stats
 
 import lifetime_teach as lt
 from benchmarks.thresholds_audit import audit, heavy_sample
+from tests import brute_force
 from tests import plain_likelihood as plain
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -329,3 +330,24 @@ def test_rounding_errors_on_a_level_profile_are_no_maximum(seed):
     times = entry + random.exponential(40, 12)
     with pytest.raises(lt.NoMaximumError, match="runs up to the first failure"):
         lt.fit(lt.Lifetimes(times, times, truncated_below=entry), "exponential", "estimate")
+
+
+def test_a_top_between_two_corners_is_found_though_the_profile_rises_at_both():
+    start = np.repeat(
+        [*range(2, 13), 16, 19, 20, 33], [6, 9, 7, 7, 7, 6, 4, 3, 3, 1, 2, 2, 1, 1, 1]
+    )
+    entries = {6: 2.426, 17: 2.345, 26: 4.015, 27: 2.378, 29: 4.141, 33: 3.73, 37: 3.439}
+    entries |= {38: 6.256, 39: 4.454, 40: 4.038, 43: 5.498, 45: 7.274, 46: 7.709, 47: 7.114}
+    entries |= {48: 7.328, 49: 8.964, 50: 4.644, 52: 9.597, 53: 2.5, 54: 8.782, 55: 14.497}
+    entries |= {56: 14.074, 57: 14.595, 58: 15.974, 59: 25.521}
+    data = lt.Lifetimes(start, start + 1, truncated_below=[entries.get(i, 0) for i in range(60)])
+    with np.errstate(all="ignore"):
+        best = optimize.minimize(
+            lambda x: -brute_force.logged_loglik(data, "sev-gets", *x),
+            [1.2, 0.92, 2.4],
+            method="Nelder-Mead",
+            bounds=[(0, 3), (0.5, 2), (2.378, 2.426)],
+            options={"xatol": 1e-8, "fatol": 1e-10},
+        )
+    fit = lt.fit(data, "sev-gets")
+    assert (fit.threshold, fit.loglik) == pytest.approx((best.x[2], -best.fun), abs=1e-5)

@@ -76,7 +76,9 @@ def _onto_surface(
         theta = base + move
         if bounds is not None:
             theta[..., free] = theta.clip(*bounds)[..., free]
-        arrived = (abs(distance) < _LAST_MOVE) & (abs(target - value) < miss)[..., None]
+        # Where g turns, the curved move is short without getting anywhere.
+        short = np.maximum(abs(distance), abs(straight)) < _LAST_MOVE
+        arrived = short & (abs(target - value) < miss)[..., None]
         if not np.count_nonzero(~arrived & ~np.isnan(move[..., :1] + move[..., free[:1]])):
             break
     normal = normal + distance * turn

@@ -18,6 +18,8 @@ _PROBES = np.array([0.1, 1, 3, 10, 30])
 # A function can jump, as a ratio of probabilities does once they underflow. A steep slope there
 # must not pass for having reached a value, so it has to come this near, in its own units.
 _MISS = 1e-4
+# Nearer to 1 than this, a probability has too few digits left to be followed.
+_NEARLY_ONE = 1 - 1e-6
 
 
 def any_function(maximum: Maximum, function: Callable[[Array], Any], name: str) -> Quantity:
@@ -50,4 +52,6 @@ def any_function(maximum: Maximum, function: Callable[[Array], Any], name: str) 
     unit = np.linalg.norm(differences(measure, maximum.theta, free)[1])
     span = 1e7 if link is links.IDENTITY else 30 / unit
     miss = float(_MISS * unit) or np.inf
-    return Quantity(name, link._replace(is_probability=False), measure, unit, span, miss=miss)
+    limits = (link.forward(_NEARLY_ONE) if link.is_probability else -np.inf, np.inf)
+    link = link._replace(is_probability=False)
+    return Quantity(name, link, measure, unit, span, limits, miss=miss)

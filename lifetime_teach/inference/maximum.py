@@ -56,8 +56,11 @@ class Maximum:
     likelihood: Any
     theta: Array
     loglik: Numbers
-    # Whether the parameters have a range that is not known, beyond which ℓ has no value.
-    has_edges = False
+
+    @property
+    def has_edges(self) -> bool:
+        """Whether a profile may just stop. With one free parameter, a quantity can turn back."""
+        return len(self.likelihood.free) == 1
 
     @property
     def bounds(self) -> Bounds | None:

@@ -36,7 +36,9 @@ _CALLS_FOR_AN_END = 2500
 
 
 class WrittenMaximum(Maximum):
-    has_edges = True
+    @property
+    def has_edges(self) -> bool:
+        return True  # the function has a range that is not known
 
     @cached_property
     def covariance(self) -> Array:

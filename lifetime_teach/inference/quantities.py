@@ -148,8 +148,11 @@ class Estimates:
 
     def _pinned(self, quantity: Quantity) -> Quantity:
         """Mark a quantity that pins one point of the line on probability paper."""
-        free = self._maximum.likelihood.free
-        return replace(quantity, keeps_one_top=True, index=0 if free.tolist() == [0] else None)
+        likelihood = self._maximum.likelihood
+        if likelihood.mu_is_held:  # then two values of σ can give one mean
+            return quantity
+        index = 0 if likelihood.free.tolist() == [0] else None
+        return replace(quantity, keeps_one_top=True, index=index)
 
     def _time(self, name: str, place: Measure) -> Quantity:
         """A time, from its `place` on the axis."""

@@ -64,6 +64,9 @@ def search(
     """
     candidates, starts = [Optimum(*(field[None] for field in found))], []
     for index, grid in scans:
+        if len(free) == 1:  # nothing to scan with, but a quantity can have a value twice
+            starts.append(grid)
+            continue
         # Some of the scan's own starts too, since a narrow top can lie between its points.
         starts.append(grid[np.linspace(0, len(grid) - 1, 4).round().astype(int)])
         others = free[free != index]

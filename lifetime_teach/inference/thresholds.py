@@ -181,6 +181,9 @@ def _grid(likelihood: ThresholdLikelihood) -> Array:
     bends = np.r_[1 / _FARTHEST, np.expm1(steps_towards(likelihood.first, np.inf))]
     if not likelihood.family.logged:  # near the last time, 1 + κ has to keep its digits
         bends = np.r_[bends, np.expm1(-steps_towards(likelihood.last, 28))]
+    if likelihood.mu_is_held:  # a narrow top lies where γ + exp(μ) is among the data
+        distances = np.exp(likelihood.origin[0]) / width - np.linspace(-0.5, 1.5, 9)
+        bends = np.r_[bends, 1 / distances[(distances > 1) & (distances < _FARTHEST)]]
     corners = _corners(likelihood)[0]
     return np.union1d(likelihood.q(bends), corners[_evenly(len(corners), _MOST_CORNERS)])
 

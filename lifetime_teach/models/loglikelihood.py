@@ -108,9 +108,8 @@ class LogLikelihood:
     def model(self, theta: Array, x: Array | None = None) -> Distribution:
         """The distribution of a unit whose line of X is `x`."""
         beta, sigma = self.beta_and_sigma(theta)
-        return on_axis(
-            self.family, self.axis, beta[..., 0] if x is None else np.vecdot(beta, x), sigma
-        )
+        mu = beta[..., 0][()] if x is None else np.vecdot(beta, x)
+        return on_axis(self.family, self.axis, mu, sigma)
 
     def parameters(self, theta: Array) -> dict[str, Numbers]:
         return self.model(theta)._parameters()

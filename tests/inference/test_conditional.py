@@ -50,3 +50,12 @@ def test_a_ratio_that_underflows_is_not_taken_to_have_every_value():
     ratio = fit.quantity(lambda model: model.survival(200) / model.survival(140))
     values = np.linspace(0.03, 0.47, 12)
     assert_allclose(ratio.profile(values), fit.survival(200, given=140).profile(values), atol=1e-4)
+
+
+def test_a_ratio_that_can_be_1_has_no_upper_end():
+    """Nearly all of a right-truncated population may lie beyond the limits."""
+    times = [46, 46.8, 47.5, 51.9]
+    fit = lt.fit(lt.Lifetimes(times, times, truncated_above=[51.3, 47.5, 47.9, 56.9]), "logistic")
+    interval = fit.quantity(lambda model: model.survival(51) / model.survival(49)).interval()
+    assert interval.upper == 1
+    assert_allclose(interval, fit.survival(51, given=49).interval(), atol=1e-5)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 
 import lifetime_teach as lt
 from tests import plain_likelihood as plain
@@ -117,3 +117,12 @@ def test_a_function_for_scalars_only_with_either_sign():
     fit = lt.fit(SHOCKS, "lognormal")
     shifted = fit.quantity(lambda model: float(model.mu) - 10.2)
     assert shifted.interval() == pytest.approx(np.subtract(fit.parameter("mu").interval(), 10.2))
+
+
+@pytest.mark.parametrize("sigma", [0.3, 0.38, 0.42, 0.5, 0.6])
+def test_with_theta_held_the_mean_spans_the_gamma_function_over_sigmas_interval(sigma):
+    """Γ(1 + σ) turns at σ = 0.46, so the mean has a least value, and takes the others twice."""
+    times = 100 * stats.weibull_min(1 / sigma).ppf((np.arange(20) + 0.5) / 20)
+    fit = lt.fit(lt.Lifetimes(times, times), "weibull", fixed={"theta": 100})
+    means = 100 * special.gamma(1 + np.linspace(*fit.parameter("sigma").interval(), 9999))
+    assert fit.mean().interval() == pytest.approx((means.min(), means.max()), rel=1e-5)

@@ -341,13 +341,24 @@ def test_a_top_between_two_corners_is_found_though_the_profile_rises_at_both():
     entries |= {48: 7.328, 49: 8.964, 50: 4.644, 52: 9.597, 53: 2.5, 54: 8.782, 55: 14.497}
     entries |= {56: 14.074, 57: 14.595, 58: 15.974, 59: 25.521}
     data = lt.Lifetimes(start, start + 1, truncated_below=[entries.get(i, 0) for i in range(60)])
-    with np.errstate(all="ignore"):
-        best = optimize.minimize(
-            lambda x: -brute_force.logged_loglik(data, "sev-gets", *x),
-            [1.2, 0.92, 2.4],
-            method="Nelder-Mead",
-            bounds=[(0, 3), (0.5, 2), (2.378, 2.426)],
-            options={"xatol": 1e-8, "fatol": 1e-10},
-        )
+
+    @np.errstate(all="ignore")
+    def minus_profile(gamma):
+        def minus_loglik(x):
+            return -brute_force.logged_loglik(data, "sev-gets", *x, gamma)
+
+        return optimize.minimize(minus_loglik, [1.2, 0.92], method="Nelder-Mead", tol=1e-10).fun
+
+    best = optimize.minimize_scalar(minus_profile, bounds=(2.378, 2.426), options={"xatol": 1e-7})
     fit = lt.fit(data, "sev-gets")
-    assert (fit.threshold, fit.loglik) == pytest.approx((best.x[2], -best.fun), abs=1e-5)
+    assert (fit.threshold, fit.loglik) == pytest.approx((best.x, -best.fun), abs=1e-5)
+
+
+@pytest.mark.parametrize("sigma", [0.003, 0.01, 0.03])
+@pytest.mark.parametrize("family", ["lognormal", "loglogistic", "weibull"])
+def test_with_mu_held_the_narrow_top_at_a_far_threshold_is_found(family, sigma):
+    times = lt.Distribution(family, 7, sigma, -1000).quantile((np.arange(200) + 0.5) / 200)
+    data = lt.Lifetimes(np.floor(times), np.floor(times) + 1)
+    held = lt.fit(data, family, "estimate", fixed={"mu": 7})
+    with np.errstate(all="ignore"):
+        assert held.loglik > brute_force.logged_loglik(data, family, 7, sigma, -1000)

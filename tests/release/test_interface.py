@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import lifetime_teach as lt
 from tools.release import interface
 
 RELEASED = json.loads((Path(__file__).parent / "0.1.0" / "interface.json").read_bytes())
@@ -85,3 +86,9 @@ def test_each_kind_of_break_is_noticed(now, faults, monkeypatch):
     for function in (released, now):
         monkeypatch.setattr(function, "__module__", "lifetime_teach")
     assert list(broken_calls(*map(interface.arguments, (released, now)))) == faults
+
+
+@pytest.mark.parametrize("family", ["exponential", "weibull", "normal", "sev-gets"])
+def test_a_fitted_models_parameters_are_floats(family):
+    model = lt.fit(lt.datasets.pike_rats(), family).model
+    assert all(isinstance(value, float) for value in (model.mu, model.sigma, model.threshold))

@@ -78,6 +78,9 @@ class ThresholdMaximum(Maximum):
         on_corner = np.isin(points[:, Q], _corners(self.likelihood)[0])
         on_corner[_evenly(len(points), _POINTS_IN_A_SCAN)] = True
         starts = points[on_corner].reshape(-1, *[1] * (theta.ndim - 1), 3) + np.zeros_like(theta)
+        if self.likelihood.family.logged:
+            # Off its bound, q can follow a large μ, whose top lies at a far γ.
+            starts[..., Q] = np.maximum(starts[..., Q], self.bounds[0][Q] + 1e-6)
         truncated = self.likelihood.rows.window is not None or quantity.index == Q
         return [(Q, starts), *(super().scans(theta, quantity, floor) if truncated else [])]
 

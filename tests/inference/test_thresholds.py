@@ -362,3 +362,11 @@ def test_with_mu_held_the_narrow_top_at_a_far_threshold_is_found(family, sigma):
     held = lt.fit(data, family, "estimate", fixed={"mu": 7})
     with np.errstate(all="ignore"):
         assert held.loglik > brute_force.logged_loglik(data, family, 7, sigma, -1000)
+
+
+def test_mus_profile_rises_to_the_fit_without_a_logarithm_as_gamma_recedes():
+    times = [119.51, 119.7, 122.46, 127.22, 152.67, 169.54, 188.03, 188.76, 217.31]
+    data = lt.Lifetimes([None, *times], [118.95, *times], count=[3, *[1] * 9])
+    mu = lt.fit(data, "weibull", "estimate").parameter("mu")
+    assert mu.profile(14) == pytest.approx(lt.fit(data, "sev").loglik, abs=1e-3)
+    assert mu.interval().upper == np.inf

@@ -1,5 +1,6 @@
 """Estimate a threshold: the highest interior local maximum of its profile."""
 
+import warnings
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array, Numbers
 from ..data.rows import Rows
-from ..errors import NoMaximumError
+from ..errors import LifetimeWarning, NoMaximumError
 from ..models.axes import Axis, LogAxis
 from ..models.families import Family
 from ..models.loglikelihood import LogLikelihood
@@ -28,6 +29,8 @@ _NEAREST, _FARTHEST = 20.0, 1e9
 _BESIDE = 0.02
 _MOST_CORNERS, _POINTS_IN_A_SCAN = 40, 20
 _SAME_TIME = 1e-12  # relative
+# Intervals narrower than this fraction of the data's span put rounding errors into the profile.
+_NARROWEST = 1e-9
 
 # The parameters, ℓ, and the time in the data if the maximum is a corner there.
 Top = tuple[Array, float, float | None]
@@ -116,6 +119,14 @@ def estimate_threshold(
     # What rules out a maximum on the plain axis rules it out for every threshold.
     check_pattern(LogLikelihood(rows, family, Axis(), sigma=sigma), on_any_axis=True)
     likelihood = ThresholdLikelihood(rows, family, mu, sigma)
+    widths = (likelihood.upper - likelihood.lower)[~likelihood.exact]
+    if widths.min(initial=np.inf) < _NARROWEST * likelihood.width:
+        warnings.warn(
+            f"An interval is only {widths.min():.2g} wide, so rounding errors may hide the "
+            "threshold's maximum. Give such failures as exact times, or in wider intervals.",
+            LifetimeWarning,
+            stacklevel=4,
+        )
     grid = _grid(likelihood)
     scan = best_fits(likelihood, grid)
     if top := _highest_local_maximum(likelihood, scan):

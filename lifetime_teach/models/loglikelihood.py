@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Numbers
+from ..arrays import Array, Numbers, quiet
 from ..data.rows import Rows
 from .axes import Axis
 from .distribution import Distribution, on_axis
@@ -48,6 +48,11 @@ class LogLikelihood:
     `X` has a line for each coefficient, the intercept first, and the rows last.
     """
 
+    # Across an interval narrower than this many `unit`s, F(end) − F(start) loses its digits.
+    # The density at its middle, times its width, keeps them.
+    _narrow = 1e-7
+
+    @quiet
     def __init__(
         self,
         rows: Rows,
@@ -69,17 +74,22 @@ class LogLikelihood:
         self.sigma_index = self.origin.shape[-1]
         self.free = np.arange(self.mu_is_held, self.sigma_index + 1 - self.sigma_is_held)
 
+        width = self.upper - self.lower
+        narrow = (width > 0) & (width < self._narrow * np.asarray(self.unit)[..., None])
+        density = self.exact | narrow
         self.terms: list[Term] = []
-        self._add(family.standard.log_pdf, self.exact, rows.weight, self.upper)  # f(t)
-        self._add_probabilities(~self.exact, rows.weight, self.lower, self.upper)
+        self._add(family.standard.log_pdf, density, rows.weight, self.upper - width / 2)  # f(t)
+        self._add_probabilities(~density, rows.weight, self.lower, self.upper)
         if rows.window is not None:  # divided by P(window)
             self._add_probabilities(np.True_, -rows.weight, *map(axis.y, rows.window))
 
         # f(t) = ψ(z)/σ · dy/dt, and dy/dt is the same for every theta.
-        exact_weight = rows.weight * self.exact
-        self.exact_units = exact_weight.sum(-1)
+        self.exact_units = np.vecdot(rows.weight, density)
         log_slopes = axis.log_slope(np.where(self.exact, self.upper, 0.0))
-        self._constant = -np.vecdot(exact_weight, log_slopes) - self.exact_units * np.log(self.unit)
+        self._constant = -np.vecdot(rows.weight * self.exact, log_slopes)
+        self._constant -= self.exact_units * np.log(self.unit)
+        if np.count_nonzero(narrow):
+            self._constant += np.vecdot(rows.weight, np.log(np.where(narrow, width, 1.0)))
 
     @property
     def has_one_top(self) -> bool:

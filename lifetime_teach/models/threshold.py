@@ -32,6 +32,8 @@ class ThresholdLikelihood(LogLikelihood):
     On that axis the location and the scale hardly move with q. A held μ or σ needs y = ln(t − γ).
     """
 
+    _narrow = 0.0  # no interval is narrow once γ comes close to it
+
     def __init__(
         self, rows: Rows, family: Family, mu: float | None = None, sigma: float | None = None
     ) -> None:

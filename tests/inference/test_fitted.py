@@ -94,6 +94,25 @@ def test_narrow_intervals_give_the_density_likelihood(width):
     assert rounded.estimates().to_numpy() == pytest.approx(exact.estimates().to_numpy(), rel=1e-3)
 
 
+@pytest.mark.parametrize("family", ["exponential", "weibull", "lognormal", "logistic"])
+@pytest.mark.parametrize("width", [2.0**-10, 2.0**-14, 2.0**-20, 2.0**-26])
+def test_a_narrow_interval_contributes_its_width_times_the_density(family, width):
+    data = lt.datasets.shock_absorbers()
+    exact, rounded = lt.fit(data, family), lt.fit(data.rounded(width), family)
+    assert rounded.estimates().to_numpy() == pytest.approx(exact.estimates().to_numpy(), rel=1e-6)
+    assert rounded.mean().interval() == pytest.approx(exact.mean().interval(), rel=1e-6)
+    # Each width is a difference of two logarithms near 10, of times near 20,000.
+    rounding = data.exact.sum() * np.spacing(10.0) * data.start.max() / width
+    expected = exact.loglik + data.count[data.exact].sum() * np.log(width)
+    assert rounded.loglik == pytest.approx(expected, abs=rounding)
+
+
+def test_a_threshold_fit_warns_of_intervals_too_narrow_for_it():
+    with pytest.warns(lt.LifetimeWarning, match="rounding errors may hide") as caught:
+        lt.fit(lt.datasets.pike_rats().rounded(1e-7), "weibull", threshold="estimate")
+    assert caught[0].filename == __file__
+
+
 def test_a_fit_cannot_be_changed():
     fit = lt.fit(lt.datasets.shock_absorbers(), "weibull")
     table = fit.covariance

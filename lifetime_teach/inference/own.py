@@ -36,9 +36,7 @@ _CALLS_FOR_AN_END = 2500
 
 
 class WrittenMaximum(Maximum):
-    @property
-    def has_edges(self) -> bool:
-        return True  # the function has a range that is not known
+    has_edges = True  # the function has a range that is not known
 
     @cached_property
     def covariance(self) -> Array:

@@ -224,10 +224,11 @@ class Estimates:
     def _mu(self) -> Quantity:
         if self._has_unknown_threshold:
             unit = np.maximum(self._fitted.sigma, 1.0)
-            # exp(μ) is about the distance from γ to the data, and the scan for γ ends too.
+            # exp(μ) is about the distance from γ to the data: stop before γ's own scan does.
             limits = (-np.inf, np.log(self._maximum.likelihood.width * _ALL_BUT_INFINITE))
-            reach = {"unit": unit, "span": 12, "limits": limits}
-            return self._quantity("μ", links.IDENTITY, lambda m: m.mu, **reach)
+            return self._quantity(
+                "μ", links.IDENTITY, lambda m: m.mu, unit=unit, span=12, limits=limits
+            )
         return self._pinned(self._quantity("μ", links.IDENTITY, lambda m: m.mu, unit=self._unit))
 
     @property

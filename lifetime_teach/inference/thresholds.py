@@ -236,7 +236,7 @@ def _highest_local_maximum(likelihood: ThresholdLikelihood, scan: Optimum) -> To
     around = best_fits(likelihood, places)
     before, at, after = around.loglik
     rounding = 1e-12 * (100 + abs(at))
-    if likelihood.mu_is_held or likelihood.sigma_is_held:  # ln(t − γ) loses digits as γ recedes
+    if likelihood.on_log_axis:  # ln(t − γ) loses digits as γ recedes
         rounding *= 1 + 1 / bend
     true = around.settled[1] & (at - np.maximum(before, after) > rounding)
     best = np.where(true, at, -np.inf).argmax()

@@ -84,7 +84,7 @@ class LogLikelihood:
             self._add_probabilities(np.True_, -rows.weight, *map(axis.y, rows.window))
 
         # f(t) = ψ(z)/σ · dy/dt, and dy/dt is the same for every theta.
-        self.exact_units = np.vecdot(rows.weight, density)
+        self.exact_units = np.vecdot(rows.weight, density)  # narrow intervals among them
         log_slopes = axis.log_slope(np.where(self.exact, self.upper, 0.0))
         self._constant = -np.vecdot(rows.weight * self.exact, log_slopes)
         self._constant -= self.exact_units * np.log(self.unit)

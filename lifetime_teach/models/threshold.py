@@ -45,8 +45,9 @@ class ThresholdLikelihood(LogLikelihood):
         self._middle = float(np.clip(middle, 1e-6, 1 - 1e-6))
         sigma = family.fixed_sigma or sigma
         self.mu_is_held, self.sigma_is_held = mu is not None, sigma is not None
-        self._logged = self.mu_is_held or self.sigma_is_held
-        self.origin = np.array([(np.log(self.width) if mu is None else mu) if self._logged else 0])
+        self.on_log_axis = self.mu_is_held or self.sigma_is_held
+        log_origin = np.log(self.width) if mu is None else mu
+        self.origin = np.array([log_origin if self.on_log_axis else 0])
         self.unit = np.float64(sigma or 1)
         self.free = np.flatnonzero([mu is None, sigma is None, True])
         self._exact_x = self._x(self.upper[self.exact])
@@ -69,7 +70,7 @@ class ThresholdLikelihood(LogLikelihood):
 
     def model(self, theta: Array, x: Array | None = None) -> Distribution:
         (beta, sigma), bend = self.beta_and_sigma(theta), self.bend(theta[..., Q])
-        if self._logged:
+        if self.on_log_axis:
             axis: Axis = LogAxis(self.first - self.width / bend)
         else:
             middle = self.first + self.width * self._middle
@@ -146,11 +147,15 @@ class ThresholdLikelihood(LogLikelihood):
     def _y(self, x: Array, q: Array, with_derivatives: bool) -> list[Array]:
         """y, in `unit`s from the `origin`; then its first two derivatives in q."""
         log, k, *rest = self._log_distance(x, q, with_derivatives)
-        y = (log + np.log(self.width / k) - self.origin) / self.unit if self._logged else log / k
+        y = (
+            (log + np.log(self.width / k) - self.origin) / self.unit
+            if self.on_log_axis
+            else log / k
+        )
         if not with_derivatives:
             return [y]
         rate, k1, k2 = rest
-        if self._logged:
+        if self.on_log_axis:
             first, second = (rate - 1 / k) / self.unit, (1 / k**2 - rate * rate) / self.unit
         else:
             x = x - self._middle
@@ -164,7 +169,7 @@ class ThresholdLikelihood(LogLikelihood):
 
     def _jacobian(self, q: Array, with_derivatives: bool) -> list[Array]:
         """Σ ln dy/dx over the exact failures, for their densities; then its derivatives in q."""
-        weight, n = self.rows.weight[self.exact], self.exact_units if self._logged else 0
+        weight, n = self.rows.weight[self.exact], self.exact_units if self.on_log_axis else 0
         log, k, *rest = self._log_distance(self._exact_x, q[..., None], with_derivatives)
         k = k[..., 0]
         value = n * np.log(abs(k)) - log @ weight

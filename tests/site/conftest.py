@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.chromium import browser as browser
 from tools import browser as driver
 from tools.site import ROOT
 
@@ -40,15 +41,6 @@ def site(tmp_path_factory):
     printed = outcome.read_text(encoding="utf-8", errors="replace")
     assert "\nOpen file://" in printed, printed
     return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if driver.find_chromium() is None:
-        reason = "Chromium was not found: install it or Chrome, or set CHROMIUM to its path."
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    with driver.chromium() as chromium:
-        yield chromium
 
 
 @pytest.fixture

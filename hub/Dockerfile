@@ -9,7 +9,7 @@ COPY notebooks /source/notebooks
 RUN pip install --no-cache-dir /source "jupyterhub==${JUPYTERHUB:?give --build-arg JUPYTERHUB=VERSION}"
 
 # No news over the lesson.
-COPY lifetime_teach/classroom/jupyter/labconfig /usr/local/etc/jupyter/labconfig
+COPY lifetime_teach/classroom/workbook/jupyter/labconfig /usr/local/etc/jupyter/labconfig
 
 # The chart runs as user 1000, and mounts the student's disk at this home.
 RUN useradd --create-home --uid 1000 jovyan

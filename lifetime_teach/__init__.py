@@ -3,8 +3,8 @@
 import importlib
 from types import ModuleType
 
-from .classroom.checking import check
-from .classroom.practice import practice
+from .classroom.checks.checking import check
+from .classroom.checks.practice import practice
 from .data import datasets
 from .data.groups import Groups
 from .data.lifetimes import Lifetimes
@@ -25,7 +25,7 @@ from .inference import (
     threshold_profile,
 )
 from .models.distribution import Distribution
-from .models.likelihood import Likelihood
+from .models.mu_and_sigma import Likelihood
 from .nonparametric.positions import nonparametric, plotting_positions
 from .nonparametric.product_limit import kaplan_meier
 from .nonparametric.steps import StepEstimate
@@ -34,8 +34,8 @@ from .reading import read, read_text
 from .reading.saving import save_table
 from .simulation.coverage_lab import Coverage, coverage
 from .simulation.schemes import simulate
+from .version import __version__ as __version__
 
-__version__ = "0.2.0"
 __all__ = [
     "Comparison",
     "Coverage",

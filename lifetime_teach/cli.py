@@ -6,10 +6,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import __version__
-from .classroom import workbook
-from .classroom.kernel import check_widgets
 from .classroom.present import command as present
+from .classroom.workbook import folder as workbook
+from .classroom.workbook.kernel import check_widgets
+from .version import __version__
 
 _UPDATE = "get the newer lessons; one that you have edited is kept as NAME_mine.ipynb"
 
@@ -90,7 +90,7 @@ def _copy(args: argparse.Namespace) -> int:
 
 
 def _open(args: argparse.Namespace) -> int:
-    from .classroom import lab
+    from .classroom.workbook import lab
 
     check_widgets()
     folder = args.dir or workbook.default_folder(Path.cwd())

@@ -8,8 +8,8 @@ import pytest
 from jupyterlab.labapp import LabApp
 
 import lifetime_teach as lt
-from lifetime_teach.classroom import kernel
-from lifetime_teach.classroom.workbook import lessons
+from lifetime_teach.classroom.workbook import kernel
+from lifetime_teach.classroom.workbook.folder import lessons
 from lifetime_teach.cli import main
 
 

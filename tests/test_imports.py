@@ -11,7 +11,7 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "lifetime_teach"
 # Each may import from those before it. A new part of the package must be given its place here.
 ORDER = [
-    *("arrays", "errors", "display"),
+    *("version", "arrays", "errors", "display"),
     *("data", "reading", "models", "nonparametric", "inference", "simulation"),
     *("plots", "explore", "classroom", "cli", "__main__"),
 ]

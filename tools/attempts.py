@@ -21,8 +21,8 @@ from typing import Any
 from IPython.core.inputtransformer2 import TransformerManager
 from matplotlib import pyplot
 
-from lifetime_teach.classroom.feedback import Feedback
-from lifetime_teach.classroom.workbook import find_lesson
+from lifetime_teach.classroom.checks.feedback import Feedback
+from lifetime_teach.classroom.workbook.folder import find_lesson
 
 from . import stored
 

@@ -39,7 +39,11 @@ COLAB = [
 def lowest(options: list[str]) -> None:
     python = _new_venv("lowest", "--resolution=lowest-direct", "--editable", ".[test]", *COMPANIONS)
     # Like a user with ipywidgets 7.7.1, we are refused, and do as the command says.
-    ask = [str(python), "-c", "import lifetime_teach.classroom.kernel as k; k.check_widgets()"]
+    ask = [
+        str(python),
+        "-c",
+        "import lifetime_teach.classroom.workbook.kernel as k; k.check_widgets()",
+    ]
     refusal = subprocess.run(ask, capture_output=True, text=True).stderr
     if cure := re.search(r'pip install "(.+)"', refusal):
         _run(*UV, "pip", "install", "--python", python, cure[1])

@@ -15,7 +15,7 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 from PIL import Image
 
-from lifetime_teach.classroom.kernel import own_kernel
+from lifetime_teach.classroom.workbook.kernel import own_kernel
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 METADATA = {

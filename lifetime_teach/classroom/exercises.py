@@ -1,11 +1,11 @@
 """The names that an exercise's key, a homework set or a practice problem is written with."""
 
-from . import mistakes
-from .choice import Choice
-from .function import Function
-from .numeric import Interval, Number, Numbers
-from .question import Also, Mistake, Question, Working
-from .terms import LogLikelihood
+from .checks import mistakes
+from .checks.choice import Choice
+from .checks.function import Function
+from .checks.numeric import Interval, Number, Numbers
+from .checks.question import Also, Mistake, Question, Working
+from .checks.terms import LogLikelihood
 
 __all__ = [
     "Also",

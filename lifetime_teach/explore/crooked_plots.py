@@ -91,7 +91,7 @@ def _simulate(truth: str, n: int) -> tuple[Array, Array, Array, Array]:
     rows = Scheme(_TRUTHS[truth], n).draw(_SAMPLES, np.random.default_rng(n))
     fits = fit_samples(rows, _TRUTHS["weibull"])
     assert fits is not None, "a complete sample always has a maximum"
-    best = fits.likelihood.parameters(fits.theta)
+    best = fits.likelihood.parameters(fits.vector)
     mu, sigma = best["mu"], best["sigma"]
     times = np.sort(rows.start)
     fitted = Distribution("weibull", mu[:, None], sigma[:, None]).cdf(times)

@@ -12,8 +12,8 @@ from ..data import datasets
 from ..data.groups import Groups
 from ..data.lifetimes import Lifetimes
 from ..errors import DataError, NoMaximumError
-from ..inference.fitted import Fit
 from ..inference.fitting import fit
+from ..inference.one_sample import Fit
 from ..models.families import FAMILIES, family_named
 from ..plots import style
 from ..plots.paper import probability

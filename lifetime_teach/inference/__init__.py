@@ -2,9 +2,9 @@
 
 from .comparison import Comparison, compare
 from .estimate import Estimate
-from .fitted import Fit
 from .fitting import compare_families, fit, threshold_profile
 from .held import demonstrate
+from .one_sample import Fit
 from .own import fit_likelihood
 from .regression import Regression, regress
 from .results import Interval, Test

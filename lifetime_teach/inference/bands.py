@@ -7,7 +7,7 @@ from ..arrays import Array, Numbers, quiet
 from ..errors import check_choice, check_level
 from ..models.distribution import Distribution, on_axis
 from .conditional import WHOLE, Window, failed_within
-from .fitted import Fit
+from .one_sample import Fit
 from .region import outline
 
 

@@ -18,18 +18,18 @@ from ..display import Reportable, Section
 from ..errors import DataError, NoMaximumError, check_choice, check_probability
 from ..models.distribution import Distribution
 from ..models.families import Family, family_named
-from . import links
 from .contrasts import CommonScale, SeparateMaxima
 from .estimate import Estimate, estimator
-from .fitted import Fit
 from .fitting import fit
 from .maximum import Quantity
-from .newton import newton_step
+from .numerics import links
+from .numerics.newton import newton_step
+from .numerics.search import find_maximum
+from .one_sample import Fit
 from .profile import Profile
 from .regression import Prediction, fit_linear, with_mu_and_sigma
 from .reports import table_of
 from .results import Test
-from .search import find_maximum
 
 
 def compare(groups: Mapping[str, Lifetimes], family: str) -> "Comparison":
@@ -79,13 +79,13 @@ class Comparison(Reportable):
         """ℓ̂ when the groups share σ. If a group's μ runs off, it is the limit that ℓ rises to."""
         likelihood = CommonScale(self.groups, self._family)
         top = find_maximum(likelihood)
-        _, _, score, hessian = likelihood.derivatives(top.theta, likelihood.free)
+        _, _, score, hessian = likelihood.derivatives(top.vector, likelihood.free)
         # Only σ has to settle. The ridge that a μ leaves behind is given some curvature.
         step, curvature = newton_step(
             score, hessian - 1e-6 * np.diag(likelihood.free != likelihood.sigma_index)
         )
         if not (
-            top.finished and (self._sigma_is_fixed or (abs(step[-1]) < 1e-4 and curvature > 1e-8))
+            top.stopped and (self._sigma_is_fixed or (abs(step[-1]) < 1e-4 and curvature > 1e-8))
         ):
             raise NoMaximumError(
                 "With one σ for all the groups the likelihood has no maximum, since the data "
@@ -230,11 +230,11 @@ class Comparison(Reportable):
             *(self._fit_of(group)._maximum for group in self._pair(first, second))
         )
 
-        def difference(theta: Array) -> Array:
-            one, two = maximum.likelihood.models(theta)
+        def difference(vector: Array) -> Array:
+            one, two = maximum.likelihood.models(vector)
             return measure(one) - measure(two)
 
-        one, two = maximum.likelihood.models(maximum.theta)
+        one, two = maximum.likelihood.models(maximum.vector)
         unit, span = (1.0, 12) if name.startswith("σ") else (one.scale + two.scale, 1e7)
         if self.groups[first].is_truncated or self.groups[second].is_truncated:
             span = min(span, 1e4)

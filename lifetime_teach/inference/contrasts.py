@@ -10,7 +10,7 @@ from ..models.families import Family
 from ..models.linear import LinearLikelihood
 from ..models.loglikelihood import LogLikelihood, Point
 from .maximum import Maximum, Quantity
-from .search import LOG_SCALES, Scan, steps_along
+from .numerics.search import LOG_SCALES, Scan, steps_along
 
 # Without truncation, a group that gives way only needs a wider σ: these steps in ln σ.
 _WIDER = np.array([0.0, 0.8, 2.0, 4.0, 8.0])
@@ -25,37 +25,37 @@ class CommonScale(LinearLikelihood):
         columns = {name: number[pooled.count > 0] == i for i, name in enumerate(list(groups)[:-1])}
         super().__init__(Rows.of(pooled), family, columns)
 
-    def parameters(self, theta: Array) -> dict[str, Numbers]:
-        beta, sigma = self.beta_and_sigma(theta)
+    def parameters(self, vector: Array) -> dict[str, Numbers]:
+        beta, sigma = self.beta_and_sigma(vector)
         mu, difference = np.moveaxis(beta @ self.to_given.T, -1, 0)
         return {"mu1": mu + difference, "sigma1": sigma, "mu2": mu, "sigma2": sigma}
 
 
 class SeparateScales:
-    """The sum of two likelihoods. `theta` is the first group's, then the second's."""
+    """The sum of two likelihoods. `vector` is the first group's, then the second's."""
 
-    has_one_top = False  # since either group may give way
+    is_unimodal = False  # since either group may give way
 
     def __init__(self, first: LogLikelihood, second: LogLikelihood) -> None:
         self.parts = ((first, slice(0, 2)), (second, slice(2, 4)))
         self.free = np.r_[first.free, second.free + 2]
 
-    def derivatives(self, theta: Array, free: Array) -> Point:
+    def derivatives(self, vector: Array, free: Array) -> Point:
         loglik: Numbers = 0.0
-        score, hessian = np.empty(theta.shape), np.zeros((*theta.shape, 4))
+        score, hessian = np.empty(vector.shape), np.zeros((*vector.shape, 4))
         for likelihood, part in self.parts:
-            point = likelihood.derivatives(theta[..., part], np.arange(2))
+            point = likelihood.derivatives(vector[..., part], np.arange(2))
             loglik, score[..., part], hessian[..., part, part] = loglik + point.loglik, *point[2:]
-        return Point(theta, np.asarray(loglik), score, hessian).only(free)
+        return Point(vector, np.asarray(loglik), score, hessian).only(free)
 
-    def loglik(self, theta: Array) -> Array:
-        return self.derivatives(theta, self.free).loglik
+    def loglik(self, vector: Array) -> Array:
+        return self.derivatives(vector, self.free).loglik
 
-    def models(self, theta: Array) -> list[Distribution]:
-        return [likelihood.model(theta[..., part]) for likelihood, part in self.parts]
+    def models(self, vector: Array) -> list[Distribution]:
+        return [likelihood.model(vector[..., part]) for likelihood, part in self.parts]
 
-    def parameters(self, theta: Array) -> dict[str, Numbers]:
-        one, two = self.models(theta)
+    def parameters(self, vector: Array) -> dict[str, Numbers]:
+        one, two = self.models(vector)
         return {"mu1": one.mu, "sigma1": one.sigma, "mu2": two.mu, "sigma2": two.sigma}
 
 
@@ -63,11 +63,11 @@ class SeparateMaxima(Maximum):
     @classmethod
     def of(cls, first: Maximum, second: Maximum) -> "SeparateMaxima":
         likelihood = SeparateScales(first.likelihood, second.likelihood)
-        return cls(likelihood, np.r_[first.theta, second.theta], first.loglik + second.loglik)
+        return cls(likelihood, np.r_[first.vector, second.vector], first.loglik + second.loglik)
 
-    def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
-        theta = np.broadcast_to(self.theta, theta.shape)
+    def scans(self, vector: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
+        vector = np.broadcast_to(self.vector, vector.shape)
         return [
-            steps_along(theta, part.stop - 1, _WIDER if group.has_one_top else LOG_SCALES[::3])
+            steps_along(vector, part.stop - 1, _WIDER if group.is_unimodal else LOG_SCALES[::3])
             for group, part in self.likelihood.parts
         ]

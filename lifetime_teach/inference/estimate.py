@@ -14,7 +14,7 @@ from scipy import special
 from ..arrays import Array, Numbers, plain, quiet
 from ..display import number
 from ..errors import LifetimeWarning, check_choice, check_level, check_numbers
-from .links import Link
+from .numerics.links import Link
 from .profile import Profile
 from .results import Interval, Test
 
@@ -126,8 +126,8 @@ class Estimate:
         if np.ndim(self.value):
             raise ValueError("This estimate has several values. Ask for one p or t at a time.")
         given = check_numbers("values", values).ravel()
-        loglik, theta = self._best(given)
-        parameters = self._profile.maximum.likelihood.parameters(theta)
+        loglik, vector = self._best(given)
+        parameters = self._profile.maximum.likelihood.parameters(vector)
         return pd.DataFrame({"value": given, "loglik": loglik} | parameters)
 
     def test(self, hypothesis: ArrayLike) -> Test:
@@ -148,12 +148,12 @@ class Estimate:
     @quiet
     def _best(self, values: ArrayLike) -> tuple[Array, Array]:
         given, profile = check_numbers("The hypothesised value", values), self._profile
-        at_top = np.isclose(given, self.value, rtol=1e-15, atol=0)
+        at_maximum = np.isclose(given, self.value, rtol=1e-15, atol=0)
         w = self._link.forward(given)
-        best = profile.best(np.where(np.isfinite(w) & ~at_top, w, np.nan))
-        loglik = np.where(at_top, profile.maximum.loglik, best.loglik)
-        theta = np.where(np.isfinite(best.loglik)[..., None], best.theta, np.nan)
-        return loglik, np.where(at_top[..., None], profile.theta, theta)
+        best = profile.best(np.where(np.isfinite(w) & ~at_maximum, w, np.nan))
+        loglik = np.where(at_maximum, profile.maximum.loglik, best.loglik)
+        vector = np.where(np.isfinite(best.loglik)[..., None], best.vector, np.nan)
+        return loglik, np.where(at_maximum[..., None], profile.vector, vector)
 
     def _checked(self, hypothesis: ArrayLike) -> Array:
         values = check_numbers("The hypothesised value", hypothesis)

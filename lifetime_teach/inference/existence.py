@@ -8,7 +8,7 @@ from ..models.loglikelihood import LogLikelihood
 from . import explanations
 from .explanations import Explanation
 from .maximum import Maximum
-from .search import find_maximum
+from .numerics.search import find_maximum
 
 
 def faults(likelihood: LogLikelihood) -> dict[Explanation, Array]:
@@ -50,9 +50,9 @@ def fit_or_explain(likelihood: LogLikelihood, on_any_axis: bool = False) -> Maxi
     """The maximum, or a `NoMaximumError` that says why there is none."""
     check_pattern(likelihood, on_any_axis)
     top = find_maximum(likelihood)
-    if not top.settled:
-        raise NoMaximumError(explanations.explain_climb(likelihood, top.theta))
-    return Maximum(likelihood, top.theta, top.loglik)
+    if not top.converged:
+        raise NoMaximumError(explanations.explain_climb(likelihood, top.vector))
+    return Maximum(likelihood, top.vector, top.loglik)
 
 
 def _shows_no_ageing(lower: Array, upper: Array, weight: Array) -> Array:

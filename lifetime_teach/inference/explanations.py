@@ -10,7 +10,7 @@ from ..models.families import FAMILIES, Family
 from ..models.linear import LinearLikelihood
 from ..models.loglikelihood import LogLikelihood
 from ..models.standard import NORMAL, SEV
-from ..models.threshold import ThresholdLikelihood
+from ..models.three_parameter import ThresholdLikelihood
 
 Explanation = Callable[[LogLikelihood], str]
 
@@ -105,9 +105,9 @@ def no_ageing(likelihood: LogLikelihood) -> str:
     )
 
 
-def explain_climb(likelihood: LogLikelihood, theta: Array) -> str:
-    """Say which way the climb was going when it gave up at `theta`."""
-    a, sigma, family, ways = theta[0], np.exp(theta[-1]), likelihood.family, []
+def explain_climb(likelihood: LogLikelihood, vector: Array) -> str:
+    """Say which way the climb was going when it gave up at `vector`."""
+    a, sigma, family, ways = vector[0], np.exp(vector[-1]), likelihood.family, []
     if abs(a) > 8:
         ways.append(f"{_size(family)} grows without end" if a > 0 else _falls(family))
     # The normal's σ grows only as the root of the distance that its μ has run.
@@ -132,23 +132,23 @@ def explain_climb(likelihood: LogLikelihood, theta: Array) -> str:
     )
 
 
-def explain_regression(likelihood: LinearLikelihood, theta: Array) -> str:
-    """Name the columns along which the likelihood is flat, where the climb gave up at `theta`."""
-    hessian = likelihood.derivatives(theta, likelihood.free).hessian
+def explain_regression(likelihood: LinearLikelihood, vector: Array) -> str:
+    """Name the columns along which the likelihood is flat, where the climb gave up at `vector`."""
+    hessian = likelihood.derivatives(vector, likelihood.free).hessian
     curvatures, directions = np.linalg.eigh(np.nan_to_num(-hessian))
     flat = directions[:, curvatures <= max(curvatures[0], 1e-7)]
     size = len(likelihood.names)
-    if not likelihood.sigma_is_held and (abs(theta[-1]) > 5 or abs(flat[-1]).max() > 0.01):
+    if not likelihood.sigma_is_held and (abs(vector[-1]) > 5 or abs(flat[-1]).max() > 0.01):
         if likelihood.rows.window is not None:
-            return explain_climb(likelihood, theta)
-        way = "shrinks to 0: one plane fits every row" if theta[-1] < 0 else "grows without end"
+            return explain_climb(likelihood, vector)
+        way = "shrinks to 0: one plane fits every row" if vector[-1] < 0 else "grows without end"
         return f"{_NONE} it keeps rising as σ {way}. Use fewer columns, or hold σ with fixed=."
     # How far each coefficient moves μ across the data, along the flat directions.
     spreads = np.linalg.norm(np.linalg.inv(likelihood.to_given)[1:], axis=0)
     moves = abs(likelihood.to_given @ flat[:size]).max(-1) * spreads
     names = [repr(name) for name, move in zip(likelihood.names, moves, strict=True) if move > 0.01]
     if not names:
-        return explain_climb(likelihood, theta)
+        return explain_climb(likelihood, vector)
     return (
         f"{_NONE} it keeps rising as the coefficient of {' and '.join(names)} runs off without "
         "end. That happens when the units that a column sets apart all survived, or all failed "

@@ -12,12 +12,12 @@ from ..data.lifetimes import Lifetimes, check_lifetimes
 from ..data.rows import Rows
 from ..errors import LifetimeWarning, NoMaximumError, check_choice, check_numbers
 from ..models.families import family_named
-from ..models.likelihood import check_support
 from ..models.loglikelihood import LogLikelihood
-from ..models.threshold import ThresholdLikelihood
+from ..models.mu_and_sigma import check_support
+from ..models.three_parameter import ThresholdLikelihood
 from .existence import fit_or_explain
-from .fitted import Fit
 from .held import check_held
+from .one_sample import Fit
 from .thresholds import best_fits, estimate_threshold, on_the_boundary
 
 
@@ -86,8 +86,8 @@ def threshold_profile(data: Lifetimes, family: str, gammas: ArrayLike) -> pd.Dat
     if possible.any():
         likelihood = ThresholdLikelihood(rows, named)
         best = best_fits(likelihood, likelihood.q_of_threshold(gamma[possible]))
-        model = likelihood.model(best.theta)
-        values[possible] = np.where(best.settled, [model.mu, model.sigma, best.loglik], np.nan).T
+        model = likelihood.model(best.vector)
+        values[possible] = np.where(best.converged, [model.mu, model.sigma, best.loglik], np.nan).T
     columns = dict(zip(["mu", "sigma"], values.T, strict=False))
     if named.has_theta:
         columns |= {"theta": np.exp(columns["mu"]), "alpha": 1 / columns["sigma"]}

@@ -10,8 +10,8 @@ import numpy as np
 from ..arrays import Array
 from ..models.differences import OUT_OF_RANGE, differences, one_by_one
 from ..models.standard import LOGISTIC
-from . import links
 from .maximum import Maximum, Quantity
+from .numerics import links
 
 # The function is tried on models this many standard errors away, to learn its range.
 _PROBES = np.array([0.1, 1, 3, 10, 30])
@@ -23,16 +23,16 @@ _NEARLY_ONE = 1 - 1e-6
 
 
 def any_function(maximum: Maximum, function: Callable[[Array], Any], name: str) -> Quantity:
-    """`function` of theta, on a scale that suits the range in which it is seen to lie."""
-    value = function(maximum.theta)
+    """`function` of the vector, on a scale that suits the range in which it is seen to lie."""
+    value = function(maximum.vector)
     if np.shape(value) != () or np.asarray(value).dtype.kind not in "fiu" or np.isnan(value):
         raise ValueError(f"The function must return one number, but it gave {value!r}.")
-    free, size = maximum.likelihood.free, len(maximum.theta)
+    free, size = maximum.likelihood.free, len(maximum.vector)
     variances, directions = np.linalg.eigh(maximum.covariance)
     moves = np.zeros((4 * len(free), size))
     axes = (directions * np.sqrt(abs(variances))).T
     moves[:, free] = np.vstack([axes, -axes, np.eye(len(free)), -np.eye(len(free))])
-    probes = maximum.theta + np.multiply.outer(_PROBES, moves)
+    probes = maximum.vector + np.multiply.outer(_PROBES, moves)
     batched: Callable[[Array], Array] = partial(one_by_one, function)
     seen = batched(probes)
     # Most functions take a whole batch of models at once, which is a hundred times quicker.
@@ -43,13 +43,13 @@ def any_function(maximum: Maximum, function: Callable[[Array], Any], name: str) 
     if value > 0 and (seen >= 0).all():
         link = links.survival(LOGISTIC) if value < 1 and (seen <= 1).all() else links.LOG
 
-    def measure(theta: Array) -> Array:
+    def measure(vector: Array) -> Array:
         try:
-            return link.forward(batched(theta))
+            return link.forward(batched(vector))
         except OUT_OF_RANGE:
-            return link.forward(one_by_one(function, theta))
+            return link.forward(one_by_one(function, vector))
 
-    unit = np.linalg.norm(differences(measure, maximum.theta, free)[1])
+    unit = np.linalg.norm(differences(measure, maximum.vector, free)[1])
     span = 1e7 if link is links.IDENTITY else 30 / unit
     miss = float(_MISS * unit) or np.inf
     limits = (link.forward(_NEARLY_ONE) if link.is_probability else -np.inf, np.inf)

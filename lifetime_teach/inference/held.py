@@ -13,7 +13,7 @@ from ..data.validation import refuse
 from ..errors import DataError, check_level, check_positive
 from ..models.distribution import Distribution, on_axis
 from ..models.families import FAMILIES, Family
-from ..models.likelihood import check_support
+from ..models.mu_and_sigma import check_support
 from .quantities import check_parameter
 
 

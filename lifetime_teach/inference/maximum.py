@@ -9,10 +9,10 @@ import numpy as np
 
 from ..arrays import Array, Numbers
 from ..models.loglikelihood import Point
-from .constraint import Function
-from .links import Link
-from .newton import Bounds
-from .search import LOG_SCALES, SHIFTS, Scan, steps_along
+from .numerics.constraint import Function
+from .numerics.links import Link
+from .numerics.newton import Bounds
+from .numerics.search import LOG_SCALES, SHIFTS, Scan, steps_along
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Quantity:
     # With that parameter held: a better start than the given one, where a formula has it.
     start: Function = np.asarray
     # Whether holding it leaves a concave likelihood with one top, as holding a quantile does.
-    keeps_one_top: bool = False
+    stays_unimodal: bool = False
     # For a given w: another function and its value, which say the same but are better behaved.
     restated: Callable[[Array], tuple[Function, Numbers]] | None = None
     # For a `measure` that may jump: how far it may be from w in a model that is said to have w.
@@ -50,11 +50,11 @@ class Quantity:
 class Maximum:
     """The top of a `likelihood`, for one sample or a batch.
 
-    A likelihood has the indices that are `free`, `derivatives`, `parameters` and `has_one_top`.
+    A likelihood has the indices that are `free`, `derivatives`, `parameters` and `is_unimodal`.
     """
 
     likelihood: Any
-    theta: Array
+    vector: Array
     loglik: Numbers
 
     @property
@@ -69,34 +69,36 @@ class Maximum:
 
     @cached_property
     def covariance(self) -> Array:
-        """The inverse of the observed information, for the free entries of theta."""
-        return np.linalg.inv(-self.likelihood.derivatives(self.theta, self.likelihood.free).hessian)
+        """The inverse of the observed information, for the free entries of the vector."""
+        return np.linalg.inv(
+            -self.likelihood.derivatives(self.vector, self.likelihood.free).hessian
+        )
 
-    def objective(self, theta: Array, free: Array) -> Point:
+    def objective(self, vector: Array, free: Array) -> Point:
         """ℓ and its derivatives, with no time spent on the members of a batch that are NaN."""
-        wanted = ~np.isnan(theta.sum(-1))
-        if self.theta.ndim > 1 or 4 * np.count_nonzero(wanted) > 3 * wanted.size:
-            return self._evaluate(theta, free)
+        wanted = ~np.isnan(vector.sum(-1))
+        if self.vector.ndim > 1 or 4 * np.count_nonzero(wanted) > 3 * wanted.size:
+            return self._evaluate(vector, free)
         fields = []
-        for part in self._evaluate(theta[wanted], free)[1:]:
+        for part in self._evaluate(vector[wanted], free)[1:]:
             fields.append(np.full(wanted.shape + part.shape[1:], np.nan))
             fields[-1][wanted] = part
-        return Point(theta, *fields)
+        return Point(vector, *fields)
 
-    def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
-        """Where to look, round `theta`, for a model with this quantity and ℓ above `floor`."""
+    def scans(self, vector: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
+        """Where to look, round `vector`, for a model with this quantity and ℓ above `floor`."""
         sigma = self.likelihood.sigma_index
-        scans = [steps_along(theta, sigma, LOG_SCALES)]
-        if quantity.index == sigma or self.likelihood.sigma_is_held or not quantity.keeps_one_top:
-            scans.append(steps_along(theta, 0, SHIFTS))
+        scans = [steps_along(vector, sigma, LOG_SCALES)]
+        if quantity.index == sigma or self.likelihood.sigma_is_held or not quantity.stays_unimodal:
+            scans.append(steps_along(vector, 0, SHIFTS))
         return scans
 
-    def escapes(self, theta: Array) -> Numbers:
+    def escapes(self, vector: Array) -> Numbers:
         """Whether this model is where the likelihood starts to climb again, without bound."""
         return False
 
-    def _evaluate(self, theta: Array, free: Array) -> Point:
+    def _evaluate(self, vector: Array, free: Array) -> Point:
         if free.size:
-            return self.likelihood.derivatives(theta, free)
-        loglik = self.likelihood.loglik(theta)
-        return Point(theta, loglik, np.zeros((*loglik.shape, 0)), np.zeros((*loglik.shape, 0, 0)))
+            return self.likelihood.derivatives(vector, free)
+        loglik = self.likelihood.loglik(vector)
+        return Point(vector, loglik, np.zeros((*loglik.shape, 0)), np.zeros((*loglik.shape, 0, 0)))

@@ -15,15 +15,14 @@ from ..display import Section
 from ..errors import NoMaximumError, check_choice
 from ..models.differences import STEP, differences
 from ..models.written import OutOfCalls, WrittenLikelihood
-from . import links
 from .estimate import Estimate, estimator
 from .functions import any_function
-from .maximised import Maximised
 from .maximum import Maximum, Quantity
-from .newton import maximise
+from .numerics import links
+from .numerics.newton import maximise
+from .numerics.search import Scan, steps_along
 from .profile import Profile
-from .reports import labelled, measures, table_of
-from .search import Scan, steps_along
+from .reports import FitResult, labelled, measures, table_of
 
 # The scale of the parameters is found again after each climb, since it is not known in advance.
 _ROUNDS, _STEPS = 5, 50
@@ -44,12 +43,12 @@ class WrittenMaximum(Maximum):
         rough, free = super().covariance, self.likelihood.free
         axes = np.linalg.cholesky(rough) * _STEP_IN_ERRORS / STEP
         hessian = differences(
-            lambda u: self.likelihood.loglik(self.theta + u @ axes.T), 0 * self.theta, free
+            lambda u: self.likelihood.loglik(self.vector + u @ axes.T), 0 * self.vector, free
         )[2]
         return axes @ np.linalg.inv(-hessian) @ axes.T
 
-    def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
-        return [steps_along(theta, index, _SCAN) for index in self.likelihood.free]
+    def scans(self, vector: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
+        return [steps_along(vector, index, _SCAN) for index in self.likelihood.free]
 
 
 class WrittenProfile(Profile):
@@ -73,28 +72,28 @@ def fit_likelihood(loglik: Callable[..., Any], /, **start: float) -> "OwnFit":
 
     The function takes plain numbers and returns ℓ. It may give NaN outside its range.
 
-    >>> fit_likelihood(lambda theta: -5 * np.log(theta) - 23 / theta, theta=1).parameter("theta")
+    >>> fit_likelihood(lambda theta: -5 * np.log(vector) - 23 / theta, theta=1).parameter("theta")
     theta = 4.6, SE 2.05718
     """
     _check_call(loglik, start)
     likelihood = WrittenLikelihood(loglik, start)
-    first, theta, free = likelihood.origin.copy(), np.zeros(len(start)), likelihood.free
+    first, vector, free = likelihood.origin.copy(), np.zeros(len(start)), likelihood.free
     for attempt in range(_ROUNDS):
         likelihood.rescale()
-        top = maximise(likelihood.derivatives, theta, free, tolerance=1e-12, most_steps=_STEPS)
-        likelihood.origin = likelihood.origin + likelihood.unit * top.theta
-        if top.settled and abs(top.theta).max() < 0.1:
+        top = maximise(likelihood.derivatives, vector, free, tolerance=1e-12, max_iterations=_STEPS)
+        likelihood.origin = likelihood.origin + likelihood.unit * top.vector
+        if top.converged and abs(top.vector).max() < 0.1:
             break
-        if attempt == 0 and not top.settled:
+        if attempt == 0 and not top.converged:
             likelihood.jump_to_better()
-    _, height, _, hessian = likelihood.derivatives(theta, free)
-    if height > 0 and (top.settled or height < 1) and likelihood.dies_away():
+    _, height, _, hessian = likelihood.derivatives(vector, free)
+    if height > 0 and (top.converged or height < 1) and likelihood.dies_away():
         raise ValueError(
             "The function looks like L itself, as it dies away to 0. Return its logarithm, ℓ."
         )
-    if not top.settled or np.linalg.eigvalsh(-hessian)[0] < _FLAT * (1 + abs(height)):
+    if not top.converged or np.linalg.eigvalsh(-hessian)[0] < _FLAT * (1 + abs(height)):
         raise NoMaximumError(_explain(likelihood, first))
-    return OwnFit(WrittenMaximum(likelihood, theta, height))
+    return OwnFit(WrittenMaximum(likelihood, vector, height))
 
 
 def _check_call(loglik: Callable[..., Any], start: dict[str, float]) -> None:
@@ -154,7 +153,7 @@ def _explain(likelihood: WrittenLikelihood, first: Array) -> str:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class OwnFit(Maximised):
+class OwnFit(FitResult):
     """The result of `lt.fit_likelihood`."""
 
     _maximum: WrittenMaximum
@@ -177,11 +176,11 @@ class OwnFit(Maximised):
         quantity = Quantity(
             name,
             link,
-            lambda theta: origin + unit * theta[..., index],
+            lambda vector: origin + unit * vector[..., index],
             unit,
             span,
             index=index,
-            keeps_one_top=True,
+            stays_unimodal=True,
         )
         return Estimate(name, WrittenProfile(self._maximum, quantity))
 
@@ -198,12 +197,12 @@ class OwnFit(Maximised):
             check_choice("parameter", one, self.parameters) for one in needed
         ] or self.parameters
 
-        def of_theta(theta: Array) -> Any:
-            values = self._maximum.likelihood.parameters(theta)
+        def of_vector(vector: Array) -> Any:
+            values = self._maximum.likelihood.parameters(vector)
             return function(**{one: values[one] for one in used})
 
-        quantity = any_function(self._maximum, of_theta, name)
-        return Estimate(name, WrittenProfile(self._maximum, replace(quantity, keeps_one_top=True)))
+        quantity = any_function(self._maximum, of_vector, name)
+        return Estimate(name, WrittenProfile(self._maximum, replace(quantity, stays_unimodal=True)))
 
     def estimates(self, method: str = "transformed", level: float = 0.95) -> pd.DataFrame:
         """The parameters, with standard errors and intervals."""

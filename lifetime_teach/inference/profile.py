@@ -6,11 +6,11 @@ import numpy as np
 
 from ..arrays import Array, Numbers
 from ..models.differences import differences
-from . import constraint
 from .maximum import Maximum, Quantity
-from .newton import TOLERANCE, Objective, Optimum, choose, maximise
-from .roots import first_root
-from .search import search
+from .numerics import constraint
+from .numerics.newton import TOLERANCE, Objective, Optimum, choose, maximise
+from .numerics.roots import first_root
+from .numerics.search import search
 
 # An end is found when √(2 · drop) is this near to its target; a last secant then improves on it.
 _AT_THE_CUT = 1e-6
@@ -21,7 +21,7 @@ _BESIDE_A_JUMP = 1e-6
 # A short step that gains less than this is taken on trust. The error in ℓ is its power 3/2.
 _LAST_GAIN = 1e-6
 _MOST_RESTARTS = 8
-_MOST_STEPS = 40
+_MAX_ITERATIONS = 40
 _STEPS_FROM_A_BOUND = (0, 2, 2, 2)
 
 
@@ -30,23 +30,23 @@ class Profile:
 
     def __init__(self, maximum: Maximum, quantity: Quantity) -> None:
         self.maximum, self.quantity, self.free = maximum, quantity, maximum.likelihood.free
-        self.theta = maximum.theta + np.zeros((*np.shape(quantity.measure(maximum.theta)), 1))
-        self.centre, self.gradient, _ = differences(quantity.measure, self.theta, self.free)
+        self.vector = maximum.vector + np.zeros((*np.shape(quantity.measure(maximum.vector)), 1))
+        self.centre, self.gradient, _ = differences(quantity.measure, self.vector, self.free)
         # The delta method.
         covariances = np.vecdot(maximum.covariance, self.gradient[..., None, :])
         variance = np.vecdot(self.gradient, covariances)
         self.se = np.where(np.isfinite(self.centre), np.sqrt(variance), 0.0)
         self.is_held = np.isfinite(self.centre) & ~self.gradient.any(-1)
         # How the best parameters move with w, near the estimate.
-        self._tangent = np.zeros(self.theta.shape)
+        self._tangent = np.zeros(self.vector.shape)
         self._tangent[..., self.free] = covariances / variance[..., None]
-        self._one_top = maximum.likelihood.has_one_top and quantity.keeps_one_top
+        self._unimodal = maximum.likelihood.is_unimodal and quantity.stays_unimodal
 
     def best(self, w: Array) -> Optimum:
         """The best model for each w, searched for everywhere if there can be several tops."""
-        start = _towards(self.theta, self._tangent * (w - self.centre)[..., None])
-        found = self._climb(w, start)
-        return self._search(w, start, found, ~found.finished | (not self._one_top), found.loglik)
+        start = _towards(self.vector, self._tangent * (w - self.centre)[..., None])
+        found = self._local_maximum(w, start)
+        return self._search(w, start, found, ~found.stopped | (not self._unimodal), found.loglik)
 
     def ends(self, z: float, sides: Array) -> tuple[Array, Array]:
         """The 1.92 interval: walk out on each side until the profile has dropped by z²/2.
@@ -72,15 +72,15 @@ class Profile:
             doubt = (
                 walking
                 & np.isfinite(ends)
-                & ((abs(last.loglik - cut) > _MISSED) | ~last.finished | (not self._one_top))
+                & ((abs(last.loglik - cut) > _MISSED) | ~last.stopped | (not self._unimodal))
             )
             if not doubt.any():
                 break
             # Where the profile is known to jump, look just beyond the jump.
             at_jump = abs(ends - quantity.jumps_at) < _BESIDE_A_JUMP * quantity.unit
             w = np.where(doubt, ends + at_jump * sides * 2 * _BESIDE_A_JUMP * quantity.unit, np.nan)
-            best = self._search(w, inside.theta, self._climb(w, inside.theta), doubt, cut)
-            ends = np.where(doubt & self.maximum.escapes(best.theta), sides * np.inf, ends)
+            best = self._search(w, inside.vector, self._local_maximum(w, inside.vector), doubt, cut)
+            ends = np.where(doubt & self.maximum.escapes(best.vector), sides * np.inf, ends)
             # Elsewhere ℓ jumps only where a parameter's range ends. Otherwise the search failed.
             jumps = doubt & ~at_jump & np.isfinite(ends) & (best.loglik < cut - _MISSED)
             on_edge |= jumps & self.maximum.has_edges & np.isinf(best.loglik)
@@ -98,8 +98,8 @@ class Profile:
         """Where each walk starts, and the best model there. It is NaN if there is nowhere to go."""
         outwards = np.isinf(self.centre) & (sides * self.centre > 0)
         w = np.where(self.is_held | outwards | np.isinf(w), np.nan, w)
-        theta = self.theta + np.zeros((*w.shape, 1))
-        model = Optimum(theta, self.maximum.loglik + 0 * w, np.isfinite(w), np.isfinite(w))
+        vector = self.vector + np.zeros((*w.shape, 1))
+        model = Optimum(vector, self.maximum.loglik + 0 * w, np.isfinite(w), np.isfinite(w))
         # An estimate on the bound of its range, such as R(t) = 1 or an infinite mean, is walked
         # from just inside it; or from farther in, if the climb runs out of digits there.
         unknown = np.isinf(self.centre) & np.isfinite(w)
@@ -108,7 +108,7 @@ class Profile:
                 break
             w = np.where(unknown, w + sides * inwards, w)
             model = choose(unknown, self.best(np.where(unknown, w, np.nan)), model)
-            unknown &= ~model.finished & (model.loglik <= cut)
+            unknown &= ~model.stopped & (model.loglik <= cut)
         return w, model
 
     def _walk(
@@ -127,7 +127,7 @@ class Profile:
         on in the direction that it was going.
         """
         top, at_origin = self.maximum.loglik, inside
-        last, theta, w_before, tangent = inside, inside.theta, origin, self._tangent
+        last, vector, w_before, tangent = inside, inside.vector, origin, self._tangent
 
         def excess(loglik: Array) -> Array:
             # √(2 · drop) is nearly straight in w, so secants find its root in a few steps.
@@ -135,16 +135,16 @@ class Profile:
             return np.sign(top - loglik) * np.sqrt(2 * abs(top - loglik)) - z
 
         def excess_at(distance: Array) -> Array:
-            nonlocal inside, last, theta, w_before, tangent
+            nonlocal inside, last, vector, w_before, tangent
             w = origin + sides * distance
-            start = _towards(theta, tangent * (w - w_before)[..., None])
-            found = self._climb(w, start)
-            stuck = ~found.finished & (found.loglik < top - z * z / 2)
-            found = self._search(w, theta, found, stuck, top - z * z)
+            start = _towards(vector, tangent * (w - w_before)[..., None])
+            found = self._local_maximum(w, start)
+            stuck = ~found.stopped & (found.loglik < top - z * z / 2)
+            found = self._search(w, vector, found, stuck, top - z * z)
             value = excess(found.loglik)
-            near, direction = value < slack, (found.theta - theta) / (w - w_before)[..., None]
+            near, direction = value < slack, (found.vector - vector) / (w - w_before)[..., None]
             tangent = np.where(near[..., None], direction, tangent)
-            theta = np.where(near[..., None], found.theta, theta)
+            vector = np.where(near[..., None], found.vector, vector)
             w_before = np.where(near, w, w_before)
             last = choose(np.isfinite(w), found, last)
             inside = choose(value < _AT_THE_CUT, found, inside)
@@ -154,8 +154,12 @@ class Profile:
         distance = first_root(excess_at, start, first, reach, _AT_THE_CUT, np.isfinite(self.centre))
         return distance, last, inside
 
-    def _climb(
-        self, w: Array, start: Array, free: Array | None = None, most_steps: int = _MOST_STEPS
+    def _local_maximum(
+        self,
+        w: Array,
+        start: Array,
+        free: Array | None = None,
+        max_iterations: int = _MAX_ITERATIONS,
     ) -> Optimum:
         """The top nearest to `start`, among the models whose quantity is w."""
         maximum, quantity, free = self.maximum, self.quantity, self.free if free is None else free
@@ -165,7 +169,9 @@ class Profile:
         objective: Objective = maximum.objective
         if quantity.index is not None:  # hold the parameter itself
             slope = self.gradient[..., np.searchsorted(self.free, quantity.index)]
-            start[..., quantity.index] = self.theta[..., quantity.index] + (w - self.centre) / slope
+            start[..., quantity.index] = (
+                self.vector[..., quantity.index] + (w - self.centre) / slope
+            )
             start, free = quantity.start(start), free[free != quantity.index]
         elif free.size:
             g, target = quantity.restated(w) if quantity.restated else (quantity.measure, w)
@@ -174,7 +180,9 @@ class Profile:
             )
         else:  # nothing is left that could give the quantity this value
             start = start + np.nan
-        return maximise(objective, start, free, maximum.bounds, _LAST_GAIN, TOLERANCE, most_steps)
+        return maximise(
+            objective, start, free, maximum.bounds, _LAST_GAIN, TOLERANCE, max_iterations
+        )
 
     def _search(
         self, w: Array, start: Array, found: Optimum, where: Array, floor: Numbers
@@ -183,10 +191,12 @@ class Profile:
         where = where & np.isfinite(w) & ~self.is_held
         if not np.count_nonzero(where):
             return found
-        start = np.where(np.isfinite(found.loglik)[..., None], found.theta, start)
+        start = np.where(np.isfinite(found.loglik)[..., None], found.vector, start)
         scans = self.maximum.scans(start, self.quantity, np.where(where, floor, np.inf).min())
         scans = [scan for scan in scans if scan[0] in self.free and scan[0] != self.quantity.index]
-        return search(partial(self._climb, np.where(where, w, np.nan)), scans, self.free, found)
+        return search(
+            partial(self._local_maximum, np.where(where, w, np.nan)), scans, self.free, found
+        )
 
     def _reach(self) -> tuple[Numbers, Numbers]:
         centre, span, (low, high) = (
@@ -201,7 +211,7 @@ class Profile:
         )
 
 
-def _towards(theta: Array, move: Array) -> Array:
-    """`theta` plus `move`, which is only trusted as far as one large change."""
+def _towards(vector: Array, move: Array) -> Array:
+    """`vector` plus `move`, which is only trusted as far as one large change."""
     move = np.where(np.isfinite(move), move, 0.0)
-    return theta + move / np.maximum(abs(move).max(-1, keepdims=True), 1)
+    return vector + move / np.maximum(abs(move).max(-1, keepdims=True), 1)

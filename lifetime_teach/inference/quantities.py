@@ -14,13 +14,13 @@ from ..errors import check_choice, check_numbers, check_probability
 from ..models.distribution import Distribution
 from ..models.loglikelihood import LogLikelihood
 from ..models.standard import SEV
-from ..models.threshold import ThresholdLikelihood
-from . import links, poles
+from ..models.three_parameter import ThresholdLikelihood
 from .conditional import conditional_survival
 from .estimate import Estimate, estimator
 from .functions import any_function
-from .links import Link
 from .maximum import Maximum, Quantity
+from .numerics import links, poles
+from .numerics.links import Link
 from .profile import Profile
 
 Measure = Callable[[Distribution], Numbers]
@@ -96,9 +96,9 @@ class Estimates:
 
         def as_quantile(psi: Array) -> tuple[Callable[[Array], Array], Array]:
             # z(t) is −∞ once γ passes t, but the time at which z = ψ is always smooth.
-            return self._of_theta(lambda m: m.axis.t(m.location + m.scale * psi)), t
+            return self._of_vector(lambda m: m.axis.t(m.location + m.scale * psi)), t
 
-        return self._estimate(replace(quantity, restated=as_quantile, keeps_one_top=True))
+        return self._estimate(replace(quantity, restated=as_quantile, stays_unimodal=True))
 
     @estimator
     def mean(self) -> Estimate:
@@ -124,27 +124,27 @@ class Estimates:
     @estimator
     def quantity(self, function: Callable[[Distribution], Any], name: str = "quantity") -> Estimate:
         """Any number that `function` computes from the `Distribution`, with all its intervals."""
-        quantity = any_function(self._maximum, self._of_theta(function), name)
+        quantity = any_function(self._maximum, self._of_vector(function), name)
         return Estimate(name, Profile(self._maximum, quantity))
 
-    def _model(self, theta: Array) -> Distribution:
-        return self._maximum.likelihood.model(theta)
+    def _model(self, vector: Array) -> Distribution:
+        return self._maximum.likelihood.model(vector)
 
     @property
     def _fitted(self) -> Distribution:
-        return self._model(self._maximum.theta)
+        return self._model(self._maximum.vector)
 
     @property
     def _has_unknown_threshold(self) -> bool:
         return isinstance(self._maximum.likelihood, ThresholdLikelihood)
 
-    def _of_theta(self, measure: Measure) -> Callable[[Array], Array]:
-        return lambda theta: measure(self._model(theta))
+    def _of_vector(self, measure: Measure) -> Callable[[Array], Array]:
+        return lambda vector: measure(self._model(vector))
 
     def _quantity(self, name: str, link: Link, measure: Measure, **more: Any) -> Quantity:
         if self._maximum.likelihood.rows.window is not None:
             more["span"] = min(more.get("span", np.inf), _TRUNCATED_SPAN)
-        return Quantity(name, link, self._of_theta(measure), **more)
+        return Quantity(name, link, self._of_vector(measure), **more)
 
     def _pinned(self, quantity: Quantity) -> Quantity:
         """Mark a quantity that pins one point of the line on probability paper."""
@@ -152,7 +152,7 @@ class Estimates:
         if likelihood.mu_is_held:  # then two values of σ can give one mean
             return quantity
         index = 0 if likelihood.free.tolist() == [0] else None
-        return replace(quantity, keeps_one_top=True, index=index)
+        return replace(quantity, stays_unimodal=True, index=index)
 
     def _time(self, name: str, place: Measure) -> Quantity:
         """A time, from its `place` on the axis."""
@@ -167,7 +167,7 @@ class Estimates:
             links.IDENTITY,
             lambda m: m.axis.t(place(m)),
             unit=np.exp(fitted.log_time_scale()),
-            keeps_one_top=True,
+            stays_unimodal=True,
             jumps_at=self._maximum.likelihood.first,
             transform=links.log_where_positive(positive),
         )
@@ -204,7 +204,7 @@ class Estimates:
         if self._has_unknown_threshold or likelihood.sigma_is_held:
             return quantity
         start = partial(_with_best_mu, likelihood) if _has_best_mu(likelihood) else quantity.start
-        return replace(quantity, index=likelihood.sigma_index, keeps_one_top=True, start=start)
+        return replace(quantity, index=likelihood.sigma_index, stays_unimodal=True, start=start)
 
     def _moment(self, moment: Quantity, order: int, limits: tuple[Numbers, Numbers]) -> Quantity:
         """If a heavy tail can make the moment infinite, say so, and where its profile stops."""
@@ -216,10 +216,10 @@ class Estimates:
         sigma, sign = self.parameter("sigma"), signs[0]
         at_pole = partial(sigma.profile, sign * np.maximum(sign * sigma.value, 1 / order))
         # A heavy lower tail takes the mean to −∞, but the SD to +∞.
-        moment = replace(moment, limits=limits, keeps_one_top=False, pole=(sign**order, at_pole))
+        moment = replace(moment, limits=limits, stays_unimodal=False, pole=(sign**order, at_pole))
         mean_gap = poles.mean_gap if self._has_unknown_threshold else poles.log_mean_gap
         gap = mean_gap if order == 1 else poles.log_sd_gap
-        return replace(moment, restated=lambda w: (self._of_theta(partial(gap, sign, w)), 0.0))
+        return replace(moment, restated=lambda w: (self._of_vector(partial(gap, sign, w)), 0.0))
 
     def _mu(self) -> Quantity:
         if self._has_unknown_threshold:
@@ -245,7 +245,7 @@ class Estimates:
 
             def as_bend(sigma: Array) -> tuple[Callable[[Array], Array], float]:
                 # σ = bend · scale would also near 0 through a scale that vanishes.
-                return self._of_theta(lambda m: m.axis.bend - sigma / m.scale), 0.0
+                return self._of_vector(lambda m: m.axis.bend - sigma / m.scale), 0.0
 
             return self._quantity("σ", links.IDENTITY, lambda m: m.sigma, span=50, restated=as_bend)
         span = _LOG_SIGMA_SPAN if likelihood.rows.window is None else _TRUNCATED_LOG_SIGMA_SPAN
@@ -255,7 +255,7 @@ class Estimates:
     def _gamma(self) -> Estimate:
         known = self._fitted.threshold
         return self._estimate(
-            Quantity("γ", links.IDENTITY, lambda theta: known + 0 * theta[..., 0])
+            Quantity("γ", links.IDENTITY, lambda vector: known + 0 * vector[..., 0])
         )
 
     def _estimate(self, quantity: Quantity) -> Estimate:
@@ -295,17 +295,17 @@ def _has_best_mu(likelihood: LogLikelihood) -> bool:
     return bool((likelihood.exact | np.isinf(likelihood.upper)).all())
 
 
-def _with_best_mu(likelihood: LogLikelihood, theta: Array) -> Array:
-    if theta.size * likelihood.upper.shape[-1] < _MOST_AT_ONCE:
-        theta[..., 0] = likelihood.rough.shift(SEV, likelihood.unit * np.exp(theta[..., 1]))
-    return theta
+def _with_best_mu(likelihood: LogLikelihood, vector: Array) -> Array:
+    if vector.size * likelihood.upper.shape[-1] < _MOST_AT_ONCE:
+        vector[..., 0] = likelihood.rough.shift(SEV, likelihood.unit * np.exp(vector[..., 1]))
+    return vector
 
 
 def _exact_ends(profile: Profile, level: float) -> Array:
     """2r(θ̂/θ)^α ~ χ²(2r) bounds μ/σ, and with it everything that θ decides."""
     r, ends = profile.maximum.likelihood.exact_units, []
     for tail in ((1 - level) / 2, (1 + level) / 2):
-        theta = profile.theta.copy()
-        theta[..., 0] += np.log(2 * r / special.chdtri(2 * r, tail))
-        ends.append(profile.quantity.measure(theta))
+        vector = profile.vector.copy()
+        vector[..., 0] += np.log(2 * r / special.chdtri(2 * r, tail))
+        ends.append(profile.quantity.measure(vector))
     return np.stack(ends)

@@ -7,7 +7,7 @@ from scipy import special
 
 from ..arrays import Array, quiet
 from .estimate import Estimate
-from .roots import first_root
+from .numerics.roots import first_root
 
 _SLICES = 81
 # An endless region is cut off at this many times σ̂, and this many σ from its ridge.
@@ -36,7 +36,7 @@ def outline(scale: Estimate, drop: float) -> Outline:
     room = np.sqrt(np.maximum(top - (scale.max_loglik - drop), 0))
 
     def excess(distance: Array) -> Array:
-        loglik = likelihood.loglik(likelihood.theta((ridge + distance * steps)[..., None], sigma))
+        loglik = likelihood.loglik(likelihood.vector((ridge + distance * steps)[..., None], sigma))
         return np.sqrt(np.maximum(top - loglik, 0)) - room
 
     guess = np.broadcast_to(room * np.sqrt(2 / likelihood.rows.weight.sum()), steps.shape)

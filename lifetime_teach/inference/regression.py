@@ -16,19 +16,18 @@ from ..display import Section
 from ..errors import NoMaximumError, check_choice, check_numbers, check_positive
 from ..models.distribution import Distribution
 from ..models.families import Family, family_named
-from ..models.likelihood import check_support
 from ..models.linear import LinearLikelihood
-from . import links
+from ..models.mu_and_sigma import check_support
 from .estimate import Estimate, estimator
 from .existence import check_pattern
 from .explanations import explain_regression
 from .held import check_held
-from .maximised import Maximised
 from .maximum import Maximum
+from .numerics import links
+from .numerics.search import find_maximum
 from .quantities import Estimates, check_parameter
-from .reports import labelled, measures, table_of, titled
+from .reports import FitResult, labelled, measures, table_of, titled
 from .results import Test
-from .search import find_maximum
 
 
 @quiet
@@ -66,10 +65,10 @@ def with_mu_and_sigma(family: str, what: str) -> Family:
 
 def fit_linear(likelihood: LinearLikelihood) -> Maximum:
     top = find_maximum(likelihood)
-    if not top.settled:
+    if not top.converged:
         check_pattern(likelihood, on_any_axis=True)
-        raise NoMaximumError(explain_regression(likelihood, top.theta))
-    return Maximum(likelihood, top.theta, top.loglik)
+        raise NoMaximumError(explain_regression(likelihood, top.vector))
+    return Maximum(likelihood, top.vector, top.loglik)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +83,10 @@ class Prediction(Estimates):
         """The fitted distribution there."""
         return self._fitted
 
-    def _model(self, theta: Array) -> Distribution:
-        return self._maximum.likelihood.model(theta, self._line @ self._maximum.likelihood.to_given)
+    def _model(self, vector: Array) -> Distribution:
+        return self._maximum.likelihood.model(
+            vector, self._line @ self._maximum.likelihood.to_given
+        )
 
     @property
     def _unit(self) -> Numbers:
@@ -97,7 +98,7 @@ class Prediction(Estimates):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Regression(Maximised):
+class Regression(FitResult):
     """The result of `lt.regress`."""
 
     data: Lifetimes
@@ -146,12 +147,12 @@ class Regression(Maximised):
     def loglik_at(self, /, **parameters: ArrayLike) -> Numbers:
         """ℓ at other values of some parameters, which may be arrays. The rest stay as estimated."""
         likelihood = self._likelihood
-        values = likelihood.parameters(self._maximum.theta)
+        values = likelihood.parameters(self._maximum.vector)
         for name, value in parameters.items():
             values[check_choice("parameter", name, values)] = check_numbers(name, value)
         *beta, sigma = np.broadcast_arrays(*values.values())
         beta = np.stack(beta, axis=-1) @ np.linalg.inv(likelihood.to_given).T
-        return plain(likelihood.loglik(likelihood.theta(beta, check_positive("sigma", sigma))))
+        return plain(likelihood.loglik(likelihood.vector(beta, check_positive("sigma", sigma))))
 
     @quiet
     def residuals(self) -> Lifetimes:
@@ -160,7 +161,7 @@ class Regression(Maximised):
         If the model holds, they are a sample from the same family, with μ = 0 and σ = 1.
         """
         likelihood, data = self._likelihood, self.data[self.data.count > 0]
-        beta, sigma = likelihood.beta_and_sigma(self._maximum.theta)
+        beta, sigma = likelihood.beta_and_sigma(self._maximum.vector)
 
         def standardised(t: Array) -> Array:
             z = (likelihood.axis.y(t) - beta @ likelihood.X) / sigma

@@ -12,15 +12,15 @@ from ..errors import LifetimeWarning, NoMaximumError
 from ..models.axes import Axis, LogAxis
 from ..models.families import Family
 from ..models.loglikelihood import LogLikelihood
-from ..models.threshold import Q, ThresholdLikelihood
-from . import links
+from ..models.three_parameter import Q, ThresholdLikelihood
 from .estimate import Estimate
 from .existence import check_pattern, fit_or_explain
 from .explanations import explain_profile
 from .maximum import Maximum, Quantity
-from .newton import Bounds, Optimum, maximise
+from .numerics import links
+from .numerics.newton import Bounds, Optimum, maximise
+from .numerics.search import Scan, find_maximum, highest
 from .profile import Profile
-from .search import Scan, find_maximum, highest
 
 # The scan goes as near to the first or last time as exp(−_NEAREST) of the gap to its neighbour,
 # and the other way until γ is this many widths of the data away, which is as good as −∞.
@@ -49,12 +49,12 @@ class ThresholdMaximum(Maximum):
 
     @cached_property
     def bounds(self) -> Bounds:
-        lower, upper = self.hill.theta[[0, -1], Q]
+        lower, upper = self.hill.vector[[0, -1], Q]
         return np.array([-np.inf, -np.inf, lower]), np.array([np.inf, np.inf, upper])
 
     @cached_property
     def covariance(self) -> Array:
-        hessian = self.likelihood.derivatives(self.theta, self.likelihood.free).hessian
+        hessian = self.likelihood.derivatives(self.vector, self.likelihood.free).hessian
         covariance, smooth = np.zeros_like(hessian), slice(None if self.corner is None else -1)
         covariance[smooth, smooth] = np.linalg.inv(-hessian[smooth, smooth])
         return covariance
@@ -62,7 +62,7 @@ class ThresholdMaximum(Maximum):
     @property
     def threshold(self) -> float:
         """γ̂. On a corner it is that very time, without the rounding errors of q."""
-        gamma = self.likelihood.first - self.likelihood.width / self.likelihood.bend(self.theta[Q])
+        gamma = self.likelihood.first - self.likelihood.width / self.likelihood.bend(self.vector[Q])
         if self.corner is not None and abs(gamma - self.corner) < 1e-9 * self.likelihood.width:
             return self.corner
         return gamma
@@ -70,37 +70,42 @@ class ThresholdMaximum(Maximum):
     @property
     def shallowest_dip(self) -> float:
         """How far the profile falls before it climbs again; ∞ if it never does."""
-        at_dips = self.hill.loglik[np.isin(self.hill.theta[:, Q], self.dips)]
+        at_dips = self.hill.loglik[np.isin(self.hill.vector[:, Q], self.dips)]
         return float(self.loglik - at_dips.max(initial=-np.inf))
 
-    def scans(self, theta: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
+    def scans(self, vector: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
         # Holding a quantity can only lower ℓ, so skip the values of γ where ℓ is under the floor.
         floor = min(floor, self.loglik - 1, self.hill.loglik.max())
         hopeful = np.convolve(self.hill.loglik >= floor, [1, 1, 1])[1:-1]
-        points = self.hill.theta[hopeful > 0]
+        points = self.hill.vector[hopeful > 0]
         on_corner = np.isin(points[:, Q], _corners(self.likelihood)[0])
         on_corner[_evenly(len(points), _POINTS_IN_A_SCAN)] = True
-        starts = points[on_corner].reshape(-1, *[1] * (theta.ndim - 1), 3) + np.zeros_like(theta)
+        starts = points[on_corner].reshape(-1, *[1] * (vector.ndim - 1), 3) + np.zeros_like(vector)
         if self.likelihood.family.logged:
             # Off its bound, q can follow a large μ, whose top lies at a far γ.
             starts[..., Q] = np.maximum(starts[..., Q], self.bounds[0][Q] + 1e-6)
         truncated = self.likelihood.rows.window is not None or quantity.index == Q
-        return [(Q, starts), *(super().scans(theta, quantity, floor) if truncated else [])]
+        return [(Q, starts), *(super().scans(vector, quantity, floor) if truncated else [])]
 
-    def escapes(self, theta: Array) -> Numbers:
-        return np.isclose(theta[..., Q, None], self.dips).any(-1)
+    def escapes(self, vector: Array) -> Numbers:
+        return np.isclose(vector[..., Q, None], self.dips).any(-1)
 
     def gamma(self) -> Estimate:
         likelihood = self.likelihood
         first, width = likelihood.first, likelihood.width
 
         def threshold(q: Numbers) -> Numbers:
-            return np.where(q == self.theta[Q], self.threshold, first - width * np.exp(-q))
+            return np.where(q == self.vector[Q], self.threshold, first - width * np.exp(-q))
 
         link = links.Link(likelihood.q_of_threshold, threshold, lambda q: width * np.exp(-q))
         limits = self.bounds[0][Q], self.bounds[1][Q]
         quantity = Quantity(
-            "γ", link, lambda theta: theta[..., Q], limits=limits, index=Q, transform=links.IDENTITY
+            "γ",
+            link,
+            lambda vector: vector[..., Q],
+            limits=limits,
+            index=Q,
+            transform=links.IDENTITY,
         )
         profile = Profile(self, quantity)
         if self.corner is not None:
@@ -130,13 +135,13 @@ def estimate_threshold(
     grid = _grid(likelihood)
     scan = best_fits(likelihood, grid)
     if top := _highest_local_maximum(likelihood, scan):
-        theta, loglik, corner = top
-        left, right = (_lowest(scan.loglik, side) for side in (grid < theta[Q], grid > theta[Q]))
+        vector, loglik, corner = top
+        left, right = (_lowest(scan.loglik, side) for side in (grid < vector[Q], grid > vector[Q]))
         # A threshold's likelihood stays bounded as γ → −∞, so all of that side belongs to the hill.
         left = 0 if family.logged else left
         hill = Optimum(*(field[left : right + 1] for field in scan))
         dips = np.array([grid[i] for i in (left, right) if 0 < i < len(grid) - 1])
-        return ThresholdMaximum(likelihood, theta, loglik, hill, dips, corner)
+        return ThresholdMaximum(likelihood, vector, loglik, hill, dips, corner)
     known = min(0.0, likelihood.first - likelihood.width * (likelihood.first <= 0))
     fit_or_explain(
         LogLikelihood(rows, family, LogAxis(known) if family.logged else Axis(), None, mu, sigma),
@@ -174,7 +179,7 @@ def on_the_boundary(
     known = fit_or_explain(LogLikelihood(rows, family, axis, mu=mu, sigma=1.0))
     hill = best_fits(likelihood, np.log([1 / _FARTHEST, 1e13]))
     return known, ThresholdMaximum(
-        likelihood, hill.theta[-1], known.loglik, hill, np.zeros(0), first
+        likelihood, hill.vector[-1], known.loglik, hill, np.zeros(0), first
     )
 
 
@@ -213,50 +218,50 @@ def _corners(likelihood: ThresholdLikelihood) -> tuple[Array, Array]:
 
 
 def _highest_local_maximum(likelihood: ThresholdLikelihood, scan: Optimum) -> Top | None:
-    free, q, heights = likelihood.free, scan.theta[:, Q], scan.loglik
-    slopes, rise = likelihood.derivatives(scan.theta, free).score[:, -1], np.diff(heights)
+    free, q, heights = likelihood.free, scan.vector[:, Q], scan.loglik
+    slopes, rise = likelihood.derivatives(scan.vector, free).score[:, -1], np.diff(heights)
     turns = ((slopes[:-1] > 0) | (rise > 1e-9)) & ((slopes[1:] <= 0) | (rise < -1e-9))
     # Between two corners, a top can hide behind slopes that promise far more than the rise.
     up, down = slopes[:-1] * np.diff(q) / 3, slopes[1:] * np.diff(q) / 3
     hidden = (up > np.maximum(rise, 1e-7)) | (down < np.minimum(rise, -1e-7))
     cells = np.flatnonzero(turns | hidden)
-    cells = cells[scan.settled[cells] | scan.settled[cells + 1]]
+    cells = cells[scan.converged[cells] | scan.converged[cells + 1]]
     if not cells.size:
         return None
     ends = np.stack([cells, cells + 1])
     bounds = np.full((2, len(cells), 3), np.inf) * np.reshape([-1, 1], (2, 1, 1))
     bounds[..., Q] = q[ends]
     tops = highest(
-        maximise(likelihood.derivatives, scan.theta[ends], free, tuple(bounds), most_steps=60)
+        maximise(likelihood.derivatives, scan.vector[ends], free, tuple(bounds), max_iterations=60)
     )
-    bend = likelihood.bend(tops.theta[:, Q])
+    bend = likelihood.bend(tops.vector[:, Q])
     beside = np.expm1(np.log1p(bend) + np.reshape([-_BESIDE, 0, _BESIDE], (3, 1)))
     places = likelihood.q(beside.clip(likelihood.bend(q[0])))
-    places[1] = tops.theta[:, Q]
+    places[1] = tops.vector[:, Q]
     around = best_fits(likelihood, places)
     before, at, after = around.loglik
     rounding = 1e-12 * (100 + abs(at))
     if likelihood.on_log_axis:  # ln(t − γ) loses digits as γ recedes
         rounding *= 1 + 1 / bend
-    true = around.settled[1] & (at - np.maximum(before, after) > rounding)
+    true = around.converged[1] & (at - np.maximum(before, after) > rounding)
     best = np.where(true, at, -np.inf).argmax()
-    return _with_corner(likelihood, around.theta[1, best], at[best]) if true.any() else None
+    return _with_corner(likelihood, around.vector[1, best], at[best]) if true.any() else None
 
 
-def _with_corner(likelihood: ThresholdLikelihood, theta: Array, loglik: float) -> Top:
+def _with_corner(likelihood: ThresholdLikelihood, vector: Array, loglik: float) -> Top:
     """A top is a corner if it is on one, or owes most of its curvature to one just beside it."""
     places, times = _corners(likelihood)
-    if not places.size or abs(places - theta[Q]).min() > _BESIDE:
-        return theta, loglik, None
-    nearest = abs(places - theta[Q]).argmin()
+    if not places.size or abs(places - vector[Q]).min() > _BESIDE:
+        return vector, loglik, None
+    nearest = abs(places - vector[Q]).argmin()
     on = best_fits(likelihood, places[nearest])
-    hessians = likelihood.derivatives(np.stack([theta, on.theta]), likelihood.free).hessian
-    at_top, gentle = 1 / np.linalg.pinv(-hessians, 1e-30)[:, -1, -1]
-    if abs(places[nearest] - theta[Q]) > 1e-8 and 0 < at_top < 3 * gentle:
-        return theta, loglik, None
+    hessians = likelihood.derivatives(np.stack([vector, on.vector]), likelihood.free).hessian
+    at_maximum, gentle = 1 / np.linalg.pinv(-hessians, 1e-30)[:, -1, -1]
+    if abs(places[nearest] - vector[Q]) > 1e-8 and 0 < at_maximum < 3 * gentle:
+        return vector, loglik, None
     if on.loglik > loglik - 1e-6:
-        theta, loglik = on.theta, float(on.loglik)
-    return theta, loglik, float(times[nearest])
+        vector, loglik = on.vector, float(on.loglik)
+    return vector, loglik, float(times[nearest])
 
 
 def _lowest(heights: Array, side: Array) -> int:

@@ -2,6 +2,6 @@
 
 from .distribution import Distribution
 from .families import FAMILIES, Family, family_named
-from .likelihood import Likelihood
+from .mu_and_sigma import Likelihood
 
 __all__ = ["FAMILIES", "Distribution", "Family", "Likelihood", "family_named"]

@@ -20,18 +20,18 @@ OUT_OF_RANGE = (ValueError, ArithmeticError)
 
 
 def differences(
-    function: Callable[[Array], Array], theta: Array, free: Array
+    function: Callable[[Array], Array], vector: Array, free: Array
 ) -> tuple[Array, Array, Array]:
-    """The value at `theta`, and the gradient and the Hessian in the parameters that are `free`."""
-    moves, weights = _stencil(theta.shape[-1], tuple(free.tolist()))
-    moves = moves.reshape(len(moves), *[1] * (theta.ndim - 1), -1)
-    step, values = np.full((*theta.shape[:-1], 1), STEP), function(theta + STEP * moves)
+    """The value at `vector`, and the gradient and the Hessian in the parameters that are `free`."""
+    moves, weights = _stencil(vector.shape[-1], tuple(free.tolist()))
+    moves = moves.reshape(len(moves), *[1] * (vector.ndim - 1), -1)
+    step, values = np.full((*vector.shape[:-1], 1), STEP), function(vector + STEP * moves)
     for factor in _NEAR_AN_EDGE:
         outside = np.isfinite(values[0]) & ~np.isfinite(values.sum(0))
         if not np.count_nonzero(outside):
             break
         step[outside] = factor * STEP
-        values = function(theta + step * moves)
+        values = function(vector + step * moves)
     value, count = values[0], len(free)
     sums = (values - value).transpose(*range(1, values.ndim), 0) @ weights
     second = sums[..., count:]
@@ -54,10 +54,10 @@ def _stencil(size: int, free: tuple[int, ...]) -> tuple[Array, Array]:
     return np.vstack([np.zeros(size), moves, -moves]), weights
 
 
-def one_by_one(function: Callable[[Array], Any], theta: Array) -> Array:
+def one_by_one(function: Callable[[Array], Any], vector: Array) -> Array:
     """`function` of each parameter vector in a batch; NaN where it has no value."""
-    values = np.full(theta.shape[:-1], np.nan)
-    for index in np.argwhere(np.isfinite(theta).all(-1)):
+    values = np.full(vector.shape[:-1], np.nan)
+    for index in np.argwhere(np.isfinite(vector).all(-1)):
         with suppress(*OUT_OF_RANGE):
-            values[tuple(index)] = function(theta[tuple(index)])
+            values[tuple(index)] = function(vector[tuple(index)])
     return values

@@ -32,8 +32,8 @@ class LinearLikelihood(LogLikelihood):
         self.to_given = np.linalg.inv(triangle) * triangle[0, 0]
         super().__init__(rows, family, family.axis(), basis.T * triangle[0, 0], sigma=sigma)
 
-    def parameters(self, theta: Array) -> dict[str, Numbers]:
-        beta, sigma = self.beta_and_sigma(theta)
+    def parameters(self, vector: Array) -> dict[str, Numbers]:
+        beta, sigma = self.beta_and_sigma(vector)
         coefficients = np.moveaxis(beta @ self.to_given.T, -1, 0)
         return dict(zip(self.names, coefficients, strict=True)) | {"sigma": sigma}
 

@@ -2,7 +2,7 @@
 
 With y = ln t, or another axis, a row's z is (y − Xβ)/σ. One sample has X = 1 and β = μ.
 
-The parameter vector is `theta` = (β/σ, ln σ), with y measured from a rough fit and in units of its
+The parameter vector is `vector` = (β/σ, ln σ), with y measured from a rough fit and in units of its
 spread. So z = y/σ − X·(β/σ) is the line on probability paper, a change of 1 in any parameter is a
 large one, and without truncation ℓ has at most one top, since it is concave in (β/σ, 1/σ).
 """
@@ -27,23 +27,23 @@ _MOST_ROUNDING = 1e-5, 1e-8
 
 
 class Point(NamedTuple):
-    """ℓ at `theta`, with its first and second derivatives in the free parameters."""
+    """ℓ at `vector`, with its first and second derivatives in the free parameters."""
 
-    theta: Array
+    vector: Array
     loglik: Array
     score: Array
     hessian: Array
 
     def only(self, free: Array) -> "Point":
         """Without the derivatives in the parameters that are held."""
-        theta, loglik, score, hessian = self
+        vector, loglik, score, hessian = self
         if len(free) == score.shape[-1]:
             return self
-        return Point(theta, loglik, score.take(free, -1), hessian.take(free, -1).take(free, -2))
+        return Point(vector, loglik, score.take(free, -1), hessian.take(free, -1).take(free, -2))
 
 
 class LogLikelihood:
-    """ℓ(theta) for `rows`, which may be a batch of samples. `mu` and `sigma` hold those parameters.
+    """ℓ(vector) for `rows`, which may be a batch of samples. `mu` and `sigma` fix those two.
 
     `X` has a line for each coefficient, the intercept first, and the rows last.
     """
@@ -66,7 +66,7 @@ class LogLikelihood:
         self.lower, self.upper = map(axis.y, rows.inside_window())
         self.exact = rows.start == rows.end
         self.rough = RoughFit(self.lower, self.upper, rows.weight, X)
-        # A held parameter is the origin or the unit of y, so it stays at 0 in theta.
+        # A held parameter is the origin or the unit of y, so it stays at 0 in the vector.
         sigma = sigma or family.fixed_sigma
         self.mu_is_held, self.sigma_is_held = mu is not None, sigma is not None
         self.origin = self.rough.beta if mu is None else np.array([mu])
@@ -83,7 +83,7 @@ class LogLikelihood:
         if rows.window is not None:  # divided by P(window)
             self._add_probabilities(np.True_, -rows.weight, *map(axis.y, rows.window))
 
-        # f(t) = ψ(z)/σ · dy/dt, and dy/dt is the same for every theta.
+        # f(t) = ψ(z)/σ · dy/dt, and dy/dt is the same for every vector.
         self.exact_units = np.vecdot(rows.weight, density)  # narrow intervals among them
         log_slopes = axis.log_slope(np.where(self.exact, self.upper, 0.0))
         self._constant = -np.vecdot(rows.weight * self.exact, log_slopes)
@@ -92,37 +92,37 @@ class LogLikelihood:
             self._constant += np.vecdot(rows.weight, np.log(np.where(narrow, width, 1.0)))
 
     @property
-    def has_one_top(self) -> bool:
+    def is_unimodal(self) -> bool:
         return self.rows.window is None
 
-    def loglik(self, theta: Array) -> Array:
+    def loglik(self, vector: Array) -> Array:
         """ℓ: −∞ where the data are impossible."""
-        line = self._line(theta)
-        parts = [np.vecdot(term.weight, term.values(line)) for term in self._blocks(theta)]
-        total = self._total(parts, theta)
+        line = self._line(vector)
+        parts = [np.vecdot(term.weight, term.values(line)) for term in self._blocks(vector)]
+        total = self._total(parts, vector)
         return np.where(np.isfinite(total), total, -np.inf)
 
-    def derivatives(self, theta: Array, free: Array) -> Point:
-        return Point(theta, *self._sums(theta, self._blocks(theta))).only(free)
+    def derivatives(self, vector: Array, free: Array) -> Point:
+        return Point(vector, *self._sums(vector, self._blocks(vector))).only(free)
 
-    def beta_and_sigma(self, theta: Array) -> tuple[Array, Numbers]:
-        sigma = self.unit * np.exp(theta[..., self.sigma_index])
-        return self.origin + theta[..., : self.sigma_index] * sigma[..., None], sigma
+    def beta_and_sigma(self, vector: Array) -> tuple[Array, Numbers]:
+        sigma = self.unit * np.exp(vector[..., self.sigma_index])
+        return self.origin + vector[..., : self.sigma_index] * sigma[..., None], sigma
 
-    def theta(self, beta: Array, sigma: Numbers) -> Array:
+    def vector(self, beta: Array, sigma: Numbers) -> Array:
         shift = (beta - self.origin) / np.asarray(sigma)[..., None]
-        theta = np.empty((*shift.shape[:-1], self.sigma_index + 1))
-        theta[..., :-1], theta[..., -1] = shift, np.log(sigma / self.unit)
-        return theta
+        vector = np.empty((*shift.shape[:-1], self.sigma_index + 1))
+        vector[..., :-1], vector[..., -1] = shift, np.log(sigma / self.unit)
+        return vector
 
-    def model(self, theta: Array, x: Array | None = None) -> Distribution:
+    def model(self, vector: Array, x: Array | None = None) -> Distribution:
         """The distribution of a unit whose line of X is `x`."""
-        beta, sigma = self.beta_and_sigma(theta)
+        beta, sigma = self.beta_and_sigma(vector)
         mu = beta[..., 0][()] if x is None else np.vecdot(beta, x)
         return on_axis(self.family, self.axis, mu, sigma)
 
-    def parameters(self, theta: Array) -> dict[str, Numbers]:
-        return self.model(theta)._parameters()
+    def parameters(self, vector: Array) -> dict[str, Numbers]:
+        return self.model(vector)._parameters()
 
     def start(self, wider: Numbers = 1.0, rough: RoughFit | None = None) -> Array:
         """Where to start a climb, with a free σ made `wider` times the rough fit's."""
@@ -131,19 +131,19 @@ class LogLikelihood:
         if not self.sigma_is_held:
             away = abs(rough.beta - self.origin)[..., 0] if self.mu_is_held else 0.0
             sigma = (rough.sigma(self.family.standard) + away) * wider
-        theta = self.theta(self.origin if self.mu_is_held else rough.beta, sigma)
+        vector = self.vector(self.origin if self.mu_is_held else rough.beta, sigma)
         if not self.mu_is_held:
-            theta[..., 0] += rough.shift(self.family.standard, sigma)
-        return theta
+            vector[..., 0] += rough.shift(self.family.standard, sigma)
+        return vector
 
-    def _line(self, theta: Array) -> Array:
+    def _line(self, vector: Array) -> Array:
         """(β/σ, 1/σ): the coefficients of z, whose design is (−X, y)."""
-        line = theta[..., : self.sigma_index + 1].copy()
+        line = vector[..., : self.sigma_index + 1].copy()
         line[..., -1] = np.exp(-line[..., -1])
         return line
 
-    def _sums(self, theta: Array, terms: Iterator[Term]) -> Sums:
-        line, s = self._line(theta), self.sigma_index
+    def _sums(self, vector: Array, terms: Iterator[Term]) -> Sums:
+        line, s = self._line(vector), self.sigma_index
         parts = [term.sums(line) for term in terms]
         _, score, hessian = parts[0]
         for part in parts[1:]:
@@ -155,17 +155,17 @@ class LogLikelihood:
         row[..., s] -= score[..., s]
         column *= slope
         score[..., s] = score[..., s] * slope[..., 0] - self.exact_units
-        return self._total([part[0] for part in parts], theta), score, hessian
+        return self._total([part[0] for part in parts], vector), score, hessian
 
-    def _total(self, parts: list[Array], theta: Array) -> Array:
-        total = sum(parts, self._constant - self.exact_units * theta[..., self.sigma_index])
+    def _total(self, parts: list[Array], vector: Array) -> Array:
+        total = sum(parts, self._constant - self.exact_units * vector[..., self.sigma_index])
         if self.rows.window is None:
             return total
         # A row and its window can both be so improbable that their ratio is only rounding error;
         # and σ can be so large that the two ends of an interval have all but the same z.
         size = sum(map(abs, parts))
         if any(isinstance(term, IntervalTerm) for term in self.terms):
-            size = size + self.rows.weight.sum(-1) * np.exp(theta[..., self.sigma_index])
+            size = size + self.rows.weight.sum(-1) * np.exp(vector[..., self.sigma_index])
         absolute, relative = _MOST_ROUNDING
         return np.where(1e-16 * size > absolute + relative * abs(total), -np.inf, total)
 
@@ -194,9 +194,9 @@ class LogLikelihood:
         weight = weight if rows.ndim == 1 else weight * rows.take(index, -1)
         self.terms.append((IntervalTerm if ends[1:] else PointTerm)(formula, designs, weight))
 
-    def _blocks(self, theta: Array) -> Iterator[Term]:
+    def _blocks(self, vector: Array) -> Iterator[Term]:
         """The terms, cut into blocks of rows so that memory does not grow with rows × batch."""
-        size = max(_BLOCK * theta.shape[-1] // max(theta.size, 1), 64)
+        size = max(_BLOCK * vector.shape[-1] // max(vector.size, 1), 64)
         for term in self.terms:
             if term.weight.shape[-1] <= size:
                 yield term

@@ -18,10 +18,10 @@ class OutOfCalls(Exception):
 
 
 class WrittenLikelihood:
-    """`theta` counts `unit`s from the `origin`; of the logarithm, for a positive parameter."""
+    """`vector` counts `unit`s from the `origin`; of the logarithm, for a positive parameter."""
 
     # Nothing is known about other tops, and a search would take thousands of calls.
-    has_one_top = True
+    is_unimodal = True
     calls_left = np.inf
 
     def __init__(self, function: Callable[..., Any], start: Mapping[str, float]) -> None:
@@ -33,16 +33,16 @@ class WrittenLikelihood:
         positive = (self.origin > 0) & ~np.isfinite(one_by_one(self._call, mirrored))
         self.origin, self.positive = np.where(positive, np.log(self.origin), self.origin), positive
 
-    def parameters(self, theta: Array) -> dict[str, Numbers]:
-        values = self._natural(self.origin + self.unit * theta)
+    def parameters(self, vector: Array) -> dict[str, Numbers]:
+        values = self._natural(self.origin + self.unit * vector)
         return dict(zip(self.names, np.moveaxis(values, -1, 0), strict=True))
 
-    def loglik(self, theta: Array) -> Array:
-        values = self.value_at(self.origin + self.unit * theta)
+    def loglik(self, vector: Array) -> Array:
+        values = self.value_at(self.origin + self.unit * vector)
         return np.where(np.isfinite(values), values, -np.inf)
 
-    def derivatives(self, theta: Array, free: Array) -> Point:
-        return Point(theta, *differences(self.loglik, theta, free))
+    def derivatives(self, vector: Array, free: Array) -> Point:
+        return Point(vector, *differences(self.loglik, vector, free))
 
     def value_at(self, place: Array) -> Array:
         with warnings.catch_warnings(action="ignore"):

@@ -15,8 +15,8 @@ from ..errors import check_level
 from ..inference.estimate import METHODS, Estimate
 from ..inference.existence import faultless
 from ..inference.maximum import Maximum
+from ..inference.numerics.search import find_maximum
 from ..inference.quantities import Estimates
-from ..inference.search import find_maximum
 from ..models.distribution import Distribution
 from ..models.loglikelihood import LogLikelihood
 from .schemes import Scheme, Seed, check_whole
@@ -121,8 +121,8 @@ def _true_maximum(distribution: Distribution) -> Maximum:
     times = distribution.quantile([0.25, 0.75])
     rows = Rows(times, times, np.ones(2), None)
     likelihood = LogLikelihood(rows, distribution.family, distribution.axis)
-    theta = likelihood.theta(np.array([distribution.location]), distribution.scale)
-    return Maximum(likelihood, theta, likelihood.loglik(theta))
+    vector = likelihood.vector(np.array([distribution.location]), distribution.scale)
+    return Maximum(likelihood, vector, likelihood.loglik(vector))
 
 
 @quiet
@@ -141,9 +141,11 @@ def fit_samples(rows: Rows, like: Distribution) -> Maximum | None:
         return None
     likelihood = keep(likelihood, possible)
     top = find_maximum(likelihood)
-    if not top.settled.any():
+    if not top.converged.any():
         return None
-    return Maximum(keep(likelihood, top.settled), top.theta[top.settled], top.loglik[top.settled])
+    return Maximum(
+        keep(likelihood, top.converged), top.vector[top.converged], top.loglik[top.converged]
+    )
 
 
 def _score(estimate: Estimate, method: str, truth: float, level: float) -> list[int]:

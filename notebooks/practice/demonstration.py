@@ -4,13 +4,13 @@ from random import Random
 
 import numpy as np
 
+from lifetime_teach.classroom.checks.practice import Task, kind
 from lifetime_teach.classroom.exercises import (
     Mistake,
     Number,
     Working,
     mistakes,
 )
-from lifetime_teach.classroom.practice import Task, kind
 
 
 @kind("A known shape", lesson=4)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
+from lifetime_teach.classroom.checks.practice import Task, kind, table
 from lifetime_teach.classroom.exercises import (
     Choice,
     Interval,
@@ -15,7 +16,6 @@ from lifetime_teach.classroom.exercises import (
     Working,
     mistakes,
 )
-from lifetime_teach.classroom.practice import Task, kind, table
 
 _SIDES = np.array([-1.96, 1.96])
 

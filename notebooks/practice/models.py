@@ -5,6 +5,7 @@ from random import Random
 import numpy as np
 from scipy import stats
 
+from lifetime_teach.classroom.checks.practice import Task, kind
 from lifetime_teach.classroom.exercises import (
     Choice,
     Mistake,
@@ -12,7 +13,6 @@ from lifetime_teach.classroom.exercises import (
     Working,
     mistakes,
 )
-from lifetime_teach.classroom.practice import Task, kind
 
 
 @kind("Figures from a Weibull", lesson=1)

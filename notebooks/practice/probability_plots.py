@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from lifetime_teach.classroom.checks.practice import Task, kind, table
 from lifetime_teach.classroom.exercises import (
     Choice,
     Mistake,
@@ -12,7 +13,6 @@ from lifetime_teach.classroom.exercises import (
     Numbers,
     mistakes,
 )
-from lifetime_teach.classroom.practice import Task, kind, table
 
 
 @kind("Plotting positions", lesson=7)

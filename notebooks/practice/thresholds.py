@@ -4,13 +4,13 @@ from random import Random
 
 import numpy as np
 
+from lifetime_teach.classroom.checks.practice import Task, kind, table
 from lifetime_teach.classroom.exercises import (
     Choice,
     Mistake,
     Number,
     mistakes,
 )
-from lifetime_teach.classroom.practice import Task, kind, table
 
 
 @kind("The boundary solution", lesson=9)

@@ -9,7 +9,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
-from lifetime_teach.classroom.workbook import lessons
+from lifetime_teach.classroom.workbook.folder import lessons
 from tools import browser as driver
 from tools import hygiene, stored
 

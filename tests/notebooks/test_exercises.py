@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.checking import exercises_of, questions_of
+from lifetime_teach.classroom.checks.checking import exercises_of, questions_of
+from lifetime_teach.classroom.checks.tables import look_up
 from lifetime_teach.classroom.exercises import LogLikelihood, Number
-from lifetime_teach.classroom.tables import look_up
 from tools import attempts
 
 NOTEBOOKS = {

@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize, stats
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.checking import questions_of
+from lifetime_teach.classroom.checks.checking import questions_of
 
 ln, exp = np.log, np.exp
 rats, seven = lt.datasets.pike_rats(), lt.datasets.seven_components()

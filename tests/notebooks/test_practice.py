@@ -14,8 +14,8 @@ from IPython.utils.capture import capture_output
 from scipy import optimize, stats
 
 import lifetime_teach as lt
+from lifetime_teach.classroom.checks.practice import Problem, kinds
 from lifetime_teach.classroom.exercises import Choice
-from lifetime_teach.classroom.practice import Problem, kinds
 from tools import formula_sheet
 
 Z = stats.norm.ppf([0.025, 0.975])

@@ -5,7 +5,7 @@ import pytest
 from numpy import exp
 from numpy import log as ln
 
-from lifetime_teach.classroom.practice import Problem
+from lifetime_teach.classroom.checks.practice import Problem
 
 from .test_practice import numbers, row, sentence
 

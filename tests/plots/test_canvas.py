@@ -4,7 +4,7 @@ import sys
 import nbformat
 from nbclient import NotebookClient
 
-from lifetime_teach.classroom.kernel import own_kernel
+from lifetime_teach.classroom.workbook.kernel import own_kernel
 
 SETUP = "import lifetime_teach as lt; fit = lt.fit(lt.datasets.pike_rats(), 'weibull')"
 PICTURES_BY_CELL = [

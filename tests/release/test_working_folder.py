@@ -3,7 +3,7 @@
 import nbformat
 import pytest
 
-from lifetime_teach.classroom.workbook import MANIFEST, default_folder, lessons
+from lifetime_teach.classroom.workbook.folder import MANIFEST, default_folder, lessons
 from lifetime_teach.cli import main
 
 EDITED = "02_exponential_likelihood.ipynb"

@@ -9,8 +9,8 @@ import pytest
 from bs4 import BeautifulSoup
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.checking import exercises_of, questions_of
-from lifetime_teach.classroom.function import Function
+from lifetime_teach.classroom.checks.checking import exercises_of, questions_of
+from lifetime_teach.classroom.checks.function import Function
 from tools import stored
 from tools.site import ROOT
 from tools.site.explorers.cells import explorer_cells

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.checking import questions_of
-from lifetime_teach.classroom.practice import Problem, kinds
+from lifetime_teach.classroom.checks.checking import questions_of
+from lifetime_teach.classroom.checks.practice import Problem, kinds
 from tools.site import ROOT
 
 pytestmark = pytest.mark.slow

@@ -12,7 +12,7 @@ from markupsafe import Markup
 from nbformat import NotebookNode
 from PIL import Image
 
-from lifetime_teach.classroom.checking import questions_of
+from lifetime_teach.classroom.checks.checking import questions_of
 
 from .. import predictions, stored
 from . import markup

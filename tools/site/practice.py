@@ -3,7 +3,7 @@
 from collections import defaultdict
 from urllib.parse import quote
 
-from lifetime_teach.classroom.practice import Problem, kinds
+from lifetime_teach.classroom.checks.practice import Problem, kinds
 
 from . import markup
 from .folder import Folder

@@ -7,7 +7,7 @@ from collections import defaultdict
 from datetime import datetime
 from pathlib import Path
 
-from ..workbook import shipped_folder
+from ..workbook.folder import shipped_folder
 from .class_list import ClassList, read_class_list
 from .collecting import collect
 from .course import Course, write_table

@@ -20,8 +20,8 @@ from nbgrader.dbutil import ALEMBIC_DIR
 from nbgrader.utils import rmtree
 from traitlets.config import Config, PyFileConfigLoader
 
-from ... import __version__
-from ..kernel import own_kernel
+from ...version import __version__
+from ..workbook.kernel import own_kernel
 from .cells import read_cells
 from .course import Course, digest, write_new, write_whole
 from .notes import copied_from_key, missing_packages, opening_error, troubles

@@ -6,10 +6,10 @@ from pathlib import Path
 import nbformat
 import numpy as np
 
-from ..function import Function
-from ..numeric import Number
-from ..question import Question
-from ..workbook import shipped_folder
+from ..checks.function import Function
+from ..checks.numeric import Number
+from ..checks.question import Question
+from ..workbook.folder import shipped_folder
 from .cells import read_cells
 from .copies import solved_copy, student_copy
 from .course import write_new, write_table

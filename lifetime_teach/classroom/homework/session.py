@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 
 from ...errors import check_choice
-from ..choice import plain_word
-from ..feedback import Feedback, Remark
-from ..function import is_unwritten
-from ..numeric import as_numbers
-from ..question import Question, is_blank
+from ..checks.choice import plain_word
+from ..checks.feedback import Feedback, Remark
+from ..checks.function import is_unwritten
+from ..checks.numeric import as_numbers
+from ..checks.question import Question, is_blank
 from .draws import Draws
 from .literals import literal
 from .students import folder_name

@@ -13,9 +13,9 @@ from typing import Any
 import nbformat
 import numpy as np
 
-from ..numeric import Number
-from ..question import Question
-from ..workbook import shipped_folder
+from ..checks.numeric import Number
+from ..checks.question import Question
+from ..workbook.folder import shipped_folder
 from .cells import parsed, statements
 from .copies import is_recipes_cell, is_student_cell, role
 from .students import folder_name

@@ -5,8 +5,8 @@ import importlib.util
 import sys
 from pathlib import Path
 
-from ..kernel import check_widgets, own_kernel
-from ..workbook import find_lesson
+from ..workbook.folder import find_lesson
+from ..workbook.kernel import check_widgets, own_kernel
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,7 +11,7 @@ import nbformat
 import pytest
 
 from lifetime_teach.classroom.homework.sets import find_sets
-from lifetime_teach.classroom.kernel import own_kernel
+from lifetime_teach.classroom.workbook.kernel import own_kernel
 
 Gradebook = pytest.importorskip("nbgrader.api", reason="nbgrader is not installed").Gradebook
 

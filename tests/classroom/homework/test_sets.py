@@ -9,10 +9,10 @@ import nbformat
 import numpy as np
 import pytest
 
+from lifetime_teach.classroom.checks.numeric import Number
 from lifetime_teach.classroom.homework.copies import role, solved_copy, student_copy
 from lifetime_teach.classroom.homework.literals import literal
 from lifetime_teach.classroom.homework.sets import find_sets
-from lifetime_teach.classroom.numeric import Number
 
 STUDENTS = ["007", "åse", "2024/CS/014", *(f"s{number}" for number in range(9))]
 

@@ -1,4 +1,4 @@
-// Looks typed text up in a question's table, step for step as lifetime_teach/classroom/tables.py.
+// Looks typed text up in a question's table, step for step as lifetime_teach/classroom/checks/tables.py.
 "use strict";
 
 function lookUp(table, typed) {

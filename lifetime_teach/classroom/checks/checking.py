@@ -11,9 +11,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ..workbook.folder import shipped_folder
 from .feedback import Feedback, Remark, Verdict
 from .question import Question, is_blank, together
-from .workbook import shipped_folder
 
 
 def check(exercise: str, *answers: Any) -> Feedback:

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from ..data import datasets
-from ..data.lifetimes import Lifetimes
-from ..models.distribution import Distribution
+from ...arrays import Array
+from ...data import datasets
+from ...data.lifetimes import Lifetimes
+from ...models.distribution import Distribution
 from .function import Function, Point
 from .question import Also, Mistake, sentences
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Numbers
-from ..models.loglikelihood import Point
+from ...arrays import Array, Numbers
+from ...models.loglikelihood import Point
 
 Objective = Callable[[Array, Array], Point]
 # The least and the greatest value of each parameter.
@@ -25,11 +25,11 @@ FLAT = 1e-9
 class Optimum(NamedTuple):
     """Where a climb ended."""
 
-    theta: Array
+    vector: Array
     loglik: Array
     # Whether ℓ had stopped rising; and whether that was at a true top, not on a ridge or a plateau.
-    finished: Array
-    settled: Array
+    stopped: Array
+    converged: Array
 
 
 def maximise(
@@ -39,7 +39,7 @@ def maximise(
     bounds: Bounds | None = None,
     tolerance: float = TOLERANCE,
     least_gain: float = 1e-16,
-    most_steps: int = 200,
+    max_iterations: int = 200,
 ) -> Optimum:
     """Climb from `start` in the parameters whose indices are `free`; the others are held.
 
@@ -50,13 +50,13 @@ def maximise(
     if not _all(usable):
         here = here._replace(loglik=np.where(usable, here.loglik, -np.inf)[()])
     if not free.size:
-        return Optimum(here.theta, here.loglik, usable, usable)
+        return Optimum(here.vector, here.loglik, usable, usable)
     length: Numbers = np.float64(1)
     gain: Numbers = np.inf
-    for _ in range(most_steps):
+    for _ in range(max_iterations):
         step, curvature = _step_within(here, free, bounds)
         gain, last_gain = np.vecdot(step, here.score) / 2, gain
-        size = (abs(step) / (3 + abs(here.theta.take(free, -1)))).max(-1)
+        size = (abs(step) / (3 + abs(here.vector.take(free, -1)))).max(-1)
         unfinished = (gain > tolerance) & ((gain < last_gain / 4) | (gain > _NOISE))
         climbing = usable & (unfinished | (size > _SHORT)) & (gain > least_gain)
         climbing &= length * (1 + size) > _SHORTEST_STEP
@@ -66,18 +66,18 @@ def maximise(
         taken = length / (1 + length * size * (length * size > 1))
         if not _all(climbing):
             taken = np.where(climbing, taken, np.nan)
-        trial = objective(_moved(here.theta, taken[..., None] * step, free, bounds), free)
+        trial = objective(_moved(here.vector, taken[..., None] * step, free, bounds), free)
         rounding = 1e-13 * (1 + abs(here.loglik))
         better = _is_finite(trial) & (trial.loglik >= here.loglik - rounding)
         # Down the side of exp(z), Newton's steps are all of length 1: lengthen them.
         steep = (gain > 10) & (np.vecdot(step, trial.score) > 0.6 * gain * (length <= 1))
         length = better * (1 + steep * taken) + ~better * taken / 3
         here = choose(better, trial, here)
-    finished = usable & ~climbing & (gain <= _NOISE)
-    settled = finished & (size <= _SHORT) & (curvature > FLAT)
+    stopped = usable & ~climbing & (gain <= _NOISE)
+    converged = stopped & (size <= _SHORT) & (curvature > FLAT)
     # The last step is short enough to take on trust.
-    top = Optimum(_moved(here.theta, step, free, bounds), here.loglik + gain, finished, settled)
-    return choose(settled, top, Optimum(here.theta, here.loglik, finished, settled))
+    top = Optimum(_moved(here.vector, step, free, bounds), here.loglik + gain, stopped, converged)
+    return choose(converged, top, Optimum(here.vector, here.loglik, stopped, converged))
 
 
 def choose(first_is_better: Array, first: Numbers, second: Numbers) -> Numbers:
@@ -107,19 +107,19 @@ def newton_step(score: Array, hessian: Array) -> tuple[Array, Array]:
 
 def _step_within(point: Point, free: Array, bounds: Bounds | None) -> tuple[Array, Array]:
     """Newton's step, with a parameter held while its score presses it against a bound."""
-    theta, _, score, hessian = point
+    vector, _, score, hessian = point
     if bounds is not None:
-        lower, upper = (theta <= bounds[0])[..., free], (theta >= bounds[1])[..., free]
+        lower, upper = (vector <= bounds[0])[..., free], (vector >= bounds[1])[..., free]
         if np.count_nonzero(held := np.where(score < 0, lower, upper)):
             score = np.where(held, 0.0, score)
             hessian = np.where(held[..., None] | held[..., None, :], -np.eye(len(free)), hessian)
     return newton_step(score, hessian)
 
 
-def _moved(theta: Array, step: Array, free: Array, bounds: Bounds | None) -> Array:
-    if len(free) == theta.shape[-1]:
-        return theta + step if bounds is None else (theta + step).clip(*bounds)
-    moved = theta.copy()
+def _moved(vector: Array, step: Array, free: Array, bounds: Bounds | None) -> Array:
+    if len(free) == vector.shape[-1]:
+        return vector + step if bounds is None else (vector + step).clip(*bounds)
+    moved = vector.copy()
     moved[..., free] += step
     if bounds is not None:
         moved[..., free] = moved.clip(*bounds)[..., free]

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from ..display import escape
+from ...display import escape
 
 Verdict = Literal["right", "wrong", "unanswered", "ready"]
 

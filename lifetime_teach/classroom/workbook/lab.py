@@ -8,8 +8,8 @@ from pathlib import Path
 
 from jupyterlab.labapp import LabApp
 
+from .folder import lessons
 from .kernel import own_kernel, searched_first
-from .workbook import lessons
 
 # Our toolbar button, and defaults that turn off the news and make room for the files' names.
 # They hold for this run only, and the user's own settings win over them.

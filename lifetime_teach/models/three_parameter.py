@@ -1,7 +1,7 @@
 """The likelihood with an unknown threshold, or of GETS: one more parameter, which bends the axis.
 
 With `width` the span of the data, the bend is κ = width/(first failure − γ). The last entry of
-`theta` is q = ln κ, so that γ → −∞ and γ → the first failure are q → ∓∞. GETS goes on through
+`vector` is q = ln κ, so that γ → −∞ and γ → the first failure are q → ∓∞. GETS goes on through
 κ = 0 to an upper bound, which nears the last time as κ → −1; there q = ln(1 + κ).
 """
 
@@ -18,7 +18,7 @@ from .loglikelihood import LogLikelihood, Point
 from .start import RoughFit
 from .terms import Term
 
-Q = 2  # the index of q in theta
+Q = 2  # the index of q in the vector
 # Stands for y = ∓∞ at a time beyond the threshold: any z made from it has no probability left.
 _BEYOND = 1e30
 # Below this |κx|, the series for ∂²y/∂κ² has more digits than its formula.
@@ -54,7 +54,7 @@ class ThresholdLikelihood(LogLikelihood):
         self._constant = -self.exact_units * np.log(self.width * self.unit)
 
     @property
-    def has_one_top(self) -> bool:
+    def is_unimodal(self) -> bool:
         return False
 
     def bend(self, q: Numbers) -> Numbers:
@@ -68,8 +68,8 @@ class ThresholdLikelihood(LogLikelihood):
         """q; just past γ, so that a time on γ counts as before it, whatever the rounding."""
         return self.q(self.width / (self.first - gamma) * (1 + 1e-13))
 
-    def model(self, theta: Array, x: Array | None = None) -> Distribution:
-        (beta, sigma), bend = self.beta_and_sigma(theta), self.bend(theta[..., Q])
+    def model(self, vector: Array, x: Array | None = None) -> Distribution:
+        (beta, sigma), bend = self.beta_and_sigma(vector), self.bend(vector[..., Q])
         if self.on_log_axis:
             axis: Axis = LogAxis(self.first - self.width / bend)
         else:
@@ -77,8 +77,8 @@ class ThresholdLikelihood(LogLikelihood):
             axis = BentAxis(middle, self.width, bend / (1 + bend * self._middle))
         return on_axis(self.family, axis, beta[..., 0], sigma)
 
-    def parameters(self, theta: Array) -> dict[str, Numbers]:
-        model = self.model(theta)
+    def parameters(self, vector: Array) -> dict[str, Numbers]:
+        model = self.model(vector)
         return model._parameters() | ({"gamma": model.threshold} if self.family.logged else {})
 
     def start_at(self, q: Array, wider: Numbers = 1.0) -> Array:
@@ -91,38 +91,38 @@ class ThresholdLikelihood(LogLikelihood):
             self._y(self._x(t[some]), q[..., None], False)[0] for t in (self.lower, self.upper)
         )
         lower, upper = (y * self.unit + self.origin for y in (lower, upper))
-        theta = self.start(wider, RoughFit(lower, upper, self.rows.weight[some]))
-        return np.concatenate([theta, np.broadcast_to(q, theta.shape[:-1])[..., None]], axis=-1)
+        vector = self.start(wider, RoughFit(lower, upper, self.rows.weight[some]))
+        return np.concatenate([vector, np.broadcast_to(q, vector.shape[:-1])[..., None]], axis=-1)
 
-    def loglik(self, theta: Array) -> Array:
-        line, terms = self._line(theta), self._bent(theta, False)
-        total = self._total([np.vecdot(term.weight, term.values(line)) for term in terms], theta)
-        total = total + self._jacobian(theta[..., Q], False)[0]
+    def loglik(self, vector: Array) -> Array:
+        line, terms = self._line(vector), self._bent(vector, False)
+        total = self._total([np.vecdot(term.weight, term.values(line)) for term in terms], vector)
+        total = total + self._jacobian(vector[..., Q], False)[0]
         return np.where(np.isfinite(total), total, -np.inf)
 
-    def derivatives(self, theta: Array, free: Array) -> Point:
-        q, q_is_free = theta[..., Q], Q in free
-        loglik, score, hessian = self._sums(theta, self._bent(theta, q_is_free))
+    def derivatives(self, vector: Array, free: Array) -> Point:
+        q, q_is_free = vector[..., Q], Q in free
+        loglik, score, hessian = self._sums(vector, self._bent(vector, q_is_free))
         jacobian, *in_q = self._jacobian(q, q_is_free)
         if q_is_free:
             # The design's last two lines are ∂y/∂q and ∂²y/∂q², and z = y/σ − μ/σ.
-            slope = np.exp(-theta[..., 1:2])
+            slope = np.exp(-vector[..., 1:2])
             score[..., Q:] *= slope
             hessian[..., Q, :] *= slope
             hessian[..., :, Q] *= slope
             hessian[..., 1, Q] = hessian[..., Q, 1] = hessian[..., 1, Q] - score[..., Q]
             hessian[..., Q, Q] += score[..., Q + 1] + in_q[1]
             score[..., Q] += in_q[0]
-        return Point(theta, loglik + jacobian, score, hessian).only(free)
+        return Point(vector, loglik + jacobian, score, hessian).only(free)
 
     def _x(self, t: Array) -> Array:
         return (t - self.first) / self.width
 
-    def _bent(self, theta: Array, with_derivatives: bool) -> Iterator[Term]:
-        for term in self._blocks(theta):
+    def _bent(self, vector: Array, with_derivatives: bool) -> Iterator[Term]:
+        for term in self._blocks(vector):
             designs = []
             for straight in term.designs:
-                y, *in_q = self._y(straight[-1], theta[..., Q, None], with_derivatives)
+                y, *in_q = self._y(straight[-1], vector[..., Q, None], with_derivatives)
                 if np.count_nonzero(outside := ~np.isfinite(y)):
                     y, in_q = y.clip(-_BEYOND, _BEYOND), [np.where(outside, 0, d) for d in in_q]
                 design = np.full((*y.shape[:-1], 2 + len(in_q), y.shape[-1]), -1.0)

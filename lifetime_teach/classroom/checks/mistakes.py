@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ..data.lifetimes import Lifetimes
-from ..inference import fitting
+from ...data.lifetimes import Lifetimes
+from ...inference import fitting
 from .question import Mistake
 
 _CHI_SQUARE = float(special.chdtri(1, 0.05))

@@ -39,13 +39,13 @@ class Likelihood:
     @quiet
     def loglik(self, mu: ArrayLike, sigma: ArrayLike = 1.0) -> Numbers:
         """ℓ, on the time scale."""
-        return plain(self._whole.loglik(self._theta(self._whole, mu, sigma)))
+        return plain(self._whole.loglik(self._vector(self._whole, mu, sigma)))
 
     @quiet
     def contributions(self, mu: ArrayLike, sigma: ArrayLike = 1.0) -> Array:
         """The logarithm of the factor that one unit of each row contributes; rows come last."""
         each = self._one_sample_for_each_row
-        return each.loglik(self._theta(each, np.expand_dims(mu, -1), np.expand_dims(sigma, -1)))
+        return each.loglik(self._vector(each, np.expand_dims(mu, -1), np.expand_dims(sigma, -1)))
 
     def score(self, mu: ArrayLike, sigma: ArrayLike = 1.0) -> Array:
         """(∂ℓ/∂μ, ∂ℓ/∂σ); for the exponential, ∂ℓ/∂μ alone."""
@@ -57,21 +57,21 @@ class Likelihood:
 
     @quiet
     def _derivatives(self, mu: ArrayLike, sigma: ArrayLike) -> tuple[Array, Array]:
-        theta, free = self._theta(self._whole, mu, sigma), len(self._whole.free)
-        _, _, score, hessian = self._whole.derivatives(theta, np.arange(2))
+        vector, free = self._vector(self._whole, mu, sigma), len(self._whole.free)
+        _, _, score, hessian = self._whole.derivatives(vector, np.arange(2))
         # The chain rule, from (μ/σ, ln σ) to (μ, σ).
-        jacobian = np.eye(2) - np.multiply.outer(theta[..., 0], np.eye(2, k=1))
+        jacobian = np.eye(2) - np.multiply.outer(vector[..., 0], np.eye(2, k=1))
         hessian = jacobian.mT @ hessian @ jacobian
         hessian[..., 0, 1] = hessian[..., 1, 0] = hessian[..., 0, 1] - score[..., 0]
-        hessian[..., 1, 1] += 2 * theta[..., 0] * score[..., 0] - score[..., 1]
+        hessian[..., 1, 1] += 2 * vector[..., 0] * score[..., 0] - score[..., 1]
         scale = np.asarray(sigma, dtype=float)[..., None]
         score = np.vecdot(jacobian.mT, score[..., None, :]) / scale
         return score[..., :free], hessian[..., :free, :free] / scale[..., None] ** 2
 
     @staticmethod
-    def _theta(likelihood: LogLikelihood, mu: ArrayLike, sigma: ArrayLike) -> Array:
+    def _vector(likelihood: LogLikelihood, mu: ArrayLike, sigma: ArrayLike) -> Array:
         location, scale = check_parameters(likelihood.family, mu, sigma)
-        return likelihood.theta(location[..., None], scale)
+        return likelihood.vector(location[..., None], scale)
 
     @cached_property
     def _whole(self) -> LogLikelihood:

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from ..arrays import Array, Numbers
-from ..models.loglikelihood import LogLikelihood
+from ...arrays import Array, Numbers
+from ...models.loglikelihood import LogLikelihood
 from .newton import FLAT, Optimum, maximise, newton_step
 
 # A parameter's index, and starts that step along it. They run along the first dimension.
@@ -42,17 +42,17 @@ def find_maximum(
     edge = np.full(starts.shape[-1], np.inf)
     edge[free] = np.where(free == likelihood.sigma_index, _EDGE_OF_SCALE, _EDGE_OF_SHIFT)
 
-    def up_to_the_edge(theta: Array, free: Array) -> Numbers:
-        point = likelihood.derivatives(theta, free)
-        beyond = (abs(theta) >= edge).any(-1, keepdims=True)
+    def up_to_the_edge(vector: Array, free: Array) -> Numbers:
+        point = likelihood.derivatives(vector, free)
+        beyond = (abs(vector) >= edge).any(-1, keepdims=True)
         return point._replace(score=np.where(beyond, 0.0, point.score))
 
     tops = maximise(up_to_the_edge, starts, free, tolerance=1e-16)
     # Just beside a flat but curved ridge, ℓ seems to curve along it, about as much as it slopes.
-    _, _, score, hessian = likelihood.derivatives(tops.theta, free)
+    _, _, score, hessian = likelihood.derivatives(tops.vector, free)
     curved = newton_step(score, hessian)[1] > 1e3 * abs(score).max(-1) + FLAT
-    inside = (abs(tops.theta) < edge).all(-1)
-    return highest(tops._replace(settled=tops.settled & curved & inside))
+    inside = (abs(tops.vector) < edge).all(-1)
+    return highest(tops._replace(converged=tops.converged & curved & inside))
 
 
 def search(
@@ -70,10 +70,10 @@ def search(
         # Some of the scan's own starts too, since a narrow top can lie between its points.
         starts.append(grid[np.linspace(0, len(grid) - 1, 4).round().astype(int)])
         others = free[free != index]
-        scanned = climb(grid, others, most_steps=_STEPS_IN_A_SCAN)
-        tops = np.take_along_axis(scanned.theta, _tops(scanned.loglik)[..., None], 0)
+        scanned = climb(grid, others, max_iterations=_STEPS_IN_A_SCAN)
+        tops = np.take_along_axis(scanned.vector, _tops(scanned.loglik)[..., None], 0)
         candidates.append(climb(tops, others))
-        starts.append(candidates[-1].theta)
+        starts.append(candidates[-1].vector)
     if starts:
         candidates.append(climb(np.concatenate(starts), free))
     return highest(Optimum(*map(np.concatenate, zip(*candidates, strict=True))))
@@ -81,14 +81,14 @@ def search(
 
 def highest(optima: Optimum) -> Optimum:
     """The best along the first dimension, which holds different starts. Ties go to a true top."""
-    best = (optima.loglik + 1e-7 * optima.settled).argmax(0)
+    best = (optima.loglik + 1e-7 * optima.converged).argmax(0)
     index = (best, *np.indices(best.shape, sparse=True))
     return Optimum(*(field[index] for field in optima))
 
 
-def steps_along(theta: Array, index: int, steps: Array) -> Scan:
-    moves = np.multiply.outer(steps, np.eye(theta.shape[-1])[index])
-    return index, theta + moves.reshape(len(steps), *[1] * (theta.ndim - 1), -1)
+def steps_along(vector: Array, index: int, steps: Array) -> Scan:
+    moves = np.multiply.outer(steps, np.eye(vector.shape[-1])[index])
+    return index, vector + moves.reshape(len(steps), *[1] * (vector.ndim - 1), -1)
 
 
 def _tops(heights: Array) -> Array:

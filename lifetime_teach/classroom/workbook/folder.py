@@ -10,7 +10,7 @@ FOLDER_NAME = "lifetime-workbook"
 MANIFEST = ".lifetime-teach.json"  # in a copy: the fingerprint of each file as it was handed out
 MANIFEST_VERSION = 1
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parents[2]
 _MOST_NAMED = 3  # More files than this are only counted, to keep the message short.
 
 

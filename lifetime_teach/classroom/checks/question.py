@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import NoMaximumError
+from ...errors import NoMaximumError
 from .feedback import Remark
 
 PROMPT = "Put your answer in place of the `...` and run the cell again."

@@ -15,11 +15,11 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import check_choice
+from ...errors import check_choice
+from ..workbook.folder import shipped_folder
 from .checking import definitions, judge
 from .feedback import Feedback
 from .question import Question, together
-from .workbook import shipped_folder
 
 _SEEDS = 100_000  # few enough to read out in a class
 

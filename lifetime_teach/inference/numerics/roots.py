@@ -8,10 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array, Numbers
+from ...arrays import Array, Numbers
 
 _GROWTH = 3
-_MOST_STEPS = 150
+_MAX_ITERATIONS = 150
 # A bracket this narrow, as a fraction of its distance from 0, has no digits left to gain.
 _NARROWEST = 1e-13
 # A function has levelled off if this many more of its last, shrinking, rises would not reach 0,
@@ -37,7 +37,7 @@ def first_root(
     last, at_last, last_rise = below, at_zero, below
     here = np.minimum(first, reach)
     root = np.where(np.less(at_zero, 0) & (here > 0), np.nan, np.where(at_zero < 0, np.inf, 0.0))
-    for step in range(_MOST_STEPS):
+    for step in range(_MAX_ITERATIONS):
         searching = np.isnan(root)
         if not np.count_nonzero(searching):
             break

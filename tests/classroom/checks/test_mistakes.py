@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.classroom import mistakes
+from lifetime_teach.classroom.checks import mistakes
 
 
 def test_all_failed_gives_s_over_n():

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ...arrays import Array
 from .feedback import Remark
 from .question import PROMPT, Also, Mistake, Question, sentences
 from .ranges import Box, Near, apart, nearest, roundings, telling, widened, written_digits

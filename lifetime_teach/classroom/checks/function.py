@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ...arrays import Array
 from .feedback import Remark
 from .numeric import as_numbers
 from .question import Also, Mistake, Question, sentences

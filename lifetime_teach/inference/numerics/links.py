@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Numbers
-from ..models.axes import Axis
-from ..models.standard import Standard
+from ...arrays import Numbers
+from ...models.axes import Axis
+from ...models.standard import Standard
 
 
 class Link(NamedTuple):

@@ -14,14 +14,13 @@ from ..display import Section
 from ..errors import check_level, check_numbers, check_probability
 from ..models.distribution import Distribution, on_axis
 from ..models.families import Family
-from ..models.likelihood import Likelihood
+from ..models.mu_and_sigma import Likelihood
 from ..nonparametric import goodness
 from .estimate import Estimate
-from .maximised import Maximised
 from .maximum import Maximum
 from .quantities import Estimates
 from .region import outline
-from .reports import labelled, measures, table_of, titled
+from .reports import FitResult, labelled, measures, table_of, titled
 from .results import Test
 from .thresholds import ThresholdMaximum
 
@@ -34,7 +33,7 @@ _LABELS |= {"first quartile": "First quartile", "third quartile": "Third quartil
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit(Estimates, Maximised):
+class Fit(Estimates, FitResult):
     """The result of `lt.fit`. It shows as the lectures' report, and hands out `Estimate`s."""
 
     data: Lifetimes

@@ -7,8 +7,8 @@ follow, but its reciprocal passes through 0. Each function here is 0 where the m
 import numpy as np
 from scipy import special
 
-from ..arrays import Numbers
-from ..models.distribution import Distribution
+from ...arrays import Numbers
+from ...models.distribution import Distribution
 
 
 def log_mean_gap(sign: float, w: Numbers, model: Distribution) -> Numbers:

@@ -1,4 +1,4 @@
-"""ℓ along the surface where a function g(theta) keeps one value.
+"""ℓ along the surface where a function g(vector) keeps one value.
 
 A point is first moved onto the surface. Its score and Hessian are then those of Lagrange's
 ℓ − λg, within the surface, so Newton's method steps along it. No quantity needs an inverse formula.
@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Array, Numbers
-from ..models.differences import differences
-from ..models.loglikelihood import Point
+from ...arrays import Array, Numbers
+from ...models.differences import differences
+from ...models.loglikelihood import Point
 from .newton import Bounds
 
 Function = Callable[[Array], Array]
@@ -26,18 +26,18 @@ def along(
     target: Numbers,
     miss: float,
     bounds: Bounds | None,
-    theta: Array,
+    vector: Array,
     free: Array,
 ) -> Point:
-    """`objective` at a point near `theta` where g equals `target`; NaN if none is found.
+    """`objective` at a point near `vector` where g equals `target`; NaN if none is found.
 
     The last move onto the surface is trusted only if g is within `miss` of the target before it.
     """
-    theta, direction, normal, bending = _onto_surface(g, target, miss, theta, free, bounds)
+    vector, direction, normal, bending = _onto_surface(g, target, miss, vector, free, bounds)
     if len(free) == 1:  # the surface is a single point
-        loglik = objective(theta, free[:0]).loglik
-        return Point(theta, loglik, np.zeros_like(normal), np.full_like(bending, -1))
-    _, loglik, score, hessian = objective(theta, free)
+        loglik = objective(vector, free[:0]).loglik
+        return Point(vector, loglik, np.zeros_like(normal), np.full_like(bending, -1))
+    _, loglik, score, hessian = objective(vector, free)
     multiplier = np.vecdot(score, direction)[..., None]
     hessian = hessian - multiplier[..., None] * bending
     # Across the surface there is no slope and plenty of curvature, so no step leaves it.
@@ -45,22 +45,22 @@ def along(
     stiffness = abs(hessian).max((-2, -1), keepdims=True)
     within = np.eye(len(free)) - direction[..., :, None] * normal[..., None, :]
     hessian = within.mT @ hessian @ within - stiffness * across[..., :, None] * across[..., None, :]
-    return Point(theta, loglik, score - multiplier * normal, hessian)
+    return Point(vector, loglik, score - multiplier * normal, hessian)
 
 
 def _onto_surface(
-    g: Function, target: Numbers, miss: float, theta: Array, free: Array, bounds: Bounds | None
+    g: Function, target: Numbers, miss: float, vector: Array, free: Array, bounds: Bounds | None
 ) -> tuple[Array, Array, Array, Array]:
     """Follow g's gradient to the target, leaving alone any parameter that is on a bound.
 
     Returns the point, the direction taken, and g's gradient and Hessian per unit of its slope.
     """
-    base, move = theta, np.full(theta.shape, np.nan)
+    base, move = vector, np.full(vector.shape, np.nan)
     for _ in range(_MOST_MOVES):
-        value, gradient, hessian = differences(g, theta, free)
+        value, gradient, hessian = differences(g, vector, free)
         direction = gradient
         if bounds is not None:
-            direction = gradient * ((theta > bounds[0]) & (theta < bounds[1]))[..., free]
+            direction = gradient * ((vector > bounds[0]) & (vector < bounds[1]))[..., free]
         slope = np.sqrt(np.vecdot(direction, direction))[..., None]
         direction, normal, bending = direction / slope, gradient / slope, hessian / slope[..., None]
         turn = np.vecdot(bending, direction[..., None, :])
@@ -68,14 +68,14 @@ def _onto_surface(
         straight, rate = (target - value)[..., None] / slope, np.vecdot(turn, direction)[..., None]
         curved = np.log1p(np.maximum(rate * straight, -0.99)) / rate
         distance = np.where(abs(rate * straight) < 1e-9, straight, curved)
-        forward = np.zeros(theta.shape)
+        forward = np.zeros(vector.shape)
         forward[..., free] = distance * direction
         # After a move out of g's range, go half of the way back.
         inside = np.isfinite(distance)
-        base, move = np.where(inside, theta, base), np.where(inside, forward, move / 2)
-        theta = base + move
+        base, move = np.where(inside, vector, base), np.where(inside, forward, move / 2)
+        vector = base + move
         if bounds is not None:
-            theta[..., free] = theta.clip(*bounds)[..., free]
+            vector[..., free] = vector.clip(*bounds)[..., free]
         # Where g turns, the curved move is short without getting anywhere.
         short = np.maximum(abs(distance), abs(straight)) < _LAST_MOVE
         arrived = short & (abs(target - value) < miss)[..., None]
@@ -83,4 +83,4 @@ def _onto_surface(
             break
     normal = normal + distance * turn
     normal /= np.vecdot(normal, direction)[..., None]
-    return np.where(arrived, theta, np.nan), direction, normal, bending
+    return np.where(arrived, vector, np.nan), direction, normal, bending

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.feedback import Feedback, Remark
+from lifetime_teach.classroom.checks.feedback import Feedback, Remark
 from tools import attempts
 
 LESSON = """
@@ -37,7 +37,7 @@ def test_a_lecturers_key_may_have_any_name_and_is_read_again_when_it_changes(tmp
 
 
 def test_the_key_in_the_docs_works_as_they_say(tmp_path):
-    page = (Path(__file__).parents[2] / "docs" / "exercises.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "exercises.md").read_text(encoding="utf-8")
     key, cell = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     (tmp_path / "keys" / "pumps.py").write_text(key, encoding="utf-8")
     assert attempts.run(cell, {"lt": lt}).verdict == "unanswered"

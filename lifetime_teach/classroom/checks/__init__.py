@@ -1,0 +1,1 @@
+"""Exercises that answer back: kinds of question, usual mistakes, feedback and practice."""

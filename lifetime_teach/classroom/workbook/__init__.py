@@ -1,0 +1,1 @@
+"""The lessons on their way to a student: the working folder, and JupyterLab started in it."""

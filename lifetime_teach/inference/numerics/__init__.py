@@ -1,0 +1,1 @@
+"""How the numbers are found: Newton's method, roots, constraints and the global search."""

@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+import string
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,12 +13,19 @@ from . import length, links, predictions, stored
 
 # Tags that come as three cells in a row: text, code, text. An explorer may also stand alone.
 TRIPLES = (("predict", "explorer", "reveal"), ("exercise", "answer", "solution"))
-CODE_TAGS = ("setup", "explorer", "answer", "yours")
-TEXT_TAGS = ("predict", "reveal", "exercise", "solution", "jupyter")
+CODE_TAGS = ("setup", "explorer", "answer", "needs-jupyter", "yours")
+TEXT_TAGS = ("predict", "reveal", "exercise", "derivation", "solution")
+# The tag on the left only makes sense beside the tag on the right.
+COMPANIONS = {"derivation": "exercise", "needs-jupyter": "answer"}
 REQUIRED_TEXT = {
-    "exercise": {"a heading like ### Exercise 2.1": r"\A#+ Exercise \d+\.\d+"},
+    "exercise": {"a heading like ### Exercise 2A: title": r"\A#+ Exercise \S+: \S"},
     "solution": {"a <details> fold": r"<details>\s*<summary>.*</details>"},
 }
+NUMBERED_HEADINGS_PASS = True
+HEADING = re.compile(r"#+ Exercise (\S+):")
+CHECK = re.compile(r"""lt\.check\(\s*["']([^"']+)["']""")
+# The fold of a derivation: two or more numbered steps, one to a line, and later the code.
+STEPS = re.compile(r"</summary>\n\n1\. [^\n]+\n(?:\d+\. [^\n]+\n)+\n.*```python", re.DOTALL)
 # A stated time is a round number, so it may differ from the estimate by the larger of these.
 SLACK_SHARE, SLACK_MINUTES = 0.15, 5
 MACHINE_TRACE = re.compile(
@@ -31,6 +39,7 @@ def faults(path: Path) -> list[str]:
     notebook = stored.read(path)
     rules = _notebook_faults, _order_faults, _time_faults, _prediction_faults
     found = [fault for rule in rules for fault in rule(notebook)]
+    found += _label_faults(notebook, lesson=path.name[:2].removeprefix("0"))
     for index, cell in enumerate(notebook.cells):
         place = f"cell {index + 1} ({cell.source[:40]!r})"
         for fault in (*_tag_faults(notebook.cells, index), *_output_faults(cell)):
@@ -40,6 +49,12 @@ def faults(path: Path) -> list[str]:
 
 def tags(cell: NotebookNode) -> list[str]:
     return cell.metadata.get("tags", [])
+
+
+def exercise_number(answer: NotebookNode) -> str | None:
+    """The number that an answer cell gives to `lt.check`, such as "2.3"."""
+    call = CHECK.search(answer.source)
+    return call[1] if call else None
 
 
 def explorer_name(cell: NotebookNode) -> str | None:
@@ -75,6 +90,23 @@ def _order_faults(notebook: NotebookNode) -> Iterator[str]:
         yield "its exercises belong beside the sections that they practise"
 
 
+def _label_faults(notebook: NotebookNode, lesson: str) -> Iterator[str]:
+    """The exercises of lesson 2 are headed 2A, 2B, ... in the order in which they are read."""
+    tasks = [cell.source for cell in notebook.cells if "exercise" in tags(cell)]
+    labels = [heading[1] for task in tasks if (heading := HEADING.match(task))]
+    if NUMBERED_HEADINGS_PASS and all("." in label for label in labels):
+        return
+    for label, letter in zip(labels, string.ascii_uppercase, strict=False):
+        if label != lesson + letter:
+            yield f"exercise {label} must be headed {lesson}{letter}, by its place in the lesson"
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    for number in re.findall(r"[Ee]xercises? (\d+\.\d+)", text):
+        yield f"the text names exercise {number}, but readers see labels such as {lesson}A"
+    for label in re.findall(rf"[Ee]xercises? ({lesson}[A-Z])\b", text):
+        if label not in labels:
+            yield f"the text names exercise {label}, which does not exist"
+
+
 def _time_faults(notebook: NotebookNode) -> Iterator[str]:
     stated = length.stated_minutes(notebook)
     if stated is None:
@@ -104,13 +136,23 @@ def _tag_faults(cells: list[NotebookNode], index: int) -> Iterator[str]:
                 yield f"a cell tagged {tag} needs {what}"
         if tag in (*CODE_TAGS, *TEXT_TAGS) and (tag in CODE_TAGS) != (cell.cell_type == "code"):
             yield f"the tag {tag} is on the wrong kind of cell"
+        if tag in COMPANIONS and COMPANIONS[tag] not in tags(cell):
+            yield f"a cell tagged {tag} must also be tagged {COMPANIONS[tag]}"
         for triple in (triple for triple in TRIPLES if tag in triple and tag != "explorer"):
             first = index - triple.index(tag)
             row = cells[max(first, 0) : first + 3]
             if len(row) < 3 or any(t not in tags(c) for t, c in zip(triple, row, strict=True)):
                 yield f"{', '.join(triple)} must be three cells in a row"
-    if "stops" in cell.metadata and not explorer_name(cell):
-        yield "only an explorer's cell can have stops"
+    if "derivation" in tags(cell):
+        folds = cells[index + 2 : index + 3]
+        if not any(STEPS.search(fold.source) for fold in folds):
+            yield "a derivation's solution must start with numbered steps, one to a line"
+    for paragraph in cell.source.split("\n\n"):
+        if paragraph.count("<span") != paragraph.count("</span>"):
+            yield "a <span> must end in the paragraph in which it starts"
+    for key in ("stops", "moves"):
+        if key in cell.metadata and not explorer_name(cell):
+            yield f"only an explorer's cell can have {key}"
     if "explorer" in tags(cell):
         if not explorer_name(cell):
             yield "an explorer's cell must end with lt.explore.name(...)"

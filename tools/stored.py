@@ -23,7 +23,7 @@ METADATA = {
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
 # The rest of a cell's metadata is timestamps and the state of someone's editor.
-CELL_METADATA = ("tags", "alt", "figure", "stops", "jupyter")
+CELL_METADATA = ("tags", "alt", "figure", "stops", "moves", "slideshow", "jupyter")
 
 
 def read(path: Path) -> NotebookNode:

@@ -14,6 +14,7 @@ from lifetime_teach.classroom.checks.checking import exercises_of, questions_of
 from lifetime_teach.classroom.checks.tables import look_up
 from lifetime_teach.classroom.exercises import LogLikelihood, Number
 from tools import attempts
+from tools.hygiene import exercise_number, tags
 
 NOTEBOOKS = {
     int(path.name[:2]): path
@@ -26,16 +27,8 @@ def each_lesson(numbers):
     return pytest.mark.parametrize("lesson", numbers, ids="lesson{:02}".format)
 
 
-def tags(cell):
-    return cell.metadata.get("tags", [])
-
-
 def cells_of(lesson):
     return nbformat.read(NOTEBOOKS[lesson], as_version=4).cells
-
-
-def exercise_in(cell):
-    return re.search(r"^#+ Exercise (\d+\.\d+)", cell.source, re.MULTILINE)[1]
 
 
 def questions(lesson):
@@ -55,11 +48,11 @@ def test_a_lesson_has_at_least_four_exercises(lesson):
 def test_the_notebook_shows_each_exercise_once_with_hint_and_solution(lesson):
     cells = cells_of(lesson)
     starts = [i for i, cell in enumerate(cells) if "exercise" in tags(cell)]
-    assert sorted(exercise_in(cells[i]) for i in starts) == sorted(exercises_of(lesson))
+    assert sorted(exercise_number(cells[i + 1]) for i in starts) == sorted(exercises_of(lesson))
     for offset, tag in enumerate(["answer", "solution"], start=1):
         assert [i - offset for i, cell in enumerate(cells) if tag in tags(cell)] == starts
     for i in starts:
-        name, solution = exercise_in(cells[i]), cells[i + 2].source
+        name, solution = exercise_number(cells[i + 1]), cells[i + 2].source
         last_line = ast.unparse(ast.parse(cells[i + 1].source).body[-1])
         assert last_line.startswith(f"lt.check('{name}', "), name
         assert solution.count("<details>") == solution.count("</details>") == 2, name

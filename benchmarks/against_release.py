@@ -18,7 +18,7 @@ import numpy as np
 import lifetime_teach as lt
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE, ROUNDS, UNIT = "e241063", 5, "Weibull fit, 38 units"
+RELEASE, ROUNDS, UNIT = "52b9e6a", 5, "Weibull fit, 38 units"
 
 
 def tasks() -> dict[str, Callable[[], object]]:

@@ -1,17 +1,22 @@
 import ast
-from pathlib import Path
 
 import matplotlib
 import pytest
 from IPython.core.inputtransformer2 import TransformerManager
 
+from tools.release import RECORDS, RELEASES
 from tools.release.folders import unpack
 
 
+@pytest.fixture(params=[pytest.param(RELEASES[0], marks=pytest.mark.slow), *RELEASES[1:]])
+def release(request):
+    return request.param
+
+
 @pytest.fixture
-def stored(tmp_path):
-    """A folder with what users of 0.1.0 have: workbook/, course/ and inbox/."""
-    unpack(Path(__file__).parent / "0.1.0" / "folders.tar.xz", tmp_path)
+def stored(release, tmp_path):
+    """A folder with what users of a release have: workbook/, course/ and inbox/."""
+    unpack(RECORDS / release / "folders.tar.xz", tmp_path)
     return tmp_path
 
 

@@ -1,17 +1,19 @@
-"""The explorers of release 0.1.0 keep their controls, and give the same readouts."""
-
-import json
-from pathlib import Path
+"""The explorers of each release keep their controls, and give the same readouts."""
 
 import pytest
 
 import lifetime_teach as lt
+from tools.release import RELEASES, recorded
 from tools.release.explorers import describe, readout_after
 
-RELEASED = json.loads((Path(__file__).parent / "0.1.0" / "explorers.json").read_bytes())
+RELEASED = recorded("explorers")
 SAME = {"rel": 1e-4, "abs": 1e-6, "nan_ok": True}  # four digits, as a readout shows them
 # A slider's ends are a whole number of steps from its start, so they may move in by a step.
 ONE_STEP = 0.02
+
+
+def each_explorer(label):
+    return pytest.param(label, marks=[] if label.startswith(RELEASES[-1]) else [pytest.mark.slow])
 
 
 def about(value):
@@ -26,10 +28,11 @@ def differences(released, now):
     }
 
 
-@pytest.fixture(params=RELEASED)
+@pytest.fixture(params=[each_explorer(label) for label in RELEASED])
 def pair(request):
-    explorer = getattr(lt.explore, request.param)()
-    yield RELEASED[request.param], explorer
+    name, released = RELEASED[request.param]
+    explorer = getattr(lt.explore, name)()
+    yield released, explorer
     explorer.close()
 
 

@@ -1,16 +1,17 @@
-"""A program written for release 0.1.0 finds every name, and can make every call."""
-
-import json
-from pathlib import Path
+"""A program written for any release finds every name, and can make every call."""
 
 import pytest
 
 import lifetime_teach as lt
-from tools.release import interface
+from tools.release import interface, recorded
 
-RELEASED = json.loads((Path(__file__).parent / "0.1.0" / "interface.json").read_bytes())
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 ANY_NUMBER = ("VAR_POSITIONAL", "VAR_KEYWORD")
+
+
+def each_released(part):
+    entries = recorded("interface", part)
+    return pytest.mark.parametrize(("name", "released"), entries.values(), ids=entries)
 
 
 def broken_calls(released, now):
@@ -51,21 +52,21 @@ def examples():
     return interface.examples()
 
 
-@pytest.mark.parametrize("name", RELEASED["modules"])
-def test_a_module_keeps_its_names_and_their_arguments(name):
-    module, released = interface.module_named(name), RELEASED["modules"][name]
+@each_released("modules")
+def test_a_module_keeps_its_names_and_their_arguments(name, released):
+    module = interface.module_named(name)
     assert list(breaks(module, released)) == []
     assert set(released) <= set(getattr(module, "__all__", released))
 
 
-@pytest.mark.parametrize("name", RELEASED["objects"])
-def test_an_object_keeps_its_members_and_their_arguments(name, examples):
-    assert list(breaks(examples[name], RELEASED["objects"][name])) == []
+@each_released("objects")
+def test_an_object_keeps_its_members_and_their_arguments(name, released, examples):
+    assert list(breaks(examples[name], released)) == []
 
 
-@pytest.mark.parametrize("command", RELEASED["commands"])
-def test_a_command_keeps_its_flags(command):
-    assert RELEASED["commands"][command].items() <= interface.flags(command).items()
+@each_released("commands")
+def test_a_command_keeps_its_flags(name, released):
+    assert released.items() <= interface.flags(name).items()
 
 
 def released(data, family="weibull", *, level=0.95): ...

@@ -1,4 +1,4 @@
-"""A student's copy of the lessons of 0.1.0 still runs, and its solutions still check as right."""
+"""A student's copy of the released lessons still runs, and its solutions still check as right."""
 
 import ast
 import re
@@ -6,17 +6,20 @@ import re
 import nbformat
 import pytest
 
+LAST_LESSON = {"0.1.0": 13, "0.2.0": 14}  # with exercises
+QUICK = [("0.2.0", 0), ("0.2.0", 2), ("0.2.0", 6)]
 LESSONS = [
-    pytest.param(f"{number:02}", marks=[] if number in (0, 2, 6) else [pytest.mark.slow])
-    for number in range(14)
+    pytest.param(release, number, marks=[] if (release, number) in QUICK else [pytest.mark.slow])
+    for release, last in LAST_LESSON.items()
+    for number in range(last + 1)
 ]
 
 
 @pytest.mark.filterwarnings("ignore::lifetime_teach.LifetimeWarning")
-@pytest.mark.parametrize("number", LESSONS)
+@pytest.mark.parametrize(("release", "number"), LESSONS)
 def test_the_lesson_runs_and_its_solutions_are_right(number, stored, run_cell, monkeypatch):
     monkeypatch.chdir(stored / "workbook")
-    (lesson,) = stored.glob(f"workbook/{number}_*.ipynb")
+    (lesson,) = stored.glob(f"workbook/{number:02}_*.ipynb")
     solved = 0
     for cell in nbformat.read(lesson, as_version=4).cells:
         tags = cell.metadata.get("tags", [])

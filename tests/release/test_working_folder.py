@@ -1,4 +1,4 @@
-"""A working folder of 0.1.0 opens with all that the student put in it, and gets what is new."""
+"""A released working folder opens with all that the student put in it, and gets what is new."""
 
 import nbformat
 import pytest

@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-RECORDS = Path(__file__).resolve().parents[2] / "tests" / "release"
+from . import RECORDS
 
 
 def main() -> None:
@@ -25,7 +25,7 @@ def main() -> None:
 
     import lifetime_teach as lt
 
-    from . import explorers, folders, interface
+    from . import explorers, folders, interface, practice
 
     if not Path(lt.__file__).is_relative_to(checkout):
         sys.exit(f"{checkout} holds no lifetime_teach.")
@@ -33,6 +33,7 @@ def main() -> None:
     folder.mkdir(exist_ok=True)
     _write(folder / "interface.json", interface.record(), depth=3)
     _write(folder / "explorers.json", explorers.record(), depth=3)
+    _write(folder / "practice.json", practice.record(), depth=1)
     folders.record(folder / "folders.tar.xz")
     print("Recorded in", folder)
 

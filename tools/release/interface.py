@@ -11,6 +11,8 @@ import numpy as np
 
 import lifetime_teach as lt
 
+from . import practice
+
 # What the manual tells a program, a private homework set or an explorer to import.
 MODULES = [
     "lifetime_teach",
@@ -52,6 +54,7 @@ def examples() -> dict[str, Any]:
     shocks, rats = lt.datasets.shock_absorbers(), lt.datasets.pike_rats()
     fit, gets = lt.fit(shocks, "weibull"), lt.fit(rats, "sev-gets")
     groups = lt.datasets.insulating_fluid()
+    line = lt.regress(groups.pooled(), {"kv": groups.labels()}, "weibull")
     truth = lt.Distribution("weibull", 5, 0.5)
     scene = engine.Scene({}, 4.2)
     (ax,) = scene.panels()
@@ -72,18 +75,27 @@ def examples() -> dict[str, Any]:
         "Interval": fit.quantile(0.1).interval(),
         "Test": fit.parameter("sigma").test(1),
         "Comparison": lt.compare(groups, "weibull"),
+        "Regression": line,
+        "Regression.at": line.at(kv=30),
+        "fit_likelihood": lt.fit_likelihood(lambda theta: -5 * np.log(theta) - 23 / theta, theta=1),
+        "Problem": practice.problem("exponential", 1),
         "Coverage": lt.coverage(truth, 20, lambda fit: fit.quantile(0.1), seed=1, samples=10),
         "StepEstimate": lt.kaplan_meier(shocks),
         "DataError": lt.DataError("A problem.", 3),
         "Feedback": lt.check("2.1", ..., ...),
         "Remark": lt.check("2.1", ..., ...).remarks[0],
+        "exercises.Also": exercises.Also(1.0),
         "exercises.Choice": exercises.Choice("plan", "B"),
         "exercises.Function": exercises.Function("f", np.exp, at=[1.0, 2.0, 3.0]),
         "exercises.Interval": exercises.Interval("ends", (1.0, 2.0)),
+        "exercises.LogLikelihood": exercises.LogLikelihood(
+            "loglik", shocks, lambda mu: lt.Distribution("exponential", mu), at=[9.0, 10.0, 11.0]
+        ),
         "exercises.Mistake": exercises.Mistake(1.0, "A slip."),
         "exercises.Number": exercises.Number("theta", 4.6),
         "exercises.Numbers": exercises.Numbers("values", [1.0, 2.0, 3.0]),
         "exercises.Question": exercises.Question("theta", 4.6),
+        "exercises.Working": exercises.Working(lambda: {"theta": 4.6}),
         "Homework": own_copy,
         "Draws": own_copy.data(lambda draw: draw),
         "style.Look": module_named("lifetime_teach.plots.style").FITTED,

@@ -1,7 +1,7 @@
 """A log-likelihood written as a Python function of plain numbers, with the scale of each found."""
 
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,37 @@ import numpy as np
 from ..arrays import Array, Numbers
 from .differences import OUT_OF_RANGE, differences, one_by_one
 from .loglikelihood import Point
+from .time_limit import StoppedError, call_each
 
 _FACTORS = 10.0 ** np.array([1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 9, -9])
 
 
 class OutOfCalls(Exception):
     """The function has been called as often as `calls_left` allowed."""
+
+
+class WrittenFunction:
+    """A function that a student wrote. Every call that we make to one goes through this class.
+
+    A call that does not return in time, or that calls sys.exit(), raises `StoppedError`. So does
+    every later call, at once, so that nobody waits twice.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
+        self.stopped: StoppedError | None = None
+
+    def __call__(self, /, *arguments: Any, **named: Any) -> Any:
+        """What the function returns. Its own errors and warnings pass through."""
+        return self._call_each(lambda _: self.function(*arguments, **named), [None])[0]
+
+    def _call_each(self, call: Callable[[Any], Any], arguments: Sequence[Any]) -> list[Any]:
+        if self.stopped is None:
+            try:
+                return call_each(call, arguments)
+            except StoppedError as error:
+                self.stopped = error
+        raise self.stopped from None
 
 
 class WrittenLikelihood:

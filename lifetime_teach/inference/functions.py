@@ -1,5 +1,6 @@
 """Make a quantity of a function that a user wrote, about which nothing is known."""
 
+import inspect
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -8,10 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from ..errors import check_choice
 from ..models.differences import OUT_OF_RANGE, differences, one_by_one
 from ..models.standard import LOGISTIC
+from .estimate import Estimate
 from .maximum import Maximum, Quantity
 from .numerics import links
+from .profile import Profile
 
 # The function is tried on models this many standard errors away, to learn its range.
 _PROBES = np.array([0.1, 1, 3, 10, 30])
@@ -55,3 +59,21 @@ def any_function(maximum: Maximum, function: Callable[[Array], Any], name: str) 
     limits = (link.forward(_NEARLY_ONE) if link.is_probability else -np.inf, np.inf)
     link = link._replace(is_probability=False)
     return Quantity(name, link, measure, unit, span, limits, miss=miss)
+
+
+def estimate_function(maximum: Maximum, function: Callable[[Array], Any], name: str) -> Estimate:
+    """The estimate of any `function` of the parameter vector."""
+    return Estimate(name, Profile(maximum, any_function(maximum, function, name)))
+
+
+def of_parameters(
+    function: Callable[..., Any], values: Callable[[Array], dict[str, Any]], vector: Array
+) -> Callable[[Array], Any]:
+    """`function` of the parameters that its arguments name, as a function of the vector."""
+    names = list(values(vector))
+    arguments = inspect.signature(function).parameters.values()
+    needed = [
+        one.name for one in arguments if one.default is one.empty and one.kind != one.VAR_KEYWORD
+    ]
+    used = [check_choice("parameter", one, names) for one in needed] or names
+    return lambda vector: function(**{n: x for n, x in values(vector).items() if n in used})

@@ -30,16 +30,16 @@ def chi_square_pivot() -> Explorer:
 
     def draw(scene: Scene) -> Update:
         left, right = scene.panels(1, 2, width_ratios=[1.8, 1])
-        left.set(xlim=(0, _WIDEST), xlabel="Pivot 2s/θ", ylabel="Density (rescaled to fit)")
+        left.set(xlim=(0, _WIDEST), xlabel="Pivot 2s/θ", ylabel="Density (rescaled)")
         left.set_title(f"{_SAMPLES:,} simulated tests")
         scales.number_axis(right, *np.exp(_LOG_LENGTHS[[0, -1]]), log=True)
-        right.set(xlabel="Time of failure r, in units of θ", title="How long they took")
+        right.set(xlabel="Time of failure r, in units of θ", title="Duration of the tests")
         for ax in (left, right):
             ax.set(ylim=(0, 1.25), yticks=[])
         fill = style.CURRENT.fill | {"alpha": 0.45}
         pivots, lengths = scene.bars(left, **fill, label="Simulated"), scene.bars(right, **fill)
         curve = scene.line(left, **style.DATA.line, label="χ²(2r)")
-        limits = scene.segments(left, **style.METHODS["exact"].line, label="Its middle 95%")
+        limits = scene.segments(left, **style.METHODS["exact"].line, label="Central 95%")
         style.legend(left, loc="upper center", ncols=3, columnspacing=1, handlelength=1.8)
 
         def update(r: int, n: int, shape: float, moved: str | None) -> Readout:
@@ -79,12 +79,12 @@ def chi_square_pivot() -> Explorer:
         show=[
             "r = {r}, n = {n}",
             "95% of χ²({df}) is in ({a:.2f}, {b:.2f})",
-            "pivots inside: {covered:.1%} (Monte Carlo SE {mc_error:.1%})",
-            "mean length of a test {mean_length:.2f} θ",
+            "simulated pivots in that range: {covered:.1%} (Monte Carlo SE {mc_error:.1%})",
+            "mean duration of a test = {mean_length:.2f} θ",
         ],
         description=(
             "Left: a histogram of the pivot from simulated life tests, under the χ² density with "
-            "2r degrees of freedom and the limits of its middle 95%. Right: a histogram of the "
-            "time that the tests took."
+            "2r degrees of freedom and the limits of its central 95%. Right: a histogram of the "
+            "durations of the tests."
         ),
     )

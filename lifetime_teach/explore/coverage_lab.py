@@ -51,12 +51,12 @@ def coverage_lab() -> Explorer:
         move_misses = draw_misses(scene, misses, methods, (-0.62, 0.38))
         holds = [scene.text(misses, va="center", fontsize=style.TITLE_SIZE) for _ in methods]
         lost = scene.text(misses, ha="right", va="bottom", transform=misses.transAxes)
-        misses.set_title("How often each 95% interval holds the truth")
+        misses.set_title("How often each 95% interval covers the true value")
 
         def move_results(shown: dict[str, float]) -> None:
             for row, (method, label) in enumerate(zip(methods, holds, strict=True)):
                 move_misses(row, *(shown.get(f"{method}_{side}", np.nan) for side in _SIDES))
-                text = f"holds {shown[method]:.1%}" if shown else "Simulating…"
+                text = f"covers {shown[method]:.1%}" if shown else "Simulating…"
                 label.move(-0.6, row, text)
             share = shown.get("no_maximum")
             lost.move(1, 0.02, f"No maximum\nin {share:.1%} of samples" if share else "")
@@ -64,7 +64,8 @@ def coverage_lab() -> Explorer:
         def update(n: int, censored: float, scheme: str, quantity: str) -> Steps:
             if fixed_sigma and quantity == "sigma":
                 raise NoAnswer(
-                    f"This family has σ = {fixed_sigma:g}, so there is none to estimate."
+                    f"In this family σ is fixed at {fixed_sigma:g}, so it is not estimated. "
+                    "Choose another quantity or another family."
                 )
             plan, random = _plan(truth, n, censored, scheme), np.random.default_rng(1)
             example = simulate(truth, n, seed=0, **plan)
@@ -95,12 +96,12 @@ def coverage_lab() -> Explorer:
         show=[
             "{samples:,} simulated samples",
             *(f"{method} {{{method}:.1%}}" for method in METHODS),
-            "SE ≤ {mc_error:.1%}",
+            "Monte Carlo SE ≤ {mc_error:.1%}",
         ],
         description=(
             "Top: the failures and censored times of one simulated sample. Below: how often each "
-            "95% interval holds the truth, and bars for how often it lies wholly below the truth, "
-            "and wholly above it."
+            "95% interval covers the true value. Bars show how often it lies entirely below the "
+            "true value, and how often entirely above it."
         ),
     )
 

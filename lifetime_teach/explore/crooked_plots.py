@@ -76,8 +76,8 @@ def crooked_plots() -> Explorer:
             "truth": Choice("Drawn from", {"Weibull": "weibull", "Lognormal": "lognormal"}),
         },
         show=[
-            "AD = {ad:.2f}; {worse:.0%} of Weibull samples are worse",
-            "{truth} samples beyond the limit: {caught:.0%}",
+            "AD = {ad:.2f}; {worse:.0%} of Weibull samples have a larger AD",
+            "{truth} samples above the 95% limit: {caught:.0%}",
         ],
         description=(
             "Left: one simulated sample on Weibull paper, with its fitted line. Right: a histogram "

@@ -88,7 +88,7 @@ def _error(share: Array) -> Array:
 def _draw_ladder(scene: Scene, ax: Axes) -> Callable[[Array, Array, str], None]:
     rows = np.arange(_SHOWN)
     ax.set(xlim=(-0.3, 4.35), ylim=(-1, _SHOWN), xticks=range(5), yticks=[])
-    ax.set(xlabel="Interval, in units of the true θ", title=f"{_SHOWN} of the samples (× misses)")
+    ax.set(xlabel="Interval, in units of the true θ", title=f"{_SHOWN} samples (× is a miss)")
     ax.axvline(1, **style.TRUTH.line)
     hits = scene.segments(ax, linewidth=1.6)
     misses = scene.segments(ax, color=style.INK, linewidth=3)
@@ -112,6 +112,6 @@ def _draw_coverage(ax: Axes, covered: dict[str, Array]) -> None:
         ax.plot(_FAILURES, 100 * share, **look.line, label=name)
         ax.fill_between(_FAILURES, 100 * (share - margin), 100 * (share + margin), **look.fill)
     scales.number_axis(ax, 0.9, 55, log=True)
-    ax.set(ylim=(69, 98), xlabel="Failures r", title="How often the interval holds θ")
+    ax.set(ylim=(69, 98), xlabel="Failures r", title="How often the interval covers θ")
     ax.set_yticks([75, 85, 95], ["75%", "85%", "95%"])
     style.legend(ax, loc="lower right", borderaxespad=0.2)

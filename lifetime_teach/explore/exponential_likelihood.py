@@ -47,7 +47,7 @@ def exponential_likelihood(data: Lifetimes | None = None) -> Explorer:
         power = int(np.floor(curve.max() / np.log(10)))
         scaled = np.exp(curve - power * np.log(10))
         upper.plot(thetas, scaled, **style.LIKELIHOOD.line)
-        upper.set(ylim=(0, 1.12 * scaled.max()), title="L multiplies them; ℓ = ln L")
+        upper.set(ylim=(0, 1.12 * scaled.max()), title="Their product L, and ℓ = ln L")
         upper.set_ylabel(f"L(θ) / {power_of_ten(power)}" if power else "L(θ)")
         lower.plot(thetas, curve, **style.LIKELIHOOD.line)
         lower.set(xlabel=style.time_label(data.unit, "Mean lifetime θ"), ylabel="ℓ(θ)")

@@ -51,7 +51,7 @@ def four_contributions(data: Lifetimes | None = None) -> Explorer:
             upper.plot(thetas, curve, **_KINDS[kind][1].line, label=_KINDS[kind][0])
         style.legend(upper, loc="lower right", ncols=2, handlelength=1.8, columnspacing=1)
         lower.plot(thetas, curves.sum(axis=0), **style.LIKELIHOOD.line)
-        upper.set(ylabel="ln of the factor", title="Each kind's term, and their sum")
+        upper.set(ylabel="ln of the factor", title="The terms of ℓ, and their sum")
         lower.set(xlabel=style.time_label(data.unit, "Mean lifetime θ"), ylabel="ℓ(θ)")
         for ax in (upper, lower):
             scales.number_axis(ax, thetas[0], thetas[-1], log=True)

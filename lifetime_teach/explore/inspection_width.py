@@ -28,7 +28,7 @@ def inspection_width() -> Explorer:
         units.set_title(f"{_LANES} of the {_UNITS} units")
         looks = scene.segments(units, color=style.GUIDE.colour, linewidth=0.6)
         known = scene.segments(units, **style.CURRENT.line | {"linewidth": 7, "alpha": 0.55})
-        known.set_label("Known")
+        known.set_label("Known interval")
         failures = scene.line(units, **style.DATA.points | {"markersize": 4}, label="True time")
         style.legend(units, loc="upper right", **style.BARE)
 
@@ -36,11 +36,13 @@ def inspection_width() -> Explorer:
         curves.set(ylim=(-4, 1.1), xlabel="θ (days)", yticks=range(-4, 1))
         curves.set_title("ℓ(θ) − its maximum")
         inspected = scene.line(curves, **style.CURRENT.line, label="Inspected")
-        watched = scene.line(curves, **style.LIKELIHOOD.line | {"linestyle": ":"}, label="Watched")
+        watched = scene.line(
+            curves, **style.LIKELIHOOD.line | {"linestyle": ":"}, label="Exact times"
+        )
         style.legend(curves, loc="upper right", **style.BARE)
 
         so_far = scene.line(kept, **style.CURRENT.line)
-        kept.set(xlim=(0, _WIDEST), ylim=(0, 104), xlabel="Width (days)")
+        kept.set(xlim=(0, _WIDEST), ylim=(0, 104), xlabel="Interval width (days)")
         kept.set_title("Information kept (%)")
         dot = scene.line(kept, **style.CURRENT.points, clip_on=False)
 
@@ -66,7 +68,7 @@ def inspection_width() -> Explorer:
 
             if not passed.any():
                 inspected.move(thetas, loglik(thetas))
-                scene.say("All units failed before the first inspection: ℓ(θ) has no maximum.")
+                scene.say("All units failed before the first inspection, so ℓ(θ) has no maximum.")
                 return shown
             theta_hat = width / np.log1p(_UNITS / passed.sum())
             inspected.move(thetas, loglik(thetas) - loglik(theta_hat))
@@ -82,12 +84,12 @@ def inspection_width() -> Explorer:
             "sample": IntSlider("Simulated sample", 1, 20),
         },
         show=[
-            "watched: θ̂ = {watched_theta_hat:.1f}, SE {watched_se:.1f}",
+            "exact times: θ̂ = {watched_theta_hat:.1f}, SE {watched_se:.1f}",
             "inspected: θ̂ = {theta_hat:.1f}, SE {se:.1f}",
             "information kept, on average: {share:.1%}",
         ],
         description=(
-            "Left: true failure times inside the inspection intervals that are all we know. "
+            "Left: the true failure times, each inside the inspection interval that is recorded. "
             "Middle: the log-likelihood from inspections beside that from exact times. Right: the "
             "share of information kept, which falls slowly at first as the intervals widen."
         ),

@@ -59,11 +59,13 @@ def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal")
         style.legend(upper, **style.ABOVE)
         move_model = _draw_data(scene, beside, data)
 
-        def update(mu: float, sigma: float, refit: bool, moved: str | None) -> Readout:
+        def update(mu: float, sigma: float, refit: bool) -> Readout:
             point = {"mu": mu, "sigma": sigma}
             if refit:
-                held, other = ("sigma", "mu") if moved == "sigma" else ("mu", "sigma")
-                point[other] = getattr(fit(data, family, fixed={held: point[held]}).model, other)
+                held = scene.last_moved(point)
+                other = "mu" if held == "sigma" else "sigma"
+                refitted = fit(data, family, fixed={held: point[held]})
+                point[other] = getattr(refitted.model, other)
                 scene.set(**{other: point[other]})
             move_point(*point.values())
             move_model(Distribution(family, **point))

@@ -79,6 +79,6 @@ def more_data(data: Lifetimes | None = None) -> Explorer:
         description=(
             "Left: the log-likelihood of a simulated exponential sample, which narrows as units "
             "are added. Right: the estimate and a band of one standard error against the number "
-            "of units, closing in on the true θ."
+            "of units, approaching the true θ."
         ),
     )

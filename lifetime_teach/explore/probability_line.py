@@ -27,13 +27,16 @@ def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> 
     check_choice("family", family, FAMILIES.values())
     if data.is_truncated:
         raise DataError(
-            "The points of truncated data do not lie on a line until a model has supplied the "
-            "unseen share. Use lt.plots.probability(lt.fit(data, family)), which does that."
+            "The points of truncated data do not lie on a line unless they are corrected for the "
+            "units that were not seen. lt.plots.probability(lt.fit(data, family)) corrects them."
         )
     points = plotting_positions(data).query("0 < probability < 1 and time > 0")
     times, positions = points.to_numpy().T
     if len(np.unique(times)) < 2:
-        raise DataError("A line needs points at two times or more. Try lt.plots.events(data).")
+        raise DataError(
+            "A line needs points at two times or more, and these data give fewer. "
+            "To see the data, use lt.plots.events(data)."
+        )
     ends = np.exp(scales.padded(np.log(times[0]), np.log(times[-1]), 0.2))
 
     def draw(scene: Scene, family: str) -> Update:
@@ -58,7 +61,7 @@ def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> 
         move_point = draw_surface(
             scene, right, mus, sigmas, surface, [*best.values(), fitted.loglik]
         )
-        right.set(xlabel="μ", ylabel="σ", title="The same line as a point")
+        right.set(xlabel="μ", ylabel="σ", title="The line as a point (μ, σ)")
         style.legend(right, loc="upper left", handlelength=1)
 
         slope, intercept = np.polyfit(np.log(times), heights, 1)

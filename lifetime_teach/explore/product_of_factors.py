@@ -62,7 +62,7 @@ def product_of_factors() -> Explorer:
             "mean {mean:.2f}",
             "median {median:.2f}",
             "lognormal with μ = {mu:.3f}, σ = {sigma:.3f}",
-            "largest gap in F(t): {gap:.3f}",
+            "largest difference in F(t): {gap:.3f}",
         ],
         description=(
             "Left: a histogram of simulated products of random factors, beside a lognormal "

@@ -46,9 +46,9 @@ def quantile_and_survival(data: Lifetimes | None = None, family: str = "lognorma
 
         band, upper, lower = scene.panels("AB;AC", width_ratios=[1.3, 1])
         _draw_band(scene, band, fitted, low, high)
-        upper.set_title("Across: the profile of $t_p$")
+        upper.set_title("Horizontal cut: profile of $t_p$")
         upper.tick_params(labelbottom=False)
-        lower.set(title="Down: the profile of R(t)", xlabel="Standard errors from the estimate")
+        lower.set(title="Vertical cut: profile of R(t)", xlabel="Standard errors from the estimate")
         move_across = _draw_profile(scene, upper, fitted.quantile, np.log, np.exp)
         move_down = _draw_profile(
             scene, lower, fitted.survival, standard.upper_quantile, standard.survival
@@ -85,12 +85,12 @@ def quantile_and_survival(data: Lifetimes | None = None, family: str = "lognorma
         show=[
             "{p:.2f} quantile = " + intervals("quantile", "#.4g"),
             "R({t:.4g}) = " + intervals("survival", ".3f"),
-            "◆ W = {W:.2f}, {place}",
+            "W = {W:.2f}, so ◆ is {place} the likelihood band",
         ],
         description=(
             "Left: the fitted reliability curve with its likelihood and transformed bands, cut "
-            "across at 1 − p and down at t. Right: the profiles of the quantile and of R(t). Each "
-            "crosses its 1.92 line where the cut leaves the likelihood band."
+            "horizontally at 1 − p and vertically at t. Right: the profiles of the quantile and of "
+            "R(t). Each crosses its 1.92 line where the cut leaves the likelihood band."
         ),
         height=4.5,
     )
@@ -118,7 +118,7 @@ def _draw_band(scene: Scene, ax: Axes, fitted: Fit, low: float, high: float) -> 
     ax.plot(times, edges, **style.METHODS["transformed"].line, label=["Transformed", "_upper"])
     ax.plot(times, reliability.value, **style.FITTED.line)
     if fitted.data.is_truncated:
-        scene.say("The data are truncated, so no steps are drawn: this R(t) is for all units.")
+        scene.say("The data are truncated, so they are not drawn. This R(t) is for all units.")
     else:
         layers.draw_steps(ax, benchmark(fitted.data), limits=False, start=low, label="Data")
     scales.number_axis(ax, low, high, log=True)

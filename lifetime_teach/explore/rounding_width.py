@@ -52,7 +52,7 @@ def rounding_width(data: Lifetimes | None = None) -> Explorer:
         fine = scale * np.logspace(0, -_DECADES, 5 * _DECADES + 1)
         heights = threshold_profile(shifted, "weibull", -fine)["loglik"]
         if heights.isna().all():
-            raise NoAnswer("Whatever γ is, the likelihood has no maximum in θ and α.")
+            raise NoAnswer("The likelihood has no maximum in θ and α at any value of γ.")
         draw_closing_in(
             scene, left, heights, data.unit, **style.NAIVE.line, label="Density likelihood"
         )
@@ -94,9 +94,9 @@ def rounding_width(data: Lifetimes | None = None) -> Explorer:
         ],
         description=(
             "Left: two profiles against the distance from γ to the first failure. That of the "
-            "density likelihood climbs without end; that of the correct likelihood levels off. "
+            "density likelihood is unbounded, and that of the correct likelihood levels off. "
             "Right: the fitted density across the first failure's rounding interval, with the area "
-            "under it and the rectangle that stands in for that area."
+            "under it and the rectangle that approximates that area."
         ),
     )
 

@@ -54,7 +54,7 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         heights = table[:, 2]
         found = np.isfinite(heights)
         if not found.any():
-            raise NoAnswer("Whatever σ is, the likelihood has no smooth maximum in a and s.")
+            raise NoAnswer("The likelihood has no smooth maximum in a and s at any value of σ.")
         scene.range("sigma", -reach, reach, min(0.6, _STEP * (sigmas[found][-1] // _STEP)))
 
         left, right = scene.panels(1, 2)
@@ -82,7 +82,7 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         move_density = draw_density(
             scene, right, data, scales.padded(ends[0], ends[1], 0.4), models
         )
-        right.set_title("The best density with this σ")
+        right.set_title("The fitted density at this σ")
 
         def move(sigma: float, a: float, s: float, loglik: float) -> dict[str, float]:
             dot.move(sigma, loglik)
@@ -117,7 +117,7 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         ],
         description=(
             "Left: the profile log-likelihood of the GETS shape σ, a smooth curve through zero. "
-            "Right: the best density for the slider's σ, above the failure times, with its bound "
+            "Right: the fitted density for the slider's σ, above the failure times, with its bound "
             "γ, which lies below the data for positive σ and above them for negative σ."
         ),
     )

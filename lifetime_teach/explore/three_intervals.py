@@ -16,7 +16,9 @@ from .parts import ranges
 
 _CURVES = {"likelihood": "ℓ(θ)", "transformed": "Parabola in ln θ", "standard": "Parabola in θ"}
 _HIGHEST_LEVEL = 0.99
-_DEPTH = 3.8  # how far below its top ℓ is drawn: a little past the cut at the highest level
+# The slider goes past a drop of 3.84, where students who forget the factor 2 expect the end.
+_LARGEST_DROP = 4.1
+_DEPTH = 4.3  # how far below its maximum ℓ is drawn
 
 
 def three_intervals(data: Lifetimes | None = None) -> Explorer:
@@ -37,7 +39,7 @@ def three_intervals(data: Lifetimes | None = None) -> Explorer:
     def intervals(level: float) -> dict[str, Interval]:
         return {method: theta.interval(method, level) for method in _CURVES}
 
-    low, high = ranges.fallen_by(theta, _DEPTH - 0.13, 150)
+    low, high = ranges.fallen_by(theta, _LARGEST_DROP, 150)
     high = min(high, 20.5 * theta.value)
     start = ranges.round_between(*(ranges.fallen_by(theta, drop, 7)[1] for drop in (1, 1.5)))
 
@@ -93,12 +95,12 @@ def three_intervals(data: Lifetimes | None = None) -> Explorer:
         },
         show=[
             "θ₀ = {theta0:.5g}: W = {W:.2f}, p = {p_value:.3f}, {verdict}",
-            "{level:.0%} cuts at {cut:.2f} below the top",
+            "the {level:.0%} cut is {cut:.2f} below the maximum",
             *(f"{name} ({{{name}_lower:.5g}}, {{{name}_upper:.5g}})" for name in _CURVES),
         ],
         description=(
             "Left: the log-likelihood and two parabolas that approximate it, cut by a horizontal "
-            "line, with the three intervals beneath and the fall to θ₀ marked. Right: the χ² "
+            "line, with the three intervals beneath and the drop at θ₀ marked. Right: the χ² "
             "density, with the area beyond W shaded and the critical value dashed."
         ),
         height=4.3,
@@ -128,7 +130,9 @@ def _draw_tail(scene: Scene, ax: Axes) -> Callable[[float, float], None]:
 
     end, steps = 2 * _DEPTH + 0.4, np.linspace(0, 1, 60) ** 2
     ax.plot(end * steps, density(end * steps), **style.DATA.line)
-    ax.set(xlim=(0, end), ylim=(0, 0.3), xlabel="W = 2 × fall", yticks=[], title="χ²(1) density")
+    ax.set(
+        xlim=(0, end), ylim=(0, 0.3), xlabel="W = 2 × drop in ℓ", yticks=[], title="χ²(1) density"
+    )
     beyond = scene.area(ax, **style.CURRENT.fill | {"alpha": 0.45})
     limit = scene.vline(ax, **style.GUIDE.line | {"color": style.INK})
     label = scene.text(ax, ha="left", va="top")

@@ -42,7 +42,7 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
     gammas = first - span * np.r_[np.linspace(1, 0.1, 40), np.geomspace(0.09, 5e-4, 30)]
     profile = threshold_profile(data, "weibull", gammas).dropna()
     if len(profile) < 2:
-        raise NoMaximumError("Whatever γ is, the likelihood has no maximum in θ and α.")
+        raise NoMaximumError("The likelihood has no maximum in θ and α at any value of γ.")
     rows = profile.reset_index()[["mu", "sigma", "gamma"]].to_numpy()[::4]
     models = [Distribution("weibull", *row) for row in rows]
 
@@ -53,11 +53,11 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
         move_profile = _draw_profile(scene, column, profile, first, data.unit, top)
         limits = scales.padded(low, first + 1.3 * spread, 0.03)
         move_density = draw_density(scene, density, data, limits, models)
-        density.set_title("Its density")
+        density.set_title("Fitted density")
         move_paper = _draw_paper(scene, paper, data)
         scene.maximum = best if isinstance(best, str) else {"gamma": best.threshold}
         if not top:
-            scene.say("This profile has no hill. Press “Jump to maximum” to read more.")
+            scene.say("This profile has no local maximum. Press “Jump to maximum” to read why.")
 
         def update(gamma: float) -> Readout:
             model, row = best_at(data, "weibull", gamma)
@@ -80,7 +80,7 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
         ],
         description=(
             "Left: the profile log-likelihood, the best scale and the best shape, each against the "
-            "threshold γ. Middle: the best density for the slider's γ, above the failure times. "
+            "threshold γ. Middle: the fitted density for the slider's γ, above the failure times. "
             "Right: the Weibull probability plot of the times minus γ."
         ),
         height=4.5,

@@ -33,7 +33,9 @@ def time_on_test(data: Lifetimes | None = None) -> Explorer:
         shades = [style.CURRENT.fill | {"alpha": alpha} for alpha in (0.65, 0.28)]
         strips = [scene.bars(units, **shade) for shade in shades]
         columns = [scene.bars(areas, **shade) for shade in shades]
-        unseen = scene.segments(units, **style.UNSEEN.line | {"linewidth": 1.5}, label="Never seen")
+        unseen = scene.segments(
+            units, **style.UNSEEN.line | {"linewidth": 1.5}, label="Not observed"
+        )
         small = {"markersize": 4.5, "markeredgewidth": 1}
         failures = scene.line(units, **style.DATA.points | small, label="Failed")
         censored = scene.line(units, **style.CENSORED.points | small, label="Censored")
@@ -74,7 +76,7 @@ def time_on_test(data: Lifetimes | None = None) -> Explorer:
             "sample": IntSlider("Simulated sample", 1, 20),
         },
         show=[
-            "failure {r} of {n} comes at {stop:#.3g}",
+            "failure {r} of {n} occurs at time {stop:#.3g}",
             "s = {s:.5g}",
             "θ̂ = s/r = {theta_hat:#.4g}",
             "true θ = {truth:#.4g}",

@@ -83,7 +83,7 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
         move_units = _draw_units(scene, units, chance, data, side)
 
         scales.number_axis(both, thetas[0], thetas[-1], log=True)
-        both.set(ylim=(-_DEPTH, 2.4), yticks=range(-_DEPTH, 1, 2), ylabel="ℓ(θ) − its top")
+        both.set(ylim=(-_DEPTH, 2.4), yticks=range(-_DEPTH, 1, 2), ylabel="ℓ(θ) − its maximum")
         both.set(xlabel=style.time_label(data.unit, "θ"), title="Two log-likelihoods")
         name = "True θ" if simulated else "All units"
         both.plot([centre] * 2, [-_DEPTH, 0.3], **style.TRUTH.line, label=name)
@@ -97,7 +97,7 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
         def at_limit(limit: float) -> tuple[Array, dict[str, _Curve]]:
             visible = data.time > limit if side == "left" else data.time <= limit
             if not data.count[visible & data.failed].any():
-                raise NoAnswer("With this limit no failure is seen at all.")
+                raise NoAnswer("With this limit, no failure is seen. Move the limit back.")
             naive = data[visible]
             if side == "left":
                 seen = naive.replace(truncated_below=np.maximum(naive.truncated_below, limit))
@@ -125,7 +125,7 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
             rule.move(theta, [-_DEPTH, 0.3])
             dots.move(theta, [numbers[key] - curve.top for key, curve in curves.items()])
             if np.isnan(numbers["truncated_hat"]):
-                scene.say("The truncated likelihood keeps rising as θ grows: it has no maximum.")
+                scene.say("The truncated likelihood keeps rising with θ, so it has no maximum.")
             return numbers
 
         return update
@@ -138,7 +138,7 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
             "side": Choice("Truncation", _SIDES, side),
         },
         show=[
-            "{seen} of {units} seen",
+            "{seen} of {units} units seen",
             "θ = {theta:.4g}",
             "truncated ℓ = {truncated:.2f}",
             "naive ℓ = {naive:.2f}",
@@ -148,7 +148,7 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
         description=(
             "Left: the lifetime of each unit, with those that the truncation limit hides greyed "
             "out, above the exponential density with the chance of being seen shaded. Right: the "
-            "log-likelihood of θ with and without the truncation term. Their peaks differ."
+            "log-likelihood of θ with and without the truncation term. Their maxima differ."
         ),
         height=4.5,
     )

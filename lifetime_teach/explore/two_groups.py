@@ -55,7 +55,7 @@ def two_groups(
     names = list(comparison.fits)
     if len(names) < 2:
         name, reason = next(iter(comparison.refused.items()))
-        raise NoMaximumError(f"Two groups must each have a fit. Group {name!r}: {reason}")
+        raise NoMaximumError(f"Fewer than two groups can be fitted. Group {name!r}: {reason}")
     pair = names[:2] if pair is None else pair
     if isinstance(pair, str) or len(pair) != 2:
         raise ValueError(f"pair must name two groups, such as {tuple(names[:2])}, not {pair!r}.")
@@ -142,7 +142,7 @@ def two_groups(
             "Wald ({transformed_lower:.3f}, {transformed_upper:.3f})",
         ],
         description=(
-            "Left: two groups on probability paper, with the best lines that obey the hypothesis. "
+            "Left: two groups on probability paper, with the lines fitted under the hypothesis. "
             "Right: the profile log-likelihood of the difference and Wald's parabola, with the "
             "1.92 line, the ends of the likelihood interval, and the hypothesis marked."
         ),
@@ -178,7 +178,7 @@ def _draw_paper(
     for index, (fitted, name) in enumerate(zip(fits, names, strict=True)):
         look, label = style.group(index), f"{index + 1}: {style.plain_text(name)[:20]}"
         if fitted.data.is_truncated:
-            scene.say("A truncated group has no points here: the lines are for all units.")
+            scene.say("The points of a truncated group are not drawn. The lines are for all units.")
             ax.plot([], [], **look.line, label=label)
         else:
             points = plotting_positions(fitted.data)
@@ -188,7 +188,7 @@ def _draw_paper(
     seen = np.concatenate(times)
     scales.number_axis(ax, *scales.padded(seen.min(), seen.max(), 0.08, log=True), log=True)
     scales.percent_axis(ax, family, *z, room=8)
-    ax.set(xlabel=style.time_label(unit), title="Best lines under the hypothesis")
+    ax.set(xlabel=style.time_label(unit), title="The fit under the hypothesis")
     style.legend(ax, loc="upper left", handlelength=1.2)
     gap = scene.line(ax, **style.CURRENT.line | {"linewidth": 4, "marker": "|", "markersize": 13})
 

@@ -54,7 +54,7 @@ def unbounded_likelihood(data: Lifetimes | None = None, family: str = "weibull")
         right.set_title("Each failure's factor f(t)")
         curve = scene.line(right, **style.CURRENT.line | {"linewidth": 1.6})
         lone = scene.line(right, **style.CURRENT.points | {"markersize": 9}, label="First failure")
-        others = scene.line(right, **style.DATA.points | {"markersize": 5}, label="The others")
+        others = scene.line(right, **style.DATA.points | {"markersize": 5}, label="Other failures")
         style.legend(right, loc="upper right", handlelength=1)
         times = spread * np.r_[0, np.geomspace(1e-4, 0.05, 12), np.linspace(0.07, 1.1, 50)]
 
@@ -86,7 +86,7 @@ def unbounded_likelihood(data: Lifetimes | None = None, family: str = "weibull")
         ],
         description=(
             "Left: the profile log-likelihood against the distance from γ to the first failure, on "
-            "a logarithmic axis; close to the failure it climbs without end. Right: the fitted "
+            "a logarithmic axis; close to the failure it grows without bound. Right: the fitted "
             "density at each failure, on a logarithmic axis; only the first failure's grows."
         ),
     )
@@ -99,7 +99,7 @@ def _until_it_climbs(shifted: Lifetimes, family: str, least: int) -> pd.DataFram
     profile = threshold_profile(shifted, family, -(10.0**-closeness))
     heights = profile["loglik"].to_numpy()
     if np.isnan(heights).all():
-        raise NoMaximumError("Whatever γ is, the likelihood has no maximum in μ and σ.")
+        raise NoMaximumError("The likelihood has no maximum in μ and σ at any value of γ.")
     clear = heights[::per_decade] > np.nan_to_num(heights[: 3 * per_decade], nan=-np.inf).max() + 3
     decades = max(clear.argmax(), 8) if clear.any() else _DECADES
     return profile.iloc[: decades * per_decade + 1].dropna()

@@ -31,7 +31,7 @@ def weakest_link() -> Explorer:
         limit = Distribution("weibull", 0, 1 / one.power)
         scaled, edges = np.linspace(1e-6, 4, 200), np.linspace(0, 4, 41)
         top = 1.35 * max(limit.pdf(scaled).max(), density.max() * one.scale(1))
-        right.set(xlim=(0, 3.5), ylim=(0, top), xlabel="Lifetime of the chain ÷ θ")
+        right.set(xlim=(0, 3.5), ylim=(0, top), xlabel="Lifetime of the chain / θ")
         right.set_title(f"{SIMULATIONS:,} simulated chains")
         bars = scene.bars(right, **style.CURRENT.fill | {"alpha": 0.4}, label="Chains")
         weibull = scene.line(right, **style.FITTED.line, label=f"Weibull, α = {one.power}")
@@ -56,7 +56,7 @@ def weakest_link() -> Explorer:
         show=[
             "median lifetime {median:.3f}",
             "Weibull with θ = {theta:.3f}, α = {alpha}",
-            "largest gap in F(t): {gap:.3f}",
+            "largest difference in F(t): {gap:.3f}",
         ],
         description=(
             "Left: the density of one link's lifetime, shaded over the times by which 95% of the "

@@ -65,4 +65,4 @@ def test_the_exponential_has_no_sigma_to_estimate():
     explorer.controls["family"].value = "exponential"
     explorer.controls["quantity"].value = "sigma"
     assert explorer.readout == {}
-    assert "σ = 1" in explorer.message
+    assert "σ is fixed at 1" in explorer.message

@@ -59,3 +59,9 @@ def test_each_curve_meets_the_cut_at_its_own_interval():
 def test_data_without_failures_are_refused():
     with pytest.raises(lt.NoMaximumError):
         lt.explore.three_intervals(lt.Lifetimes.right_censored([3, 5], failed=False))
+
+
+def test_the_slider_reaches_the_point_where_the_log_likelihood_has_dropped_by_3_84():
+    explorer = lt.explore.three_intervals()
+    explorer.controls["theta0"].value = 21.83
+    assert explorer.readout["W"] == pytest.approx(2 * 3.84, abs=0.01)

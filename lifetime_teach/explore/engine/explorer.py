@@ -26,7 +26,7 @@ from .view import FORMATS, View, close_widgets
 
 _PAUSE = 0.2  # seconds without a move before work in steps goes on
 _QUICK = 0.1  # seconds: a slider that answers within this needs no sign of work
-_CLOSED = "This explorer was closed, or its cell was run again. Make a new one."
+_CLOSED = "This explorer was closed, or its cell was run again. Create a new one."
 
 
 class Explorer:
@@ -63,6 +63,7 @@ class Explorer:
         self._steps: Steps | None = None
         self._progress = 1.0
         self._busy = False
+        self._latest_first: list[str] = []  # the controls that the user has moved
         self._quick_slider: str | None = None
         # JupyterLab may deliver a slider's message while a cell is running.
         self._lock = threading.RLock()
@@ -185,7 +186,7 @@ class Explorer:
             except Exception as error:
                 self.error = error
                 if self._scene is not None:
-                    self._show_only(f"This figure has a fault. {type(error).__name__}: {error}")
+                    self._show_only(f"This figure has an error. {type(error).__name__}: {error}")
                     self._send()
                 raise
             finally:
@@ -193,12 +194,14 @@ class Explorer:
 
     def _update(self, moved: str | None, afresh: bool = False) -> None:
         self._steps, self._progress, self._sentence = None, 1.0, ""
+        earlier = [name for name in self._latest_first if name != moved]
+        self._latest_first = [moved, *earlier] if moved else []
         scene, update = self._open_scenes().find(self._values())
         if afresh or scene is not self._scene:
             for name, (slider, keep) in scene.ranges.items():
                 set_range(self.controls[name], slider, keep and not afresh)
         self._scene = scene
-        scene.begin_step()
+        scene.begin_step(self._latest_first)
         result = call(update, self._values() | {"moved": moved})
         if isinstance(result, Mapping):
             self._readout = plain_values(result)

@@ -3,7 +3,7 @@
 import dataclasses
 import io
 import textwrap
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias, TypeVar
 
@@ -50,6 +50,7 @@ class Scene:
         self.standing_note = ""
         self.note = ""
         self._controls = controls
+        self._latest_first: Sequence[str] = ()
         self._moving: list[Artist] = []
         self._hidden: list[Artist] = []
         self._drawings: dict[Artist, str] = {}
@@ -114,6 +115,10 @@ class Scene:
         """From `update`: move other controls, without causing another update."""
         self.wishes |= values
 
+    def last_moved(self, names: Collection[str]) -> str:
+        """From `update`: which of these controls the user moved last, or else the first of them."""
+        return next(name for name in [*self._latest_first, *names] if name in names)
+
     def say(self, sentence: str) -> None:
         """Put a sentence under the panels: for good from `draw`, for one step from `update`."""
         if self._limits is None and sentence:
@@ -138,7 +143,8 @@ class Scene:
             ax.set_autoscale_on(False)
         self._limits = self._present_limits()
 
-    def begin_step(self) -> None:
+    def begin_step(self, latest_first: Sequence[str]) -> None:
+        self._latest_first = latest_first
         self.wishes, self.note = {}, ""
         self._sentence.set_text("")
         while self._hidden:

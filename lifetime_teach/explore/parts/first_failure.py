@@ -22,7 +22,7 @@ def first_and_spread(data: Lifetimes) -> tuple[float, float]:
     """The first failure time, and the distance from it to the last."""
     times = data.end[data.failed & (data.count > 0)]
     if len(np.unique(times)) < 2:
-        raise DataError("A threshold needs failures at two different times, at least.")
+        raise DataError("A threshold needs failures at two different times or more.")
     first = Rows.of(data).first_failure
     return first, float(times.max()) - first
 
@@ -106,6 +106,6 @@ def draw_closing_in(scene: Scene, ax: Axes, profile: pd.Series, unit: str, **loo
     ax.xaxis.set_minor_locator(NullLocator())
     ax.set(xlim=(2 * distances[0], distances[-1] / 2), ylabel="Profile log-likelihood")
     ax.set_xlabel(style.time_label(unit, "Distance from γ to the first failure"))
-    ax.set_title("The profile as γ closes in")
+    ax.set_title("The profile near the first failure")
     if profile.iloc[-1] < profile.iloc[-2]:
-        scene.say("For these data the density profile starts its climb beyond this axis.")
+        scene.say("For these data, the density profile starts to rise beyond the end of this axis.")

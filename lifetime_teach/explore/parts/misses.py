@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from ...plots import style
 from ..engine import Scene
 
-_PROMISED = 0.025  # on each side
+_NOMINAL = 0.025  # on each side
 _LONGEST = 0.3  # a bar stops here; its number does not
 _GAP = 0.008  # between a bar and its number
 
@@ -20,20 +20,20 @@ def draw_misses(
     ax.set(xlim=limits, ylim=(len(methods) - 0.4, -0.6))
     ax.set_xticks([-0.1, 0.08], ["← too low", "too high →"])
     ax.set_yticks(range(len(methods)), methods)
-    ax.set_xlabel(f"Misses (promised: {_PROMISED:.1%} a side, dashed)")
+    ax.set_xlabel(f"Misses (dashed: {_NOMINAL:.1%} on each side)")
     ax.tick_params(length=0)
     ax.grid(False)
     bars = [scene.area(ax, facecolor=style.METHODS[method].colour, lw=0) for method in methods]
     scene.vline(ax, color=style.INK, linewidth=1.2).move(0)
     scene.segments(ax, **style.GUIDE.line).move(
-        [-_PROMISED, _PROMISED], -1, [-_PROMISED, _PROMISED], len(methods)
+        [-_NOMINAL, _NOMINAL], -1, [-_NOMINAL, _NOMINAL], len(methods)
     )
     labels = [[scene.text(ax, ha=ha, va="center") for ha in ("right", "left")] for _ in methods]
 
     def move(row: int, too_low: float, too_high: float) -> None:
         lengths = np.minimum([too_low, too_high], _LONGEST)
         bars[row].move(lengths * [-1, 1], row - 0.32, row + 0.32)
-        places = (np.maximum(lengths, _PROMISED) + _GAP) * [-1, 1]
+        places = (np.maximum(lengths, _NOMINAL) + _GAP) * [-1, 1]
         for label, place, share in zip(labels[row], places, (too_low, too_high), strict=True):
             label.move(place, row, "" if np.isnan(share) else f"{share:.1%}")
 

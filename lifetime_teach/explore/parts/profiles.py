@@ -90,14 +90,17 @@ def mark_interval(ax: Axes, estimate: Estimate, ends: Any, name: str) -> dict[st
 
 
 def refit(
-    scene: Scene, fitted: Any, point: dict[str, float], moved: str | None
+    scene: Scene, fitted: Any, point: dict[str, float], moved: str | None = None
 ) -> dict[str, float]:
-    """Hold the parameter that moved, or else the first, and move the others to their best."""
-    held = moved if moved in point else next(iter(point))
+    """Fix the parameter that was moved last, and maximise the likelihood over the others."""
+    held = scene.last_moved(point)
     row = fitted.parameter(held).profile_table([point[held]]).iloc[0]
     if not np.isfinite(row["loglik"]):
-        raise NoAnswer("With this value held, the other parameters have no best values.")
-    scene.set(**(others := {name: row[name] for name in point if name != held}))
+        raise NoAnswer(
+            "With this value fixed, the likelihood has no maximum in the other parameters."
+        )
+    others = {name: row[name] for name in point if name != held}
+    scene.set(**others)
     return point | others
 
 

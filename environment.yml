@@ -14,6 +14,10 @@ dependencies:
   - ipywidgets>=7.7
   - jupyterlab>=4.2
   - nbval>=0.11
+  - jinja2>=3.1
+  - markupsafe>=2.1
+  - mistune>=3.1
+  - latex2mathml>=3.77
   - pip
   - pip:
       - --editable .

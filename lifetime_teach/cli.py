@@ -60,11 +60,13 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         "--dir", type=Path, help=f"the working folder (default: ./{workbook.FOLDER_NAME})"
     )
     command.add_argument("--update", action="store_true", help=_UPDATE)
+    workbook.add_course_option(command)
     command.set_defaults(run=_open)
 
     command = add("copy", "only copy the lessons; your work is never overwritten")
     command.add_argument("dir", metavar="DIR", type=Path, help="the folder to copy to")
     command.add_argument("--update", action="store_true", help=_UPDATE)
+    workbook.add_course_option(command)
     command.set_defaults(run=_copy)
 
     command = add(
@@ -73,6 +75,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         "Other options go to Voilà: --port 8870, --no-browser, ...",
     )
     present.add_arguments(command)
+    workbook.add_course_option(command)
     command.set_defaults(run=present.run)
 
     command = add("homework", "write the homework sets, each student's with their own data")
@@ -85,8 +88,14 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 
 
 def _copy(args: argparse.Namespace) -> int:
-    print(workbook.copy_workbook(args.dir, args.update))
+    print(_copy_course(args.dir, args))
     return 0
+
+
+def _copy_course(folder: Path, args: argparse.Namespace) -> workbook.Copy:
+    # Without the option it is the destination's course that counts, not the current folder's.
+    course = None if args.course is None else workbook.chosen_course(args.course)
+    return workbook.copy_workbook(folder, args.update, course)
 
 
 def _open(args: argparse.Namespace) -> int:
@@ -94,7 +103,7 @@ def _open(args: argparse.Namespace) -> int:
 
     check_widgets()
     folder = args.dir or workbook.default_folder(Path.cwd())
-    copy = workbook.copy_workbook(folder, args.update)
+    copy = _copy_course(folder, args)
     print(copy, flush=True)
     lab.serve(copy.folder, args.jupyter_options)
     return 0

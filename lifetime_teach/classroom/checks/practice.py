@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import check_choice
+from ..workbook.course import Course
 from ..workbook.folder import shipped_folder
 from .checking import definitions, judge
 from .feedback import Feedback
@@ -36,6 +37,8 @@ class Task:
     steps: Sequence[str]
     drawing: Callable[[Any], None] | None = None
     alt: str = ""
+    marks: Sequence[int] = ()
+    tables: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -43,11 +46,15 @@ class Kind:
     title: str
     lesson: int
     make: Callable[[Random], Task]
+    needs: Sequence[int] = ()
+    optional: bool = False
+    long: bool = False
+    on_paper: bool = True
 
 
-def kind(title: str, lesson: int) -> Callable[[Callable[[Random], Task]], Kind]:
+def kind(title: str, lesson: int, **traits: Any) -> Callable[[Callable[[Random], Task]], Kind]:
     """Decorator: the function makes a kind of problem, which takes the function's name."""
-    return partial(Kind, title, lesson)
+    return partial(Kind, title, lesson, **traits)
 
 
 class Solution(str):
@@ -146,9 +153,18 @@ def practice(topic: str | int | None = None, seed: int | None = None) -> Problem
     return problem
 
 
-def kinds() -> dict[str, str]:
+def kinds(course: Course | None = None) -> dict[str, str]:
     """Every kind of problem with its topic, in the order of the course."""
-    return {name: topic for name, (topic, _) in _catalogue().items()}
+    return {
+        name: topic
+        for name, (topic, maker) in _catalogue().items()
+        if course is None
+        or (
+            course.numbers.issuperset([maker.lesson, *maker.needs])
+            and (course.optional or not maker.optional)
+            and name not in course.skip_practice
+        )
+    }
 
 
 def table(rows: dict[str, Sequence[Any]]) -> str:

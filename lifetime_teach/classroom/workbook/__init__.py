@@ -1,1 +1,1 @@
-"""The lessons on their way to a student: the working folder, and JupyterLab started in it."""
+"""The course and its file, a student's working folder, and JupyterLab started on that folder."""

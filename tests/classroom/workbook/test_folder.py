@@ -4,7 +4,6 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from lifetime_teach.classroom.workbook import folder as workbook
 from lifetime_teach.classroom.workbook.folder import (
     MANIFEST,
     copy_workbook,
@@ -24,7 +23,9 @@ def shipped(tmp_path, monkeypatch):
     for name in ("00_a", "01_b", "02_c", "homework/01_solved", "keys/x", "data/.hidden/x"):
         write(folder / f"{name}.ipynb", "first")
     (folder / "data" / "pumps.csv").write_text("time\n1\n")
-    monkeypatch.setattr(workbook, "shipped_folder", lambda: folder)
+    monkeypatch.setattr(
+        "lifetime_teach.classroom.workbook.shipped.PACKAGE", tmp_path / "clone" / "p"
+    )
     return folder
 
 
@@ -99,7 +100,7 @@ def test_a_damaged_manifest_or_notebook_loses_nothing(mine, manifest):
 
 
 def test_a_manifest_from_the_future_is_refused(mine):
-    (mine / MANIFEST).write_text(json.dumps({"version": 2}))
+    (mine / MANIFEST).write_text(json.dumps({"version": 3}))
     with pytest.raises(ValueError, match="newer lifetime-teach"):
         copy_workbook(mine)
 

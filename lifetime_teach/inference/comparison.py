@@ -1,7 +1,7 @@
 """Compare groups: lecture 5's five cases."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
 from types import MappingProxyType
@@ -27,16 +27,24 @@ from .numerics.newton import newton_step
 from .numerics.search import find_maximum
 from .one_sample import Fit
 from .profile import Profile
+from .quantities import LOG_SIGMA_SPAN, TRUNCATED_SPAN
 from .regression import Prediction, fit_linear, with_mu_and_sigma
 from .reports import table_of
 from .results import Test
+
+# A μ that grows without bound leaves a flat ridge, which is given this much curvature.
+_RIDGE_CURVATURE = 1e-6
+# σ has converged if Newton's step in ln σ is shorter than this, and ℓ curves downwards.
+_SHORT_STEP = 1e-4
+_LEAST_CURVATURE = 1e-8
 
 
 def compare(groups: Mapping[str, Lifetimes], family: str) -> "Comparison":
     """Fit one family to each of two or more groups, to test and estimate how they differ.
 
-    A group without a maximum of its own is listed in `refused`. It still counts in the model with
-    one σ, and in its test.
+    `groups` is a `Groups`, or a dict from each group's name to its `Lifetimes`. The result is a
+    `Comparison`. A group without a maximum of its own is listed in its `refused`. That group still
+    counts in the model with one σ, and in its test.
 
     >>> from lifetime_teach import datasets
     >>> compare(datasets.insulating_fluid(), "weibull").equal_scales()
@@ -59,7 +67,18 @@ def compare(groups: Mapping[str, Lifetimes], family: str) -> "Comparison":
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Reportable):
-    """The result of `lt.compare`. A contrast of two groups uses those two alone."""
+    """The result of `lt.compare`: a fit to each group, with tests and contrasts.
+
+    A test, such as `equal_scales()`, uses all the groups and gives a `Test`. A contrast, such as
+    `scale_ratio(first, second)`, uses the two named groups alone and gives an `Estimate`.
+
+    >>> from lifetime_teach import datasets
+    >>> comparison = compare(datasets.insulating_fluid(), "weibull")
+    >>> comparison.equal_locations().df
+    6
+    >>> round(comparison.fits["34"].parameter("mu"), 3)
+    2.503
+    """
 
     groups: Groups
     family: str
@@ -76,22 +95,20 @@ class Comparison(Reportable):
     @cached_property
     @quiet
     def common_scale_loglik(self) -> float:
-        """ℓ̂ when the groups share σ. If a group's μ runs off, it is the limit that ℓ rises to."""
+        """ℓ̂ when the groups share σ. If a group's μ is infinite, it is the limit of ℓ."""
         likelihood = CommonScale(self.groups, self._family)
-        top = find_maximum(likelihood)
-        _, _, score, hessian = likelihood.derivatives(top.vector, likelihood.free)
-        # Only σ has to settle. The ridge that a μ leaves behind is given some curvature.
-        step, curvature = newton_step(
-            score, hessian - 1e-6 * np.diag(likelihood.free != likelihood.sigma_index)
-        )
-        if not (
-            top.stopped and (self._sigma_is_fixed or (abs(step[-1]) < 1e-4 and curvature > 1e-8))
-        ):
+        optimum = find_maximum(likelihood)
+        _, _, score, hessian = likelihood.derivatives(optimum.vector, likelihood.free)
+        # Only σ has to converge.
+        is_location = likelihood.free != likelihood.sigma_index
+        step, curvature = newton_step(score, hessian - _RIDGE_CURVATURE * np.diag(is_location))
+        sigma_converged = abs(step[-1]) < _SHORT_STEP and curvature > _LEAST_CURVATURE
+        if not (optimum.stopped and (self._sigma_is_fixed or sigma_converged)):
             raise NoMaximumError(
                 "With one σ for all the groups the likelihood has no maximum, since the data "
                 "cannot tell how much lifetimes vary. Collect more failures, or fit 'exponential'."
             )
-        return float(top.loglik)
+        return float(optimum.loglik)
 
     @cached_property
     def pooled(self) -> Fit:
@@ -117,7 +134,9 @@ class Comparison(Reportable):
         """Case 2: σ₁/σ₂."""
         self._check_sigma_is_free()
         name = f"σ({first})/σ({second})"
-        return self._separate(first, second, name, links.LOG, lambda model: np.log(model.sigma))
+        return self._separate(
+            first, second, name, links.LOG, lambda model: np.log(model.sigma), of_scales=True
+        )
 
     @estimator
     def location_difference(self, first: str, second: str, common_scale: bool = True) -> Estimate:
@@ -211,7 +230,7 @@ class Comparison(Reportable):
             )
         except NoMaximumError:
             reasons = [self.refused[group] for group in pair if group in self.refused]
-            truncated = "A truncated group's μ runs off. Compare with common_scale=False."
+            truncated = "A truncated group's μ has no finite estimate. Use common_scale=False."
             raise NoMaximumError(
                 f"With one σ, {name} has no estimate. {' '.join(reasons) or truncated}"
             ) from None
@@ -224,8 +243,12 @@ class Comparison(Reportable):
         name: str,
         link: links.Link,
         measure: Callable[[Distribution], Numbers],
+        of_scales: bool = False,
     ) -> Estimate:
-        """The difference in `measure` between two groups that share no parameter."""
+        """The difference in `measure` between two groups that share no parameter.
+
+        `measure` is a place on the axis of ln t or t; with `of_scales`, it is ln σ.
+        """
         maximum = SeparateMaxima.of(
             *(self._fit_of(group)._maximum for group in self._pair(first, second))
         )
@@ -234,11 +257,14 @@ class Comparison(Reportable):
             one, two = maximum.likelihood.models(vector)
             return measure(one) - measure(two)
 
-        one, two = maximum.likelihood.models(maximum.vector)
-        unit, span = (1.0, 12) if name.startswith("σ") else (one.scale + two.scale, 1e7)
+        if of_scales:
+            quantity = Quantity(name, link, difference, span=LOG_SIGMA_SPAN)
+        else:
+            one, two = maximum.likelihood.models(maximum.vector)
+            quantity = Quantity(name, link, difference, unit=one.scale + two.scale)
         if self.groups[first].is_truncated or self.groups[second].is_truncated:
-            span = min(span, 1e4)
-        return Estimate(name, Profile(maximum, Quantity(name, link, difference, unit, span)))
+            quantity = replace(quantity, span=min(quantity.span, TRUNCATED_SPAN))
+        return Estimate(name, Profile(maximum, quantity))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return compare, (self.groups, self.family)

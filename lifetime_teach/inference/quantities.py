@@ -15,7 +15,7 @@ from ..models.distribution import Distribution
 from ..models.loglikelihood import LogLikelihood
 from ..models.standard import SEV
 from ..models.three_parameter import ThresholdLikelihood
-from .conditional import conditional_survival
+from . import conditional
 from .estimate import Estimate, estimator
 from .functions import any_function
 from .maximum import Maximum, Quantity
@@ -31,9 +31,16 @@ _CERTAIN = 1e-10
 _TINY = 1e-300
 # A moment this many times the bulk of the distribution needs a σ where it all but stops existing.
 _ALL_BUT_INFINITE = 1e6
-# How far a profile is followed: in ln σ, and in σ from the estimate. Under truncation the window's
-# probability has no digits left beyond these.
-_LOG_SIGMA_SPAN, _TRUNCATED_LOG_SIGMA_SPAN, _TRUNCATED_SPAN = 12, 9, 1e4
+# How far from its estimate a profile is followed, in ln σ, in GETS's σ, and in the log of a time.
+LOG_SIGMA_SPAN = 12
+_GETS_SIGMA_SPAN = 50
+_LOG_TIME_SPAN = 700
+# Under truncation, the window's probability has no digits left beyond these distances: in ln σ,
+# and in multiples of σ.
+_TRUNCATED_LOG_SIGMA_SPAN = 9
+TRUNCATED_SPAN = 1e4
+# With an unknown threshold, μ is followed this many of its units from the estimate.
+_THRESHOLD_MU_SPAN = 12
 # Values of σ × rows: beyond this, a formula for the start would need more memory than ℓ does.
 _MOST_AT_ONCE = 10**6
 _OTHER_NAMES = {
@@ -52,8 +59,15 @@ class Estimates:
 
     @estimator
     def parameter(self, name: str) -> Estimate:
-        """'mu', 'sigma', 'gamma'; also 'theta' = exp(μ) and 'alpha' = 1/σ for the exponential and
-        the Weibull. GETS has 'a', 's' and 'sigma'."""
+        """The `Estimate` of the parameter 'mu', 'sigma' or 'gamma'.
+
+        The exponential and the Weibull also have 'theta' = exp(μ) and 'alpha' = 1/σ. GETS has 'a',
+        's' and 'sigma'.
+
+        >>> import lifetime_teach as lt
+        >>> lt.fit(lt.datasets.seven_components(), "exponential").parameter("theta")
+        θ = 4.6, SE 2.05718
+        """
         family = self._maximum.likelihood.family
         names = ["a", "s", "sigma"] if family.kind == "gets" else ["mu", "sigma"]
         if family.has_theta:
@@ -74,22 +88,46 @@ class Estimates:
         return self._estimate(quantity)
 
     @estimator
-    def quantile(self, p: ArrayLike) -> Estimate:
-        """t_p, the time by which the fraction p has failed."""
+    def quantile(self, p: ArrayLike, given: ArrayLike | None = None) -> Estimate:
+        """The `Estimate` of t_p, the time by which the fraction p has failed. p may be an array.
+
+        `given` an age, it is the quantile of the whole life of the units that reach that age.
+
+        >>> import lifetime_teach as lt
+        >>> fit = lt.fit(lt.datasets.seven_components(), "exponential")
+        >>> fit.quantile(0.5)
+        median = 3.18848, SE 1.42593
+        >>> fit.quantile(0.5, given=2)
+        median, given T > 2 = 5.18848, SE 1.42593
+        """
         p = check_probability("p", p)
+        name = "quantiles"
+        if p.ndim == 0:
+            name = "median" if p == 0.5 else f"{float(p):g} quantile"
+        if given is not None:
+            age = conditional.check_age(given, self._fitted)
+            log_further = partial(conditional.log_further_time, age, -np.log1p(-p))
+            return self._estimate(self._whole_life(name, age, log_further))
         w_p = self._maximum.likelihood.family.standard.quantile(p)
-        name = "quantiles" if p.ndim else "median" if p == 0.5 else f"{float(p):g} quantile"
         return self._estimate(self._time(name, lambda m: m.location + m.scale * w_p))
 
     @estimator
     def survival(self, t: ArrayLike, given: ArrayLike | None = None) -> Estimate:
-        """R(t), the fraction that lasts beyond t. `given` an age, it is R(t)/R(given)."""
+        """The `Estimate` of R(t), the fraction that lasts beyond t. t may be an array.
+
+        `given` an age, it is R(t)/R(given): the same fraction among the units that reach that age.
+
+        >>> import lifetime_teach as lt
+        >>> lt.fit(lt.datasets.seven_components(), "exponential").survival(4.6)
+        R(4.6) = 0.367879, SE 0.164521
+        """
         t, standard = check_numbers("t", t), self._maximum.likelihood.family.standard
         name = "R(t" if t.ndim else f"R({float(t):g}"
         if given is not None:
             age = check_numbers("given", given)
             name += " | given age)" if age.ndim else f" | T > {float(age):g})"
-            return self._estimate(self._probability(name, conditional_survival(t, age)))
+            psi = conditional.conditional_survival(t, age)
+            return self._estimate(self._probability(name, psi))
         quantity = self._probability(f"{name})", lambda m: m.z(t))
         if not self._has_unknown_threshold:
             return self._estimate(self._pinned(replace(quantity, link=links.survival(standard))))
@@ -101,8 +139,17 @@ class Estimates:
         return self._estimate(replace(quantity, restated=as_quantile, stays_unimodal=True))
 
     @estimator
-    def mean(self) -> Estimate:
-        """E(T), the mean time to failure."""
+    def mean(self, given: ArrayLike | None = None) -> Estimate:
+        """The `Estimate` of E(T), the mean time to failure. It is infinite if it does not exist.
+
+        `given` an age, it is E(T | T > age): the mean whole life of the units that reach that age.
+
+        >>> import lifetime_teach as lt
+        >>> lt.fit(lt.datasets.seven_components(), "exponential").mean(given=2)
+        mean, given T > 2 = 6.6, SE 2.05718
+        """
+        if given is not None:
+            return self._estimate(self._mean_given(conditional.check_age(given, self._fitted)))
         fitted, quantity = self._fitted, self._time("mean", Distribution.y_of_mean)
         limits = (-np.inf, fitted.location + np.log(_ALL_BUT_INFINITE))
         if self._has_unknown_threshold:
@@ -112,13 +159,13 @@ class Estimates:
 
     @estimator
     def sd(self) -> Estimate:
-        """SD(T), the spread of the lifetimes themselves."""
+        """The `Estimate` of SD(T), the standard deviation of the lifetimes themselves."""
         limits = (-np.inf, self._fitted.log_time_scale() + np.log(_ALL_BUT_INFINITE))
         return self._estimate(self._moment(self._spread("SD", Distribution.log_sd), 2, limits))
 
     @estimator
     def iqr(self) -> Estimate:
-        """The distance between the quartiles."""
+        """The `Estimate` of the interquartile range, the distance between the quartiles."""
         return self._estimate(self._spread("IQR", Distribution.log_iqr))
 
     @estimator
@@ -143,11 +190,11 @@ class Estimates:
 
     def _quantity(self, name: str, link: Link, measure: Measure, **more: Any) -> Quantity:
         if self._maximum.likelihood.rows.window is not None:
-            more["span"] = min(more.get("span", np.inf), _TRUNCATED_SPAN)
+            more["span"] = min(more.get("span", np.inf), TRUNCATED_SPAN)
         return Quantity(name, link, self._of_vector(measure), **more)
 
     def _pinned(self, quantity: Quantity) -> Quantity:
-        """Mark a quantity that pins one point of the line on probability paper."""
+        """Mark a quantity that fixes one point of the line on probability paper."""
         likelihood = self._maximum.likelihood
         if likelihood.mu_is_held:  # then two values of σ can give one mean
             return quantity
@@ -160,7 +207,7 @@ class Estimates:
         if not self._has_unknown_threshold:
             link = links.along(fitted.axis)
             return self._pinned(self._quantity(name, link, place, unit=self._unit))
-        # The axis itself is estimated, so time is the only scale that stays put.
+        # The axis itself is estimated, so time is the only scale that does not move.
         positive = fitted.axis.t(place(fitted)) * (self._maximum.likelihood.first > 0)
         return self._quantity(
             name,
@@ -171,6 +218,29 @@ class Estimates:
             jumps_at=self._maximum.likelihood.first,
             transform=links.log_where_positive(positive),
         )
+
+    def _whole_life(self, name: str, age: Array, log_further: Measure) -> Quantity:
+        """The age plus a further time. Its intervals are made for the log of the further time."""
+        name += ", given the age" if age.ndim else f", given T > {float(age):g}"
+        link = Link(lambda t: np.log(t - age), lambda w: age + np.exp(w), np.exp)
+        return self._quantity(name, link, log_further, span=_LOG_TIME_SPAN)
+
+    def _mean_given(self, age: Array) -> Quantity:
+        likelihood, fitted = self._maximum.likelihood, self._fitted
+        mean = self._whole_life("mean", age, partial(conditional.log_mean_further_time, age))
+        log_median = conditional.log_further_time(age, np.log(2), fitted)
+        mean = replace(mean, limits=(-np.inf, log_median + np.log(_ALL_BUT_INFINITE)))
+        family = likelihood.family
+        can_be_infinite = family.logged and np.isinf(family.standard.log_moment(np.array(1.0)))
+        if likelihood.sigma_is_held or not can_be_infinite:
+            return mean
+        sigma = self.parameter("sigma")
+        at_pole = partial(sigma.profile, np.maximum(sigma.value, 1))
+
+        def as_gap(w: Array) -> tuple[Callable[[Array], Array], float]:
+            return self._of_vector(partial(conditional.mean_further_time_gap, age, w)), 0.0
+
+        return replace(mean, pole=(1.0, at_pole), restated=as_gap)
 
     def _probability(self, name: str, psi: Measure) -> Quantity:
         """A probability of surviving, from ψ = Ψ⁻¹(1 − R)."""
@@ -192,7 +262,7 @@ class Estimates:
         likelihood = self._maximum.likelihood
         # A log family's spread can also grow through μ, which truncation does not limit.
         by_sigma = self._has_unknown_threshold or not likelihood.family.logged
-        span = _TRUNCATED_LOG_SIGMA_SPAN if by_sigma and likelihood.rows.window else 700
+        span = _TRUNCATED_LOG_SIGMA_SPAN if by_sigma and likelihood.rows.window else _LOG_TIME_SPAN
         quantity = self._quantity(name, links.LOG, log_spread, span=span)
         if not by_sigma:
             return self._pinned(quantity) if likelihood.sigma_is_held else quantity
@@ -227,7 +297,12 @@ class Estimates:
             # exp(μ) is about the distance from γ to the data: stop before γ's own scan does.
             limits = (-np.inf, np.log(self._maximum.likelihood.width * _ALL_BUT_INFINITE))
             return self._quantity(
-                "μ", links.IDENTITY, lambda m: m.mu, unit=unit, span=12, limits=limits
+                "μ",
+                links.IDENTITY,
+                lambda m: m.mu,
+                unit=unit,
+                span=_THRESHOLD_MU_SPAN,
+                limits=limits,
             )
         return self._pinned(self._quantity("μ", links.IDENTITY, lambda m: m.mu, unit=self._unit))
 
@@ -247,8 +322,10 @@ class Estimates:
                 # σ = bend · scale would also near 0 through a scale that vanishes.
                 return self._of_vector(lambda m: m.axis.bend - sigma / m.scale), 0.0
 
-            return self._quantity("σ", links.IDENTITY, lambda m: m.sigma, span=50, restated=as_bend)
-        span = _LOG_SIGMA_SPAN if likelihood.rows.window is None else _TRUNCATED_LOG_SIGMA_SPAN
+            return self._quantity(
+                "σ", links.IDENTITY, lambda m: m.sigma, span=_GETS_SIGMA_SPAN, restated=as_bend
+            )
+        span = LOG_SIGMA_SPAN if likelihood.rows.window is None else _TRUNCATED_LOG_SIGMA_SPAN
         quantity = self._quantity("σ", links.LOG, lambda m: np.log(m.sigma), span=span)
         return self._holding_sigma(quantity)
 

@@ -12,8 +12,13 @@ from ..arrays import Array, Numbers, quiet
 # A logarithm, with its first and second derivative in z.
 WithDerivatives = Callable[[Numbers], tuple[Numbers, Numbers, Numbers]]
 
-_ORDERS = np.arange(1, 10)
+# Below this |s|, nine terms of the power series of K(s) have more digits than its formula.
 _SERIES_BELOW = 0.01
+_ORDERS = np.arange(1, 10)
+# At this z, the smallest extreme value's Ψ is 1 to the last digit.
+_CERTAIN_SEV_Z = 10
+# Beyond this z, the normal's hazard − z has lost its digits, and its series is used.
+_FAR_NORMAL_Z = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +32,8 @@ class Standard:
     quantile: Callable[[Numbers], Numbers]
     # The z with 1 − Ψ(z) = R. Through 1 − R, a small R would lose its digits.
     upper_quantile: Callable[[Numbers], Numbers]
+    # The z with ln(1 − Ψ(z)) = ln R, right even where R is too small to store.
+    inverse_log_survival: Callable[[Numbers], Numbers]
     # K(s) = ln E exp(sU) gives the moments of T. Near 0 its power series keeps the digits.
     log_moment: Callable[[Numbers], Numbers]
     log_moment_series: Array
@@ -97,7 +104,7 @@ def _sev_log_survival(z: Numbers) -> tuple[Numbers, Numbers, Numbers]:
 
 
 def _sev_log_cdf(z: Numbers) -> tuple[Numbers, Numbers, Numbers]:
-    exp = np.exp(np.minimum(z, 10))  # Ψ(10) is 1 to the last digit
+    exp = np.exp(np.minimum(z, _CERTAIN_SEV_Z))
     value = np.where(exp < 1, z + np.log(special.exprel(-exp)), np.log1p(-np.exp(-exp)))
     slope = 1 / special.exprel(exp)
     return value, slope, slope * (1 - exp - slope)
@@ -113,10 +120,9 @@ def _normal_log_pdf(z: Numbers) -> tuple[Numbers, Numbers, Numbers]:
 
 def _normal_log_survival(z: Numbers) -> tuple[Numbers, Numbers, Numbers]:
     hazard = np.sqrt(2 / np.pi) / special.erfcx(z / np.sqrt(2))
-    # Far out, hazard − z loses its digits and its series takes over.
     inverse_square = 1 / np.square(z)
     far = 1 - inverse_square * (1 - 6 * inverse_square)
-    curvature = np.where(np.greater(z, 200), far, hazard * (hazard - z))
+    curvature = np.where(np.greater(z, _FAR_NORMAL_Z), far, hazard * (hazard - z))
     return special.log_ndtr(np.negative(z)), -hazard, -curvature
 
 
@@ -137,6 +143,7 @@ SEV = Standard(
     _sev_log_cdf,
     quantile=lambda p: np.log(-np.log1p(np.negative(p))),
     upper_quantile=lambda survival: np.log(-np.log(survival)),
+    inverse_log_survival=lambda log_survival: np.log(-log_survival),
     log_moment=_sev_log_moment,
     log_moment_series=special.polygamma(_ORDERS - 1, 1) / special.factorial(_ORDERS),
 )
@@ -147,6 +154,7 @@ NORMAL = Standard(
     _mirrored(_normal_log_survival),
     quantile=special.ndtri,
     upper_quantile=lambda survival: -special.ndtri(survival),
+    inverse_log_survival=lambda log_survival: -special.ndtri_exp(log_survival),
     log_moment=lambda s: s * s / 2,
     log_moment_series=(_ORDERS == 2) / 2,
 )
@@ -158,6 +166,7 @@ LOGISTIC = Standard(
     _mirrored(_logistic_log_survival),
     quantile=special.logit,
     upper_quantile=lambda survival: -special.logit(survival),
+    inverse_log_survival=lambda log_survival: np.log(-np.expm1(log_survival)) - log_survival,
     log_moment=lambda s: _sev_log_moment(s) + _sev_log_moment(-s),
     log_moment_series=SEV.log_moment_series * (1 + (-1) ** _ORDERS),
 )

@@ -3,7 +3,8 @@
     python3 start.py              open the workbook
     python3 start.py test         run the quick tests; pytest's options may follow
     python3 start.py test --all   run the slow ones too
-    python3 start.py site DIR     write the workbook as a web site
+    python3 start.py site DIR     write the workbook as a web site; --course FILE may follow
+    python3 start.py course       write a course file, for a course of your own
     python3 start.py present 03   any other command or option of lifetime-teach
 
 On Windows, write py for python3.

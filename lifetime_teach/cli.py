@@ -7,11 +7,17 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .classroom.present import command as present
+from .classroom.sheets import command as sheet
+from .classroom.workbook import course_command
 from .classroom.workbook import folder as workbook
 from .classroom.workbook.kernel import check_widgets
 from .version import __version__
 
 _UPDATE = "get the newer lessons; one that you have edited is kept as NAME_mine.ipynb"
+_SITE = (
+    "lifetime-teach: The site is written from a clone of the repository, because its tools are "
+    "not installed with the package. In the clone, run: python3 start.py site DIR --course FILE"
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,9 +26,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         # A Windows console may lack a letter of a student's name. It is then shown as \u0141.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    words = list(sys.argv[1:] if argv is None else argv)
+    # A notebook may pass a student's ID as a number.
+    words = [str(word) for word in (sys.argv[1:] if argv is None else argv)]
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "open")
+    if words[0] == "site":
+        print(_SITE, file=sys.stderr)
+        return 1
     parser = _parser(words[0])
     args, unknown = parser.parse_known_args(words)
     if unknown and args.command not in ("open", "present"):
@@ -68,6 +78,14 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     command.add_argument("--update", action="store_true", help=_UPDATE)
     workbook.add_course_option(command)
     command.set_defaults(run=_copy)
+
+    command = add("course", "write a course file to start from, or check one that exists")
+    course_command.add_arguments(command)
+    command.set_defaults(run=course_command.run)
+
+    command = add("sheet", "write a problem sheet or a mock exam to print, and its solutions")
+    sheet.add_arguments(command)
+    command.set_defaults(run=sheet.run)
 
     command = add(
         "present",

@@ -13,7 +13,7 @@ from lifetime_teach.classroom.exercises import (
 )
 
 
-@kind("A known shape", lesson=4)
+@kind("A known shape", lesson=4, optional=True)
 def known_shape(draw: Random) -> Task:
     alpha, r = draw.choice([2, 3]), draw.randint(2, 4)
     *failures, stop = sorted(draw.sample(range(2, 13), r + 1))
@@ -48,7 +48,7 @@ def known_shape(draw: Random) -> Task:
     )
 
 
-@kind("A test with no failure", lesson=4)
+@kind("A test with no failure", lesson=4, optional=True)
 def no_failure(draw: Random) -> Task:
     n, stop, alpha = draw.randint(5, 20), 100 * draw.randint(5, 20), draw.choice([1.5, 2, 3])
     t, level = round(stop * draw.uniform(0.6, 0.9), -1), draw.choice([0.9, 0.95])
@@ -85,7 +85,7 @@ def no_failure(draw: Random) -> Task:
     )
 
 
-@kind("Planning a test with no failure", lesson=4)
+@kind("Planning a test with no failure", lesson=4, optional=True)
 def plan_a_test(draw: Random) -> Task:
     def needed(reliability: float, level: float, stretch: float) -> float:
         return np.log(1 - level) / np.log(reliability) / stretch

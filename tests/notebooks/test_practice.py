@@ -323,7 +323,7 @@ def test_a_problem_is_chosen_by_lesson_topic_or_kind_and_can_be_had_again(capsys
     problem = lt.practice()
     shown = capsys.readouterr().out
     assert problem.text in shown
-    assert eval(re.search(r"`(lt\.practice.*?)`", shown)[1]).text == problem.text
+    assert eval(re.search(r"`problem = (lt\.practice.*?)`", shown)[1]).text == problem.text
     assert lt.practice(seed=3).text == lt.practice(seed=3).text
     assert len({lt.practice(seed=seed).kind for seed in range(20)}) > 10
 

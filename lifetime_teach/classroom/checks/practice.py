@@ -4,32 +4,36 @@ Each file in `notebooks/practice` is a topic, and each of its functions under `@
 of problem from a random number generator.
 """
 
+import difflib
 import io
 import re
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from random import Random
 from typing import Any
 
 import numpy as np
 
-from ...errors import check_choice
 from ..workbook.course import Course
-from ..workbook.folder import shipped_folder
+from ..workbook.folder import course_of, shipped_folder
 from .checking import definitions, judge
 from .feedback import Feedback
 from .question import Question, together
 
-_SEEDS = 100_000  # few enough to read out in a class
+SEEDS = 100_000  # few enough to read out in a class
 
 
 @dataclass(frozen=True)
 class Task:
     """What a kind makes: Markdown, the questions, and the steps of the solution.
 
-    Computed numbers may be written as they are. `drawing` fills the axes of a figure.
+    Computed numbers may be written as they are. `drawing` fills the axes of a figure, and `alt`
+    describes it. On a printed sheet, `marks` has one entry for each question, or for each part if
+    the text has paragraphs that start with **(a)**, **(b)** and so on. `tables` names the printed
+    tables that the problem needs: "normal" for Φ(z), and "chi2".
     """
 
     text: str
@@ -43,17 +47,27 @@ class Task:
 
 @dataclass(frozen=True)
 class Kind:
+    """A kind of problem, and what it asks of a course."""
+
     title: str
     lesson: int
     make: Callable[[Random], Task]
-    needs: Sequence[int] = ()
-    optional: bool = False
-    long: bool = False
-    on_paper: bool = True
+    needs: Sequence[int] = ()  # other lessons that the course must have
+    optional: bool = False  # It is taught in an optional section.
+    long: bool = False  # It has several parts, as in an exam.
+    on_paper: bool = True  # It can be worked without a computer.
+
+    def is_taught_in(self, course: Course) -> bool:
+        known = course.numbers.union(course.assumed)
+        has_lessons = self.lesson in course.numbers and known.issuperset(self.needs)
+        return has_lessons and (course.optional or not self.optional)
 
 
 def kind(title: str, lesson: int, **traits: Any) -> Callable[[Callable[[Random], Task]], Kind]:
-    """Decorator: the function makes a kind of problem, which takes the function's name."""
+    """Decorator: the function makes a kind of problem, which takes the function's name.
+
+    `traits` are the other fields of `Kind`, such as `long=True`.
+    """
     return partial(Kind, title, lesson, **traits)
 
 
@@ -68,17 +82,28 @@ class Solution(str):
 
 
 class Problem:
-    """A practice problem. `check` judges your answers, and `solution` works it through."""
+    """A practice problem, as `lt.practice` gives it. The same kind and seed give the same problem.
+
+    `check` judges your answers, and `solution` is the worked solution.
+
+    >>> problem = Problem("exponential_fit", seed=1)
+    >>> problem.title, problem.lesson
+    ('Fitting an exponential', 2)
+    """
 
     def __init__(self, kind: str, seed: int) -> None:
-        self.kind, self.seed = kind, seed
-        self.topic, maker = _catalogue()[kind]
-        self.title, self.lesson = maker.title, maker.lesson
+        self.kind = kind
+        self.seed = seed
+        self.topic, maker = catalogue()[kind]
+        self.title = maker.title
+        self.lesson = maker.lesson
         task = maker.make(Random(f"{kind} {seed}"))
-        self.text, self.alt = _tidy(task.text), _tidy(task.alt)
+        self.text = _tidy(task.text)
+        self.alt = _tidy(task.alt)
         self.questions = together(tuple(task.questions))
-        steps = (f"{place}. {_tidy(step)}" for place, step in enumerate(task.steps, start=1))
-        self.solution = Solution("\n".join(steps))
+        self.solution = Solution(_numbered([_tidy(step) for step in task.steps]))
+        self.marks = tuple(task.marks)
+        self.tables = tuple(task.tables)
         self._drawing = task.drawing
         self._call = f"problem.check({', '.join(one.name for one in self.questions)})"
         self._shown_in: int | None = None
@@ -111,40 +136,60 @@ class Problem:
         return f"**{self.title}** (lesson {self.lesson})\n\n{self.text}"
 
     def _footer(self) -> str:
-        again = f'lt.practice("{self.kind}", seed={self.seed})'
+        again = f'problem = lt.practice("{self.kind}", seed={self.seed})'
         answer = f"Keep four digits as you work, and answer with `{self._call}`."
         return f"{answer} To see this problem again: `{again}`."
 
     def _drawn(self, kind: str) -> bytes:
+        from matplotlib import rc_context
         from matplotlib.figure import Figure
 
-        figure, file = Figure((6.4, 3.8), dpi=200, layout="constrained"), io.BytesIO()
+        figure = Figure((6.4, 3.8), dpi=200, layout="constrained")
         axes = figure.subplots()
         if self._drawing:
             self._drawing(axes)
         axes.grid(which="major", color="0.7")
         axes.grid(which="minor", color="0.9")
-        figure.savefig(file, format=kind, metadata={"Date": None} if kind == "svg" else {})
+        file = io.BytesIO()
+        # Without a date and with fixed IDs, the same problem always gives the same file.
+        with rc_context({"svg.hashsalt": self.kind}):
+            figure.savefig(file, format=kind, metadata={"Date": None} if kind == "svg" else {})
         return file.getvalue()
 
 
 def practice(topic: str | int | None = None, seed: int | None = None) -> Problem:
     """Show an exam-style problem with fresh numbers. Answer it with `problem.check(...)`.
 
-    `topic` is a lesson's number, a topic such as "truncation", or one kind of problem; None is any.
-    The same topic and `seed` give the same problem.
+    `topic` is a lesson's number, a topic such as "truncation", or one kind of problem. Without it,
+    the problem comes from any lesson of your course. The same topic and `seed` give the same
+    problem. The result is a `Problem`, and `problem.solution` is its worked solution.
+
+    >>> problem = practice(2, seed=1)
+    **Fitting an exponential** (lesson 2)
+    ...
+    >>> problem.check(...).verdict
+    'unanswered'
     """
-    names: dict[str, list[str]] = {}
-    for name, (its_topic, maker) in _catalogue().items():
-        for word in (its_topic, str(maker.lesson), name):
-            names.setdefault(word, []).append(name)
-    if topic is None:
-        fitting = list(kinds())
-    else:
-        fitting = names[check_choice("topic", str(topic).lower(), sorted(names))]
-    seed = Random().randrange(_SEEDS) if seed is None else seed
-    if not isinstance(seed, int | np.integer):
+    if not isinstance(seed, int | np.integer | None):
         raise ValueError(f"The seed must be a whole number, such as 7, not {seed!r}.")
+    course = course_of(Path.cwd())
+    taught = kinds(course)
+    asked = list(taught) if topic is None else kinds_on(topic, course)
+    if not asked:
+        raise ValueError(
+            "The lessons of your course have no practice problems. To practise another lesson, "
+            "give its number, as in lt.practice(2)."
+        )
+    fitting = [name for name in asked if name in taught]
+    if not fitting:
+        print("Your course does not cover this problem.")
+        fitting = asked
+    if seed is None:
+        seed = Random().randrange(SEEDS)
+    else:
+        # Long problems were added later, and a seed that someone has noted must keep its problem.
+        known = catalogue()
+        fitting = [name for name in fitting if not known[name][1].long] or fitting
     problem = Problem(Random(int(seed)).choice(fitting), int(seed))
     if "IPython" in sys.modules and sys.modules["IPython"].get_ipython():
         problem._ipython_display_()
@@ -154,17 +199,38 @@ def practice(topic: str | int | None = None, seed: int | None = None) -> Problem
 
 
 def kinds(course: Course | None = None) -> dict[str, str]:
-    """Every kind of problem with its topic, in the order of the course."""
+    """The kinds of problem with their topics, by lesson: all of them, or those of a course."""
     return {
         name: topic
-        for name, (topic, maker) in _catalogue().items()
-        if course is None
-        or (
-            course.numbers.issuperset([maker.lesson, *maker.needs])
-            and (course.optional or not maker.optional)
-            and name not in course.skip_practice
-        )
+        for name, (topic, maker) in catalogue().items()
+        if course is None or (maker.is_taught_in(course) and name not in course.skip_practice)
     }
+
+
+def kinds_on(topic: str | int, course: Course) -> list[str]:
+    """The kinds that a lesson's number or name, a topic or a kind's name stands for.
+
+    They need not be in the course, which only decides what an error suggests.
+    """
+    known = catalogue()
+    word = re.sub(r"[\s-]+", "_", str(topic).strip().lower())
+    if word in known:
+        return [word]
+    lesson = re.fullmatch(r"(?:lesson_?)?(\d+)(?:\.0|_.*)?", word)
+    if lesson:
+        found = [name for name, (_, maker) in known.items() if maker.lesson == int(lesson[1])]
+        trouble = f"There are no practice problems for lesson {int(lesson[1])}."
+    else:
+        found = [name for name, (its_topic, _) in known.items() if its_topic == word]
+        nearest = difflib.get_close_matches(word, [*kinds().values(), *known], n=1)
+        guess = f" Did you mean {nearest[0]!r}?" if nearest else ""
+        trouble = f"There is no topic {topic!r}.{guess}"
+    if found:
+        return found
+    offered = kinds(course) or kinds()
+    numbers = ", ".join(dict.fromkeys(str(known[name][1].lesson) for name in offered))
+    topics = ", ".join(dict.fromkeys(map(repr, offered.values())))
+    raise ValueError(f"{trouble} Give a lesson's number ({numbers}), or a topic ({topics}).")
 
 
 def table(rows: dict[str, Sequence[Any]]) -> str:
@@ -174,7 +240,8 @@ def table(rows: dict[str, Sequence[Any]]) -> str:
     return "\n".join(["\n", lines[0], rule, *lines[1:], "\n"])
 
 
-def _catalogue() -> dict[str, tuple[str, Kind]]:
+def catalogue() -> dict[str, tuple[str, Kind]]:
+    """Every kind by its name, with its topic, in the order of the lessons."""
     found = [
         (name, (path.stem, value))
         for path in sorted(shipped_folder().glob("practice/*.py"))
@@ -182,6 +249,15 @@ def _catalogue() -> dict[str, tuple[str, Kind]]:
         if isinstance(value, Kind)
     ]
     return dict(sorted(found, key=lambda entry: entry[1][1].lesson))
+
+
+def _numbered(steps: list[str]) -> str:
+    """A Markdown list. The further lines of a step are indented, to keep them in its item."""
+    items = []
+    for place, step in enumerate(steps, start=1):
+        label = f"{place}. "
+        items.append(label + step.replace("\n", "\n" + " " * len(label)))
+    return "\n".join(items)
 
 
 def _tidy(text: str) -> str:

@@ -113,8 +113,12 @@ class Course:
     @property
     def minutes(self) -> int:
         """The sum of the times that the lessons state for their main paths."""
-        texts = (text_of(self.notebook(lesson)["cells"]) for lesson in self.lessons)
-        return sum(int(stated[1]) for text in texts if (stated := STATED.search(text)))
+        return sum(map(self.minutes_for, self.lessons))
+
+    def minutes_for(self, lesson: Lesson) -> int:
+        """The time that the lesson states for its main path in this course, or 0."""
+        stated = STATED.search(text_of(self.notebook(lesson)["cells"]))
+        return int(stated[1]) if stated else 0
 
     def find(self, name: str) -> Lesson:
         """The lesson called "3", "03", "pumps" or "pumps.ipynb"."""

@@ -80,7 +80,7 @@ def verdicts(fit: lt.Fit) -> Iterator[tuple[str, str]]:
             if np.isnan(end):
                 yield "SEARCH FAILED", f"{estimate.name}, {side}"
                 continue
-            if not exists and fit._maximum.shallowest_dip < DROP:
+            if not exists and fit._maximum.smallest_drop < DROP:
                 yield "no end, since the threshold's profile climbs again", ""
                 continue
             if quantity == "R":

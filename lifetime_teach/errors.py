@@ -10,9 +10,16 @@ from .arrays import Array, Numbers
 
 
 class DataError(ValueError):
-    """The data cannot be used as they are. The message names the row, the value and the cure.
+    """The data cannot be used as they are. The message says which value is wrong, and why.
 
     `row` is the row's index, counted from 0, or None when no single row is at fault.
+
+    >>> import lifetime_teach as lt
+    >>> try:
+    ...     lt.Lifetimes(start=[1, 5], end=[2, 3])
+    ... except lt.DataError as error:
+    ...     print(error.row)
+    1
     """
 
     def __init__(self, problem: str, row: int | None = None) -> None:
@@ -22,11 +29,30 @@ class DataError(ValueError):
 
 
 class NoMaximumError(ValueError):
-    """The likelihood has no maximum. The message says which way it rises, and what to do."""
+    """The likelihood has no maximum. The message says which way it rises, and what to do.
+
+    >>> import lifetime_teach as lt
+    >>> survivors = lt.Lifetimes.right_censored([100, 200], failed=[0, 0])
+    >>> try:
+    ...     lt.fit(survivors, "exponential")
+    ... except lt.NoMaximumError:
+    ...     print("No unit has failed.")
+    No unit has failed.
+    """
 
 
 class LifetimeWarning(UserWarning):
-    """A result is right, but easy to misread."""
+    """A result is right, but easy to misread, or a call is allowed but probably not meant.
+
+    To make these warnings stop your program:
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="error", category=LifetimeWarning):
+    ...     import lifetime_teach as lt
+    ...     lt.Distribution("weibull", mu=1000)
+    Traceback (most recent call last):
+    lifetime_teach.errors.LifetimeWarning: μ is a logarithm, ...
+    """
 
 
 def check_choice(what: str, given: object, valid: Iterable[str]) -> str:

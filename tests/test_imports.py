@@ -11,9 +11,9 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "lifetime_teach"
 # Each may import from those before it. A new part of the package must be given its place here.
 ORDER = [
-    *("version", "arrays", "errors", "display"),
+    *("textbook", "version", "arrays", "errors", "display"),
     *("data", "reading", "models", "nonparametric", "inference", "simulation"),
-    *("plots", "explore", "classroom", "cli", "__main__"),
+    *("plots", "explore", "classroom", "cli", "__main__", "the package"),
 ]
 FIRST_ALLOWED = {"matplotlib": "plots", "ipywidgets": "explore", "IPython": "plots"}
 PEERS = {"lifelines", "reliability", "surpyval"}
@@ -34,8 +34,8 @@ def needed_layer(name):
     top, *parts = name.split(".")
     if top != "lifetime_teach":
         return FIRST_ALLOWED.get(top, ORDER[0])
-    # What is not a layer comes from the package's own __init__, which gathers up to classroom.
-    return parts[0] if parts and parts[0] in ORDER else "classroom"
+    # What is not a layer comes from the package's own __init__, which no part may import.
+    return parts[0] if parts and parts[0] in ORDER else "the package"
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,11 @@
-"""From a likelihood to answers: fits, estimates, groups, nonparametric estimates."""
+"""From a likelihood to its answers.
+
+`fitting` makes a `Fit` (`one_sample`), with `thresholds` for an unknown γ. `regression`,
+`comparison` and `own` do the same for covariates, groups and a likelihood that the user writes.
+Each gives its quantities as an `Estimate`, whose intervals and tests come from `profile`.
+`existence` and `explanations` say when and why there is no maximum. The numerical methods are in
+`numerics`.
+"""
 
 from .comparison import Comparison, compare
 from .estimate import Estimate

@@ -12,7 +12,7 @@ from ..models.loglikelihood import LogLikelihood, Point
 from .maximum import Maximum, Quantity
 from .numerics.search import LOG_SCALES, Scan, steps_along
 
-# Without truncation, a group that gives way only needs a wider σ: these steps in ln σ.
+# Without truncation, a group moved from its maximum needs only a larger σ: these steps in ln σ.
 _WIDER = np.array([0.0, 0.8, 2.0, 4.0, 8.0])
 
 
@@ -34,7 +34,7 @@ class CommonScale(LinearLikelihood):
 class SeparateScales:
     """The sum of two likelihoods. `vector` is the first group's, then the second's."""
 
-    is_unimodal = False  # since either group may give way
+    is_unimodal = False  # since either group may be the one that moves from its maximum
 
     def __init__(self, first: LogLikelihood, second: LogLikelihood) -> None:
         self.parts = ((first, slice(0, 2)), (second, slice(2, 4)))
@@ -42,10 +42,13 @@ class SeparateScales:
 
     def derivatives(self, vector: Array, free: Array) -> Point:
         loglik: Numbers = 0.0
-        score, hessian = np.empty(vector.shape), np.zeros((*vector.shape, 4))
+        score = np.empty(vector.shape)
+        hessian = np.zeros((*vector.shape, 4))
         for likelihood, part in self.parts:
             point = likelihood.derivatives(vector[..., part], np.arange(2))
-            loglik, score[..., part], hessian[..., part, part] = loglik + point.loglik, *point[2:]
+            loglik = loglik + point.loglik
+            score[..., part] = point.score
+            hessian[..., part, part] = point.hessian
         return Point(vector, np.asarray(loglik), score, hessian).only(free)
 
     def loglik(self, vector: Array) -> Array:
@@ -59,7 +62,9 @@ class SeparateScales:
         return {"mu1": one.mu, "sigma1": one.sigma, "mu2": two.mu, "sigma2": two.sigma}
 
 
-class SeparateMaxima(Maximum):
+class SeparateMaxima(Maximum[SeparateScales]):
+    """The maxima of two groups, taken together as one maximum in four parameters."""
+
     @classmethod
     def of(cls, first: Maximum, second: Maximum) -> "SeparateMaxima":
         likelihood = SeparateScales(first.likelihood, second.likelihood)

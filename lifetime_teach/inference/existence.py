@@ -10,11 +10,14 @@ from .explanations import Explanation
 from .maximum import Maximum
 from .numerics.search import find_maximum
 
+# Two means that differ by less than this fraction are equal but for rounding.
+_ROUNDING = 1e-13
+
 
 def faults(likelihood: LogLikelihood) -> dict[Explanation, Array]:
     """The ways in which the pattern of the data alone rules out a maximum, for each sample.
 
-    Without truncation this list is complete. With it, the climb itself finds the other cases.
+    Without truncation this list is complete. With it, Newton's method finds the other cases.
     """
     if likelihood.mu_is_held:  # then even a sample without failures can have a best σ
         return {}
@@ -41,18 +44,18 @@ def faultless(likelihood: LogLikelihood) -> Array:
 
 def check_pattern(likelihood: LogLikelihood, on_any_axis: bool = False) -> None:
     for explain, present in faults(likelihood).items():
-        # Ageing compares averages, which another threshold can turn round.
+        # Ageing compares averages, which another threshold can reverse.
         if present and not (on_any_axis and explain is explanations.no_ageing):
             raise NoMaximumError(explain(likelihood))
 
 
-def fit_or_explain(likelihood: LogLikelihood, on_any_axis: bool = False) -> Maximum:
+def fit_or_explain(likelihood: LogLikelihood, on_any_axis: bool = False) -> Maximum[LogLikelihood]:
     """The maximum, or a `NoMaximumError` that says why there is none."""
     check_pattern(likelihood, on_any_axis)
-    top = find_maximum(likelihood)
-    if not top.converged:
-        raise NoMaximumError(explanations.explain_climb(likelihood, top.vector))
-    return Maximum(likelihood, top.vector, top.loglik)
+    optimum = find_maximum(likelihood)
+    if not optimum.converged:
+        raise NoMaximumError(explanations.explain_climb(likelihood, optimum.vector))
+    return Maximum(likelihood, optimum.vector, optimum.loglik)
 
 
 def _shows_no_ageing(lower: Array, upper: Array, weight: Array) -> Array:
@@ -63,4 +66,4 @@ def _shows_no_ageing(lower: Array, upper: Array, weight: Array) -> Array:
         return np.vecdot(counted, np.where(counted > 0, y, 0.0)) / counted.sum(-1)
 
     one_look_each = (np.isinf(lower) | np.isinf(upper)).all(-1)
-    return one_look_each & (mean(upper) <= mean(lower) + 1e-13 * abs(mean(lower)))
+    return one_look_each & (mean(upper) <= mean(lower) + _ROUNDING * abs(mean(lower)))

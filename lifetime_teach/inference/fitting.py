@@ -31,12 +31,12 @@ def fit(
 ) -> Fit:
     """Fit a family by maximum likelihood. No starting values are needed.
 
-    `family` is 'exponential', 'weibull', 'lognormal' or 'loglogistic'; 'sev', 'normal' or
-    'logistic' for values that are not logged; or 'sev-gets' or 'normal-gets'. For the first four,
-    `threshold` is a known γ, 'estimate', or 'boundary' (α = 1 and γ = the first failure).
-    `fixed` holds 'mu', 'sigma', 'theta' or 'alpha' at a known value.
+    `data` is a `Lifetimes`. `family` is 'exponential', 'weibull', 'lognormal' or 'loglogistic';
+    'sev', 'normal' or 'logistic' for values that are not logged; or 'sev-gets' or 'normal-gets'.
+    For the first four, `threshold` is a known γ, 'estimate', or 'boundary' (α = 1 and γ = the
+    first failure). `fixed` holds 'mu', 'sigma', 'theta' or 'alpha' at a known value.
 
-    Raises `NoMaximumError` if the likelihood has no maximum.
+    The result is a `Fit`. It raises `NoMaximumError` if the likelihood has no maximum.
 
     >>> from lifetime_teach import datasets
     >>> fit(datasets.shock_absorbers(), "lognormal").parameter("sigma")
@@ -70,9 +70,10 @@ def fit(
 
 @quiet
 def threshold_profile(data: Lifetimes, family: str, gammas: ArrayLike) -> pd.DataFrame:
-    """For each known threshold γ, the best other parameters and the profile log-likelihood.
+    """The profile log-likelihood of the threshold γ, at each of the `gammas`.
 
-    A row is NaN where γ is not below the first failure, or the rest has no maximum.
+    It gives a table, with the best values of the other parameters for each γ. A row is NaN where γ
+    is not below the first failure, or where the other parameters have no maximum.
 
     >>> from lifetime_teach import datasets
     >>> threshold_profile(datasets.pike_rats(), "weibull", [0, 122])["loglik"].round(3).tolist()
@@ -98,10 +99,10 @@ def compare_families(
     data: Lifetimes,
     families: Sequence[str] = ("exponential", "weibull", "lognormal", "loglogistic"),
 ) -> pd.DataFrame:
-    """A row for each family: ℓ̂, AIC and the adjusted Anderson–Darling statistic.
+    """Fit each of the `families` to `data`, and give a table with a row for each.
 
-    Smaller is better for the last two. A family without a maximum keeps its row, with the reason
-    in a column `note`.
+    The columns are ℓ̂, AIC and the adjusted Anderson–Darling statistic. Smaller is better for the
+    last two. A family without a maximum keeps its row, with the reason in the column `note`.
 
     >>> from lifetime_teach import datasets
     >>> compare_families(datasets.shock_absorbers())["aic"].idxmin()

@@ -27,24 +27,24 @@ def check_held(
         raise TypeError(f"fixed must be a dict, such as {{'sigma': 0.5}}, not {fixed!r}.")
     if fixed and family.kind == "gets":
         raise ValueError("GETS takes no fixed=. For the best fit at one σ, use its profile_table.")
+    names = ["mu", "sigma", "theta", "alpha"] if family.has_theta else ["mu", "sigma"]
     held: dict[str, float] = {}
     for name, value in fixed.items():
         if name == "gamma":
             raise ValueError(f"Give a known γ as threshold={value!r}, not in fixed.")
-        check_parameter(name, ["mu", "sigma", "theta", "alpha"][: 4 if family.has_theta else 2])
+        check_parameter(name, names)
         if not isinstance(value, Real) or not np.isfinite(float(value)):
             raise ValueError(f"The fixed {name} must be one finite number, not {value!r}.")
         number = float(value) if name == "mu" else check_positive(name, float(value))
         target = "mu" if name in ("mu", "theta") else "sigma"
         if target in held:
             raise ValueError(f"fixed holds {target} twice, since θ = exp(μ) and α = 1/σ. Drop one.")
-        held[target] = (
-            np.log(number) if name == "theta" else 1 / number if name == "alpha" else number
-        )
-    if (
-        family.fixed_sigma is not None
-        and held.get("sigma", family.fixed_sigma) != family.fixed_sigma
-    ):
+        if name == "theta":
+            number = np.log(number)
+        elif name == "alpha":
+            number = 1 / number
+        held[target] = number
+    if family.fixed_sigma is not None and held.get("sigma") not in (None, family.fixed_sigma):
         raise ValueError(f"The {family.name} has σ = {family.fixed_sigma:g}. Use 'weibull'.")
     return held.get("mu"), held.get("sigma")
 
@@ -53,8 +53,9 @@ def check_held(
 def demonstrate(data: Lifetimes, alpha: float = 1.0, level: float = 0.95) -> Distribution:
     """What a test stopped by time shows, given the Weibull shape `alpha`, even with no failure.
 
-    It is the Weibull at θ's lower confidence bound, θ^α = 2Σt^α / χ²(2r + 2). Each of its
-    quantiles and survival probabilities is a lower bound with the confidence `level`.
+    It takes right-censored `data`, and gives the Weibull `Distribution` at θ's lower confidence
+    bound, θ^α = 2Σt^α / χ²(2r + 2). Each quantile and survival probability of that distribution
+    is a lower bound with the confidence `level`.
 
     >>> survivors = Lifetimes.right_censored([500], failed=0, count=8)
     >>> round(float(demonstrate(survivors, alpha=2, level=0.9).quantile(0.1)), 1)
@@ -71,7 +72,8 @@ def demonstrate(data: Lifetimes, alpha: float = 1.0, level: float = 0.95) -> Dis
         ),
     )
     rows = Rows.of(data)
-    entry, longest = 0 if rows.window is None else np.maximum(rows.window[0], 0), rows.start.max()
+    entry = 0 if rows.window is None else np.maximum(rows.window[0], 0)
+    longest = rows.start.max()
     exposure = rows.weight @ ((rows.start / longest) ** alpha - (entry / longest) ** alpha)
     if not exposure > 0:
         raise DataError("No unit spent any time on test, so nothing is shown. Check the times.")

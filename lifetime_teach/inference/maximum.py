@@ -3,16 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Generic, Protocol, TypeVar
 
 import numpy as np
 
 from ..arrays import Array, Numbers
-from ..models.loglikelihood import Point
+from ..models.loglikelihood import LogLikelihood, Point
 from .numerics.constraint import Function
 from .numerics.links import Link
 from .numerics.newton import Bounds
 from .numerics.search import LOG_SCALES, SHIFTS, Scan, steps_along
+
+# If more than this share of a batch is wanted, picking those members out saves no time.
+_MOSTLY_WANTED = 0.75
 
 
 @dataclass(frozen=True)
@@ -22,16 +25,16 @@ class Quantity:
     name: str
     link: Link
     measure: Function
-    # A large change in w; and the range of w outside which the profile has reached its limit, in
-    # such units from the estimate, and absolutely.
+    # A large change in w.
     unit: Numbers = 1.0
+    # The profile has reached its limit this many units from the estimate, and outside `limits`.
     span: Numbers = 1e7
     limits: tuple[Numbers, Numbers] = (-np.inf, np.inf)
     # The parameter of which w is a linear function alone, if there is one.
     index: int | None = None
     # With that parameter held: a better start than the given one, where a formula has it.
     start: Function = np.asarray
-    # Whether holding it leaves a concave likelihood with one top, as holding a quantile does.
+    # Whether holding it leaves the likelihood unimodal, as holding a quantile does.
     stays_unimodal: bool = False
     # For a given w: another function and its value, which say the same but are better behaved.
     restated: Callable[[Array], tuple[Function, Numbers]] | None = None
@@ -46,14 +49,35 @@ class Quantity:
     pole: tuple[float, Callable[[], Numbers]] | None = None
 
 
+class Maximisable(Protocol):
+    """What every likelihood offers: one sample's, a regression's, two groups' or a student's."""
+
+    @property
+    def free(self) -> Array:
+        """The indices of the parameters that are estimated."""
+
+    @property
+    def is_unimodal(self) -> bool:
+        """Whether it is certain to have at most one local maximum."""
+
+    def loglik(self, vector: Array) -> Array:
+        """ℓ."""
+
+    def derivatives(self, vector: Array, free: Array) -> Point:
+        """ℓ, with its score and Hessian in the parameters whose indices are `free`."""
+
+    def parameters(self, vector: Array) -> dict[str, Numbers]:
+        """The parameters as the user knows them, by name."""
+
+
+AnyLikelihood = TypeVar("AnyLikelihood", bound=Maximisable, covariant=True)
+
+
 @dataclass(frozen=True, eq=False)
-class Maximum:
-    """The top of a `likelihood`, for one sample or a batch.
+class Maximum(Generic[AnyLikelihood]):
+    """The maximum of a `likelihood`, for one sample or a batch."""
 
-    A likelihood has the indices that are `free`, `derivatives`, `parameters` and `is_unimodal`.
-    """
-
-    likelihood: Any
+    likelihood: AnyLikelihood
     vector: Array
     loglik: Numbers
 
@@ -70,14 +94,13 @@ class Maximum:
     @cached_property
     def covariance(self) -> Array:
         """The inverse of the observed information, for the free entries of the vector."""
-        return np.linalg.inv(
-            -self.likelihood.derivatives(self.vector, self.likelihood.free).hessian
-        )
+        hessian = self.likelihood.derivatives(self.vector, self.likelihood.free).hessian
+        return np.linalg.inv(-hessian)
 
     def objective(self, vector: Array, free: Array) -> Point:
         """ℓ and its derivatives, with no time spent on the members of a batch that are NaN."""
         wanted = ~np.isnan(vector.sum(-1))
-        if self.vector.ndim > 1 or 4 * np.count_nonzero(wanted) > 3 * wanted.size:
+        if self.vector.ndim > 1 or np.count_nonzero(wanted) > _MOSTLY_WANTED * wanted.size:
             return self._evaluate(vector, free)
         fields = []
         for part in self._evaluate(vector[wanted], free)[1:]:
@@ -87,6 +110,8 @@ class Maximum:
 
     def scans(self, vector: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
         """Where to look, round `vector`, for a model with this quantity and ℓ above `floor`."""
+        if not isinstance(self.likelihood, LogLikelihood):
+            return []  # Only a subclass can know what the parameters of another likelihood mean.
         sigma = self.likelihood.sigma_index
         scans = [steps_along(vector, sigma, LOG_SCALES)]
         if quantity.index == sigma or self.likelihood.sigma_is_held or not quantity.stays_unimodal:
@@ -94,7 +119,7 @@ class Maximum:
         return scans
 
     def escapes(self, vector: Array) -> Numbers:
-        """Whether this model is where the likelihood starts to climb again, without bound."""
+        """Whether the likelihood rises again beyond this model, and then has no bound."""
         return False
 
     def _evaluate(self, vector: Array, free: Array) -> Point:

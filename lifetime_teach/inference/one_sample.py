@@ -12,8 +12,9 @@ from ..arrays import quiet
 from ..data.lifetimes import Lifetimes
 from ..display import Section
 from ..errors import check_level, check_numbers, check_probability
-from ..models.distribution import Distribution, on_axis
+from ..models.distribution import NEARLY_ZERO_SIGMA, Distribution, on_axis
 from ..models.families import Family
+from ..models.loglikelihood import LogLikelihood
 from ..models.mu_and_sigma import Likelihood
 from ..nonparametric import goodness
 from .estimate import Estimate
@@ -34,11 +35,23 @@ _LABELS |= {"first quartile": "First quartile", "third quartile": "Third quartil
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Estimates, FitResult):
-    """The result of `lt.fit`. It shows as the lectures' report, and hands out `Estimate`s."""
+    """The result of `lt.fit`. It is shown as the lectures' report.
+
+    `parameter`, `quantile`, `survival`, `mean`, `sd`, `iqr` and `quantity` each give an `Estimate`,
+    which has a standard error, intervals and tests. `estimates`, `characteristics` and
+    `percentiles` give tables. `model` is the fitted `Distribution`, and `loglik` is ℓ̂.
+
+    >>> import lifetime_teach as lt
+    >>> fit = lt.fit(lt.datasets.shock_absorbers(), "weibull")
+    >>> fit.quantile(0.1).interval()
+    Interval(lower=9371.2, upper=17291.2)
+    >>> round(fit.loglik, 3)
+    -123.995
+    """
 
     data: Lifetimes
     family: str
-    _maximum: Maximum
+    _maximum: Maximum[LogLikelihood]
     _held: tuple[tuple[str, float], ...] = ()
     # The maximum in which γ is free. The boundary solution's other estimates take γ as known.
     _with_gamma: ThresholdMaximum | None = None
@@ -158,7 +171,7 @@ class Fit(Estimates, FitResult):
         return Test.from_drop(self.loglik - self.likelihood.loglik(mu, sigma), df=2)
 
     def anderson_darling(self) -> float:
-        """The adjusted Anderson–Darling statistic. It ranks models on one data set, no more."""
+        """The adjusted Anderson–Darling statistic. It only ranks models on one data set."""
         return goodness.anderson_darling(self.data, self.model.cdf, self.model.log_survival)
 
     @property
@@ -167,28 +180,31 @@ class Fit(Estimates, FitResult):
         notes = self._cautions()
         if self._on_boundary:
             notes.append(
-                "This is the boundary solution: α = 1 and γ = the first failure. It is no smooth "
-                "maximum, so γ has no standard error, and the others take α and γ as known."
+                "This is the boundary solution: α = 1 and γ = the first failure. It is not a "
+                "smooth maximum, so γ has no standard error. The other estimates take α and γ as "
+                "known."
             )
-        elif "gamma" in self.parameters:
+        elif self._with_gamma and "gamma" in self.parameters:
             if self.threshold < 0:
-                notes.append("γ is negative, so it is no guarantee time: it only shapes the curve.")
-            first = self._maximum.likelihood.first
+                notes.append(
+                    "γ is negative, so it is not a guarantee time, only a part of the shape."
+                )
+            first = self._with_gamma.likelihood.first
             if self.parameter("gamma").interval("standard").upper > first:
                 notes.append(
-                    f"The standard interval for γ runs past the first failure, {first:g}, which is "
+                    f"The standard interval for γ goes past the first failure, {first:g}, which is "
                     "impossible. Use its likelihood interval."
                 )
-        elif "a" in self.parameters and abs(self.model.sigma) > 1e-9:
+        elif "a" in self.parameters and abs(self.model.sigma) > NEARLY_ZERO_SIGMA:
             side = "lower" if self.model.sigma > 0 else "upper"
             notes.append(
                 f"The fitted lifetimes have the {side} bound a − s/σ = {self.threshold:g}."
             )
-        if self._with_gamma and self._with_gamma.shallowest_dip < 1.92:
-            cure = " Fit data.rounded(width) to get them." if self.data.exact.any() else ""
+        if self._with_gamma and self._with_gamma.smallest_drop < 1.92:
+            advice = " Fit data.rounded(width) to get them." if self.data.exact.any() else ""
             notes.append(
-                "The threshold's profile dips by less than 1.92 before it climbs again, so some "
-                f"likelihood intervals have no end.{cure}"
+                "The threshold's profile falls by less than 1.92 before it rises again, so some "
+                f"likelihood intervals have no end.{advice}"
             )
         missing = [moment.name for moment in (self.mean(), self.sd()) if not moment.exists]
         if missing:
@@ -222,7 +238,7 @@ class Fit(Estimates, FitResult):
                 f"The profile has a corner at its maximum, γ = {maximum.corner:g}, so γ has no "
                 "standard error and the others take it as known. Use likelihood intervals."
             )
-        if self._family.logged and maximum.hill.loglik[0] > maximum.loglik:
+        if self._family.logged and maximum.branch.loglik[0] > maximum.loglik:
             cautions.append(
                 "This is a local maximum: the likelihood is higher still as γ → −∞. Try GETS."
             )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +17,7 @@ from ..models.standard import SEV
 from ..models.three_parameter import ThresholdLikelihood
 from . import conditional
 from .estimate import Estimate, estimator
-from .functions import any_function
+from .functions import estimate_function
 from .maximum import Maximum, Quantity
 from .numerics import links, poles
 from .numerics.links import Link
@@ -55,7 +55,7 @@ _OTHER_NAMES = {
 class Estimates:
     """The questions that a maximum answers about one distribution."""
 
-    _maximum: Maximum
+    _maximum: Maximum[LogLikelihood]
 
     @estimator
     def parameter(self, name: str) -> Estimate:
@@ -170,9 +170,14 @@ class Estimates:
 
     @estimator
     def quantity(self, function: Callable[[Distribution], Any], name: str = "quantity") -> Estimate:
-        """Any number that `function` computes from the `Distribution`, with all its intervals."""
-        quantity = any_function(self._maximum, self._of_vector(function), name)
-        return Estimate(name, Profile(self._maximum, quantity))
+        """Any number that `function` computes from the `Distribution`, as an `Estimate`.
+
+        >>> import lifetime_teach as lt
+        >>> fit = lt.fit(lt.datasets.seven_components(), "exponential")
+        >>> round(fit.quantity(lambda model: model.hazard(1)), 4)
+        0.2174
+        """
+        return estimate_function(self._maximum, self._of_vector(function), name)
 
     def _model(self, vector: Array) -> Distribution:
         return self._maximum.likelihood.model(vector)
@@ -184,6 +189,11 @@ class Estimates:
     @property
     def _has_unknown_threshold(self) -> bool:
         return isinstance(self._maximum.likelihood, ThresholdLikelihood)
+
+    @property
+    def _with_threshold(self) -> ThresholdLikelihood:
+        """The likelihood, where it is known to have an unknown threshold."""
+        return cast(ThresholdLikelihood, self._maximum.likelihood)
 
     def _of_vector(self, measure: Measure) -> Callable[[Array], Array]:
         return lambda vector: measure(self._model(vector))
@@ -208,14 +218,14 @@ class Estimates:
             link = links.along(fitted.axis)
             return self._pinned(self._quantity(name, link, place, unit=self._unit))
         # The axis itself is estimated, so time is the only scale that does not move.
-        positive = fitted.axis.t(place(fitted)) * (self._maximum.likelihood.first > 0)
+        positive = fitted.axis.t(place(fitted)) * (self._with_threshold.first > 0)
         return self._quantity(
             name,
             links.IDENTITY,
             lambda m: m.axis.t(place(m)),
             unit=np.exp(fitted.log_time_scale()),
             stays_unimodal=True,
-            jumps_at=self._maximum.likelihood.first,
+            jumps_at=self._with_threshold.first,
             transform=links.log_where_positive(positive),
         )
 
@@ -295,7 +305,7 @@ class Estimates:
         if self._has_unknown_threshold:
             unit = np.maximum(self._fitted.sigma, 1.0)
             # exp(μ) is about the distance from γ to the data: stop before γ's own scan does.
-            limits = (-np.inf, np.log(self._maximum.likelihood.width * _ALL_BUT_INFINITE))
+            limits = (-np.inf, np.log(self._with_threshold.width * _ALL_BUT_INFINITE))
             return self._quantity(
                 "μ",
                 links.IDENTITY,
@@ -354,7 +364,7 @@ def check_parameter(name: str, names: list[str]) -> str:
     return check_choice("parameter", name, names)
 
 
-def has_exact_interval(maximum: Maximum) -> bool:
+def has_exact_interval(maximum: Maximum[LogLikelihood]) -> bool:
     """Whether T^α is exponential with an unknown mean, and is seen exactly or right-censored."""
     likelihood = maximum.likelihood
     if not likelihood.family.has_theta or likelihood.free.tolist() != [0]:

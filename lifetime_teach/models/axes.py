@@ -9,6 +9,9 @@ import numpy as np
 
 from ..arrays import Numbers
 
+# So small that it changes no digit, and large enough for its cube to be a float.
+_SMALLEST_BEND = 1e-100
+
 
 class Axis:
     """y = t, for values that are not logged."""
@@ -62,4 +65,4 @@ class BentAxis(Axis):
 
 def not_zero(bend: Numbers) -> Numbers:
     """A bend too small to show spares every formula its special case at 0."""
-    return bend + 1e-100 * (bend == 0)
+    return bend + _SMALLEST_BEND * (bend == 0)

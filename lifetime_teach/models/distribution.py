@@ -14,13 +14,16 @@ from .families import FAMILIES, Family, family_named
 
 # exp(50) is 5 × 10²¹: longer than any lifetime in any unit.
 _IMPLAUSIBLE_MU = 50
+# With a smaller |σ|, the bound of a GETS model is too far away to have any digits.
+NEARLY_ZERO_SIGMA = 1e-9
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Distribution:
     """The distribution with ln(T − threshold) = μ + σU, or T = μ + σU if the family is not logged.
 
-    Its methods take one number or an array.
+    `family` is a name that `lt.fit` takes. For the Weibull, μ = ln θ and σ = 1/α. The methods,
+    such as `pdf`, `survival`, `hazard` and `quantile`, take one number or an array.
 
     >>> weibull = Distribution("weibull", mu=np.log(100), sigma=0.5)
     >>> print(f"{weibull.survival(100):.4f} {weibull.mean():.2f}")
@@ -153,7 +156,7 @@ class Distribution:
         make, sigma = getattr(stats, self.family.scipy_name), self.sigma
         if self.family.kind == "plain":
             return make(loc=self.mu, scale=sigma)
-        if np.any(sigma < 1e-9) and self.family.kind == "gets":
+        if np.any(sigma < NEARLY_ZERO_SIGMA) and self.family.kind == "gets":
             return None
         shape = {"expon": [], "lognorm": [sigma]}.get(self.family.scipy_name, [1 / sigma])
         return make(*shape, loc=self.threshold, scale=np.exp(self.log_time_scale()) / sigma)

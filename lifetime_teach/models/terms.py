@@ -17,6 +17,8 @@ Sums = tuple[Array, Array, Array]
 
 # The far end of an interval stops mattering long before exp(z) overflows.
 _LARGEST_SEV_Z = 500
+# An interval's far end adds no probability beyond this many σ from its near end.
+_WIDEST_IN_Z = 50
 
 
 class PointTerm(NamedTuple):
@@ -66,7 +68,7 @@ class IntervalTerm(NamedTuple):
     def _ends(self, coefficients: Array) -> list[Array]:
         """ln R at both ends in the upper tail, ln F in the lower: there the digits are kept."""
         lower, upper = (_z(coefficients, design) for design in self.designs)
-        upper = np.minimum(upper, np.maximum(lower + 50, _LARGEST_SEV_Z))
+        upper = np.minimum(upper, np.maximum(lower + _WIDEST_IN_Z, _LARGEST_SEV_Z))
         return [
             np.where(lower > 0, self.standard.log_survival(z), self.standard.log_cdf(z))
             for z in (lower, upper)

@@ -24,6 +24,10 @@ _BEYOND = 1e30
 # Below this |κx|, the series for ∂²y/∂κ² has more digits than its formula.
 _SERIES_BELOW = 1e-3
 _ROWS_FOR_A_START = 300
+# The middle of the data stays this share of their span inside it, where γ cannot reach it.
+_MARGIN = 1e-6
+# More than the relative rounding error of κ.
+_ROUNDING = 1e-13
 
 
 class ThresholdLikelihood(LogLikelihood):
@@ -42,7 +46,7 @@ class ThresholdLikelihood(LogLikelihood):
         # The terms are laid out in time itself, and are bent afresh for each q.
         super().__init__(rows, family, Axis(), mu=self.first, sigma=self.width)
         middle = (self.rough.beta[0] - self.first) / self.width
-        self._middle = float(np.clip(middle, 1e-6, 1 - 1e-6))
+        self._middle = float(np.clip(middle, _MARGIN, 1 - _MARGIN))
         sigma = family.fixed_sigma or sigma
         self.mu_is_held, self.sigma_is_held = mu is not None, sigma is not None
         self.on_log_axis = self.mu_is_held or self.sigma_is_held
@@ -66,7 +70,7 @@ class ThresholdLikelihood(LogLikelihood):
 
     def q_of_threshold(self, gamma: Numbers) -> Numbers:
         """q; just past γ, so that a time on γ counts as before it, whatever the rounding."""
-        return self.q(self.width / (self.first - gamma) * (1 + 1e-13))
+        return self.q(self.width / (self.first - gamma) * (1 + _ROUNDING))
 
     def model(self, vector: Array, x: Array | None = None) -> Distribution:
         (beta, sigma), bend = self.beta_and_sigma(vector), self.bend(vector[..., Q])
@@ -82,11 +86,10 @@ class ThresholdLikelihood(LogLikelihood):
         return model._parameters() | ({"gamma": model.threshold} if self.family.logged else {})
 
     def start_at(self, q: Array, wider: Numbers = 1.0) -> Array:
-        """Where to start a climb for each q."""
+        """Where to start Newton's method for each q."""
         order = np.argsort(np.where(self.upper < np.inf, self.upper, self.lower))
-        some = order[
-            np.unique(np.linspace(0, len(order) - 1, _ROWS_FOR_A_START).round()).astype(int)
-        ]
+        places = np.linspace(0, len(order) - 1, _ROWS_FOR_A_START).round().astype(int)
+        some = order[np.unique(places)]
         lower, upper = (
             self._y(self._x(t[some]), q[..., None], False)[0] for t in (self.lower, self.upper)
         )
@@ -123,8 +126,10 @@ class ThresholdLikelihood(LogLikelihood):
             designs = []
             for straight in term.designs:
                 y, *in_q = self._y(straight[-1], vector[..., Q, None], with_derivatives)
-                if np.count_nonzero(outside := ~np.isfinite(y)):
-                    y, in_q = y.clip(-_BEYOND, _BEYOND), [np.where(outside, 0, d) for d in in_q]
+                outside = ~np.isfinite(y)
+                if np.count_nonzero(outside):
+                    y = y.clip(-_BEYOND, _BEYOND)
+                    in_q = [np.where(outside, 0, derivative) for derivative in in_q]
                 design = np.full((*y.shape[:-1], 2 + len(in_q), y.shape[-1]), -1.0)
                 for index, line in enumerate([y, *in_q], 1):
                     design[..., index, :] = line
@@ -147,16 +152,17 @@ class ThresholdLikelihood(LogLikelihood):
     def _y(self, x: Array, q: Array, with_derivatives: bool) -> list[Array]:
         """y, in `unit`s from the `origin`; then its first two derivatives in q."""
         log, k, *rest = self._log_distance(x, q, with_derivatives)
-        y = (
-            (log + np.log(self.width / k) - self.origin) / self.unit
-            if self.on_log_axis
-            else log / k
-        )
+        if self.on_log_axis:
+            log_distance = log + np.log(self.width / k)
+            y = (log_distance - self.origin) / self.unit
+        else:
+            y = log / k
         if not with_derivatives:
             return [y]
         rate, k1, k2 = rest
         if self.on_log_axis:
-            first, second = (rate - 1 / k) / self.unit, (1 / k**2 - rate * rate) / self.unit
+            first = (rate - 1 / k) / self.unit
+            second = (1 / k**2 - rate * rate) / self.unit
         else:
             x = x - self._middle
             u = k * x
@@ -169,12 +175,14 @@ class ThresholdLikelihood(LogLikelihood):
 
     def _jacobian(self, q: Array, with_derivatives: bool) -> list[Array]:
         """Σ ln dy/dx over the exact failures, for their densities; then its derivatives in q."""
-        weight, n = self.rows.weight[self.exact], self.exact_units if self.on_log_axis else 0
+        weight = self.rows.weight[self.exact]
+        n = self.exact_units if self.on_log_axis else 0
         log, k, *rest = self._log_distance(self._exact_x, q[..., None], with_derivatives)
         k = k[..., 0]
         value = n * np.log(abs(k)) - log @ weight
         if not with_derivatives:
             return [value]
         rate, k1, k2 = rest[0], rest[1][..., 0], rest[2][..., 0]
-        first, second = n / k - rate @ weight, (rate * rate) @ weight - n / k**2
+        first = n / k - rate @ weight
+        second = (rate * rate) @ weight - n / k**2
         return [value, first * k1, second * k1 * k1 + first * k2]

@@ -15,8 +15,16 @@ from scipy.optimize import isotonic_regression
 
 from ..arrays import Array
 
+# The search has converged when each cell's score, for each unit at risk there, is below this.
 _TOLERANCE = 1e-8
 _MAX_ROUNDS = 200
+_MOST_HALVINGS = 20
+# The conjugate gradients stop when the squared residual has shrunk to this share.
+_SMALL_RESIDUAL = 1e-6
+_MOST_DIRECTIONS = 50
+# These curvatures keep the two kinds of step finite in a cell where ℓ is straight.
+_LEAST_MINORANT_CURVATURE = 1e-9
+_LEAST_NEWTON_CURVATURE = 1e-12
 
 
 def most_likely_masses(ranges: Array, count: Array, cells: int) -> tuple[Array, bool]:
@@ -127,13 +135,13 @@ def _maximise(likelihood: _CellLikelihood) -> tuple[Array, bool]:
                 return hazards, True
             hazards = hazards * (1 + slope).clip(min=0)  # self-consistency
             for step in (_convex_minorant_step, _newton_step):
-                hazards = _climb(likelihood, hazards, step(likelihood, hazards))
+                hazards = _with_backtracking(likelihood, hazards, step(likelihood, hazards))
     return hazards, False
 
 
-def _climb(likelihood: _CellLikelihood, hazards: Array, step: Array) -> Array:
+def _with_backtracking(likelihood: _CellLikelihood, hazards: Array, step: Array) -> Array:
     """Take the step, halved until the likelihood does not fall."""
-    for halvings in range(20):
+    for halvings in range(_MOST_HALVINGS):
         proposal = (hazards + step / 2**halvings).clip(min=0)
         if likelihood.gain(hazards, proposal) >= 0:
             return proposal
@@ -144,7 +152,8 @@ def _convex_minorant_step(likelihood: _CellLikelihood, hazards: Array) -> Array:
     """A step in the cumulative hazard with a diagonal Hessian. It finds the cells left empty."""
     score, _, bend = likelihood.derivatives(hazards)
     ends = np.append(likelihood.first, likelihood.stop)
-    curvature = np.bincount(ends, np.tile(bend.clip(min=0), 2), likelihood.cells + 1)[1:] + 1e-9
+    curvature = np.bincount(ends, np.tile(bend.clip(min=0), 2), likelihood.cells + 1)[1:]
+    curvature = curvature + _LEAST_MINORANT_CURVATURE
     target = np.cumsum(hazards) + (score - np.append(score[1:], 0)) / curvature
     cumulative = isotonic_regression(target, weights=curvature).x.clip(min=0)
     return np.diff(cumulative, prepend=0) - hazards
@@ -158,13 +167,13 @@ def _newton_step(likelihood: _CellLikelihood, hazards: Array) -> Array:
     score, at_risk, bend = likelihood.derivatives(hazards)
     free = hazards > 0
     free[np.argmax(np.where(free, 0, score / at_risk))] |= (score[~free] > 0).any()
-    diagonal = likelihood.spread(bend.clip(min=0)).clip(min=1e-12)
+    diagonal = likelihood.spread(bend.clip(min=0)).clip(min=_LEAST_NEWTON_CURVATURE)
     step, residual = np.zeros_like(score), score * free
     direction = residual / diagonal
     size = first_size = residual @ direction
-    for _ in range(50):
+    for _ in range(_MOST_DIRECTIONS):
         bent = likelihood.spread(bend * likelihood.sums(direction)) * free
-        if not (direction @ bent > 0 and size > 1e-6 * first_size):
+        if not (direction @ bent > 0 and size > _SMALL_RESIDUAL * first_size):
             break
         length = size / (direction @ bent)
         step, residual = step + length * direction, residual - length * bent

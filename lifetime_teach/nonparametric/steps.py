@@ -21,6 +21,13 @@ class StepEstimate(Reportable):
     """An estimate of R(t) that assumes no family, given that the lifetime lies in `window`.
 
     The window is (−∞, ∞) unless the data are truncated.
+
+    `lt.kaplan_meier` and `lt.turnbull` give one. `table` lists its steps.
+
+    >>> import lifetime_teach as lt
+    >>> estimate = lt.kaplan_meier(lt.Lifetimes.right_censored([1, 2, 3, 4], [1, 0, 1, 1]))
+    >>> estimate.table["survival"].round(3).tolist()
+    [0.75, 0.375, 0.0]
     """
 
     data: Lifetimes

@@ -7,6 +7,9 @@ from ..data.lifetimes import Lifetimes, check_lifetimes
 from .cell_masses import largest_stretch, most_likely_masses
 from .steps import StepEstimate, window_notes
 
+# A probability is negligible if it is less than this share of one unit's probability.
+_NEGLIGIBLE = 1e-6
+
 
 def turnbull(data: Lifetimes) -> StepEstimate:
     """The nonparametric maximum likelihood estimate of R(t).
@@ -79,7 +82,7 @@ def _cells(rows: Lifetimes) -> tuple[Array, Array, Array]:
 def _warnings(rows: Lifetimes, ranges: Array, masses: Array, converged: bool) -> list[str]:
     notes = []
     total = np.append(0, np.cumsum(masses))
-    impossible = total[ranges[1]] - total[ranges[0]] < 1e-6 / rows.units
+    impossible = total[ranges[1]] - total[ranges[0]] < _NEGLIGIBLE / rows.units
     if rows.is_truncated and impossible.any():
         notes.append(
             f"The risk set runs empty: {int(rows.count[impossible].sum())} of the units lie where "

@@ -28,6 +28,12 @@ def pairwise(
 
     A filled marker shows an interval that leaves out "no difference". The intervals are not
     adjusted for their number.
+
+    It draws in the Axes `ax`, or in a new figure, and returns the Axes.
+
+    >>> import lifetime_teach as lt
+    >>> comparison = lt.compare(lt.datasets.insulating_fluid(), "weibull")
+    >>> ax = lt.plots.pairwise(comparison, "scale_ratio")
     """
     if not isinstance(comparison, Comparison):
         raise TypeError(

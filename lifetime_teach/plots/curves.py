@@ -32,6 +32,12 @@ def survival(
     pointwise band around each fit. `limits` shows Greenwood's limits; by default they are shown
     for one data set without a band. `until` ends the time axis, and `log` makes it logarithmic.
     With truncated data, both curves are conditional on the estimate's window.
+
+    It draws in the Axes `ax`, or in a new figure, and returns the Axes.
+
+    >>> import lifetime_teach as lt
+    >>> fit = lt.fit(lt.datasets.shock_absorbers(), "weibull")
+    >>> ax = lt.plots.survival(fit, band="likelihood")
     """
     check_probability("level", level)
     series = subjects.series_of(subject)
@@ -94,14 +100,28 @@ def survival(
 def density(
     subject: Subject, *, until: float | None = None, log: bool | None = None, ax: Axes | None = None
 ) -> Axes:
-    """The density f(t) of a fit or a distribution, of several, or of the groups of a comparison."""
+    """The density f(t) of a fit or a distribution, of several, or of the groups of a comparison.
+
+    It draws in the Axes `ax`, or in a new figure, and returns the Axes.
+
+    >>> import lifetime_teach as lt
+    >>> fit = lt.fit(lt.datasets.shock_absorbers(), "weibull")
+    >>> ax = lt.plots.density(fit)
+    """
     return _model_curves(subject, "density", until, log, ax)
 
 
 def hazard(
     subject: Subject, *, until: float | None = None, log: bool | None = None, ax: Axes | None = None
 ) -> Axes:
-    """The hazard f(t)/R(t) of a fit or a distribution, of several, or of a comparison's groups."""
+    """The hazard f(t)/R(t) of a fit or a distribution, of several, or of a comparison's groups.
+
+    It draws in the Axes `ax`, or in a new figure, and returns the Axes.
+
+    >>> import lifetime_teach as lt
+    >>> fit = lt.fit(lt.datasets.shock_absorbers(), "weibull")
+    >>> ax = lt.plots.hazard(fit)
+    """
     return _model_curves(subject, "hazard", until, log, ax)
 
 

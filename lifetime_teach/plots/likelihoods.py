@@ -12,6 +12,11 @@ from ..inference import Estimate, Fit
 from ..inference.region import outline
 from . import canvas, scales, style, subjects
 
+# A level must stay below 1 after rounding.
+_HIGHEST_LEVEL = 1 - 1e-12
+# An interval may end on the bound of its range, where there is no profile to draw.
+_JUST_INSIDE = 1 - 1e-6
+
 
 def profile(
     estimate: Estimate,
@@ -26,6 +31,12 @@ def profile(
 
     `compare` names other interval methods to draw beneath; `between` sets the range of values,
     and `unit` goes in their axis label.
+
+    It takes an `Estimate`. It draws in the Axes `ax`, or in a new figure, and returns the Axes.
+
+    >>> import lifetime_teach as lt
+    >>> fit = lt.fit(lt.datasets.shock_absorbers(), "weibull")
+    >>> ax = lt.plots.profile(fit.quantile(0.1), compare=["standard"], unit="km")
     """
     if not isinstance(estimate, Estimate) or np.ndim(estimate.value):
         raise TypeError(
@@ -44,27 +55,27 @@ def profile(
     space = np.geomspace if log else np.linspace
     middle = float(np.clip(estimate.value, low, high))
     values = np.union1d(space(low, middle, 60), space(middle, high, 60))
-    # At an interval's end the profile may fall like a cliff, between two of these values.
+    # At an interval's end the profile may fall very steeply, between two of these values.
     for end in (lower, upper):
         before, after = values.take(np.searchsorted(values, end) + np.array([-1, 1]), mode="clip")
         values = np.union1d(values, np.append(np.linspace(before, after, 24), end))
-    curve, top = estimate.profile(values), estimate.max_loglik
+    curve, maximum = estimate.profile(values), estimate.max_loglik
 
     ax = canvas.axes(ax)
     ax.plot(values, np.where(np.isfinite(curve), curve, np.nan), **style.LIKELIHOOD.line)
     ax.plot(
         estimate.value,
-        top,
+        maximum,
         **style.FITTED.points,
         label=f"Estimate {_span_text([estimate.value], digits)}",
     )
-    ax.axhline(top - drop, **style.GUIDE.line, label=f"Maximum − {drop:.2f}")
+    ax.axhline(maximum - drop, **style.GUIDE.line, label=f"Maximum − {drop:.2f}")
     if between is None:
         ends = np.ravel(list(intervals.values()))
         low, high = min(low, *ends[np.isfinite(ends)]), max(high, *ends[np.isfinite(ends)])
         low, high = scales.padded(low, high, 0.03, log)
     for row, (method, interval) in enumerate(intervals.items()):
-        height = top - drop * (1 + 0.2 * row)
+        height = maximum - drop * (1 + 0.2 * row)
         look = style.METHODS[method]
         label = f"{100 * level:g}% {method}: {_span_text(interval, digits)}"
         reached = [
@@ -75,13 +86,13 @@ def profile(
     scales.number_axis(ax, low, high, log=log)
     name = style.plain_text(estimate.name)
     ax.set_xlabel(style.time_label(unit, name))
-    ax.set(ylabel="Profile log-likelihood", ylim=(top - 2.4 * drop, top + 0.3 * drop))
+    ax.set(ylabel="Profile log-likelihood", ylim=(maximum - 2.4 * drop, maximum + 0.3 * drop))
     ax.yaxis.set_major_formatter(scales.tick_text)
     style.legend(ax, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, frameon=False)
     return canvas.finish(
         ax,
         f"Profile of {name}",
-        f"The profile of {name} peaks at {estimate.value:.{digits}g}. It is within "
+        f"The profile of {name} has its maximum at {estimate.value:.{digits}g}. It is within "
         f"{drop:.2f} of its maximum from {_span_text(intervals['likelihood'], digits)}.",
     )
 
@@ -98,21 +109,29 @@ def _checked(between: tuple[float, float]) -> tuple[float, float]:
 
 
 def _profile_range(estimate: Estimate, drop: float) -> tuple[float, float]:
-    """Out to twice the drop, but not so far along a flat side that the peak is lost."""
+    """Out to twice the drop, but not so far along a flat side that the maximum is hard to see."""
     value = estimate.value
     inner = np.array(estimate.interval("likelihood", chdtr(1, 2 * drop))) - value
-    outer = np.array(estimate.interval("likelihood", min(chdtr(1, 4.4 * drop), 1 - 1e-12))) - value
+    outer_level = min(chdtr(1, 4.4 * drop), _HIGHEST_LEVEL)
+    outer = np.array(estimate.interval("likelihood", outer_level)) - value
     widths = np.abs([*inner, 2 * estimate.se])
     widths = widths[np.isfinite(widths)]
     reach = np.where(np.isfinite(inner), 2.2 * np.abs(inner), 5 * widths.max(initial=0) or 1)
-    low, high = value + np.sign(outer) * np.minimum(np.abs(outer) * (1 - 1e-6), reach)
+    low, high = value + np.sign(outer) * np.minimum(np.abs(outer) * _JUST_INSIDE, reach)
     return float(low), float(high)
 
 
 def contour(
     fit: Fit, *, levels: Sequence[float] = (0.5, 0.9, 0.95, 0.99), ax: Axes | None = None
 ) -> Axes:
-    """Joint likelihood regions for μ and σ: where ℓ is within χ²₂/2 of its maximum."""
+    """Joint likelihood regions for μ and σ: where ℓ is within χ²₂/2 of its maximum.
+
+    It takes a `Fit`. It draws in the Axes `ax`, or in a new figure, and returns the Axes.
+
+    >>> import lifetime_teach as lt
+    >>> fit = lt.fit(lt.datasets.shock_absorbers(), "weibull")
+    >>> ax = lt.plots.contour(fit)
+    """
     if not isinstance(fit, Fit):
         raise TypeError(f"A contour plot needs the result of lt.fit, not a {type(fit).__name__}.")
     shares = np.unique(check_probability("levels", levels))

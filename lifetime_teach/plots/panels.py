@@ -17,6 +17,10 @@ def overview(fit: Fit, *, axes: Sequence[Axes] | None = None) -> Figure:
     """Density, probability plot, reliability and hazard, with a table of the main numbers.
 
     Given four `axes`, the panels are drawn there, without the table. Returns the Figure.
+
+    >>> import lifetime_teach as lt
+    >>> fit = lt.fit(lt.datasets.shock_absorbers(), "weibull")
+    >>> figure = lt.plots.overview(fit)
     """
     if not isinstance(fit, Fit):
         raise TypeError(f"The overview needs the result of lt.fit, not a {type(fit).__name__}.")

@@ -16,6 +16,12 @@ from ..nonparametric.steps import condition
 from . import canvas, layers, scales, style, subjects
 from .subjects import Series, Subject
 
+# The probabilities to which a fitted line may stretch the paper.
+_PAPER_RANGE = np.array([1e-4, 0.999])
+# The probabilities nearest to 0 and 1 that have a finite height.
+_FINITE_RANGE = (1e-300, 1 - 1e-16)
+# A truncation window with less probability than this is not adjusted for.
+_SMALLEST_WINDOW = 1e-3
 _POSITION_NAMES = {
     "median-rank": "Median ranks",
     "kaplan-meier": "Kaplan–Meier",
@@ -50,6 +56,12 @@ def probability(
     method of `lt.plotting_positions`. `band` is an interval method or None; by default a single
     fit gets the 'transformed' band. `until` extends the time axis. A threshold is subtracted from
     the times; a GETS fit is a curve over linear time. In the Axes, y is Ψ⁻¹(F).
+
+    It draws in the Axes `ax`, or in a new figure, and returns the Axes.
+
+    >>> import lifetime_teach as lt
+    >>> fit = lt.fit(lt.datasets.shock_absorbers(), "weibull")
+    >>> ax = lt.plots.probability(fit, until=40_000)
     """
     check_probability("level", level)
     series = subjects.series_of(subject)
@@ -95,7 +107,7 @@ def probability(
             if its and not shared:
                 ax.plot([], [], **one.look.points | one.look.line, label=label)
             elif until is not None or not its:
-                heights += list(z[np.isfinite(z)].clip(*_height(paper, np.array([1e-4, 0.999]))))
+                heights += list(z[np.isfinite(z)].clip(*_height(paper, _PAPER_RANGE)))
         if one.fit and band:
             x = layers.thinned(x)
             z = _band_heights(one.fit, paper, x + shift, window, band, level)
@@ -125,7 +137,7 @@ def _band_heights(
     fit: Fit, paper: Family, times: Array, window: Window, method: str, level: float
 ) -> Array:
     upper, lower = 1 - band_within(fit, times, window, method, level)
-    z = _height(paper, np.clip([lower, upper], 1e-300, 1 - 1e-16))
+    z = _height(paper, np.clip([lower, upper], *_FINITE_RANGE))
     if method == "transformed" and {"gamma", "a"} & set(fit.parameters):
         # Near an estimated bound this band bends back on itself, and means nothing.
         z[:, : np.where(upper > 0, upper, 1).argmin()] = np.nan
@@ -156,7 +168,7 @@ def _points(one: Series, method: str | None) -> _Points | None:
         inside = by_end - before
         # The fit supplies the share that truncation hid, so that its line stays straight
         # (Meeker and Escobar 1998, section 11.6). Far out in a tail, no paper has room for that.
-        if inside > 1e-3:
+        if inside > _SMALLEST_WINDOW:
             name += ", adjusted\nfor truncation by the fit" if inside < 1 else ""
             return _Points(times, before + inside * positions, WHOLE, name, left_out)
     return _Points(times, positions, window, name, left_out)

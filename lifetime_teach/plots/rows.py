@@ -17,6 +17,11 @@ def events(data: Lifetimes, *, sort: bool = True, ax: Axes | None = None) -> Axe
     """Each row as a line through time, ending in what is known of its failure.
 
     Rows are sorted by time unless `sort` is false. Of more than 50, an even selection is drawn.
+
+    It takes a `Lifetimes`. It draws in the Axes `ax`, or in a new figure, and returns the Axes.
+
+    >>> import lifetime_teach as lt
+    >>> ax = lt.plots.events(lt.datasets.four_kinds())
     """
     order = np.flatnonzero(check_lifetimes(data).count)
     if sort:

@@ -11,6 +11,13 @@ def coverage(result: Coverage, *, ax: Axes | None = None) -> Axes:
     """How often each method's interval misses the truth: too low (left) or too high (right).
 
     Dashed lines show what the level promises, and whiskers two Monte Carlo standard errors.
+
+    It takes a `Coverage`. It draws in the Axes `ax`, or in a new figure, and returns the Axes.
+
+    >>> import lifetime_teach as lt
+    >>> truth = lt.Distribution("exponential", mu=0)
+    >>> result = lt.coverage(truth, 10, lambda fit: fit.mean(), seed=1, samples=100)
+    >>> ax = lt.plots.coverage(result)
     """
     if not isinstance(result, Coverage):
         raise TypeError(f"Give the result of lt.coverage, not a {type(result).__name__}.")

@@ -27,7 +27,17 @@ _OUTCOMES = ["covered", "too_low", "too_high", "no_maximum"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Coverage(Reportable):
-    """The result of `lt.coverage`. Two results for the same truth can be added."""
+    """The result of `lt.coverage`. Two results for the same truth can be added.
+
+    `table` gives, for each method, the fractions of the samples whose interval contained the true
+    value, was too low or was too high.
+
+    >>> import lifetime_teach as lt
+    >>> truth = lt.Distribution("exponential", mu=0)
+    >>> result = lt.coverage(truth, 10, lambda fit: fit.mean(), seed=1, samples=100)
+    >>> list(result.table.columns)
+    ['covered', 'too_low', 'too_high', 'no_maximum', 'mc_error']
+    """
 
     name: str
     truth: float
@@ -140,11 +150,13 @@ def fit_samples(rows: Rows, like: Distribution) -> Maximum | None:
     if not possible.any():
         return None
     likelihood = keep(likelihood, possible)
-    top = find_maximum(likelihood)
-    if not top.converged.any():
+    optimum = find_maximum(likelihood)
+    if not optimum.converged.any():
         return None
     return Maximum(
-        keep(likelihood, top.converged), top.vector[top.converged], top.loglik[top.converged]
+        keep(likelihood, optimum.converged),
+        optimum.vector[optimum.converged],
+        optimum.loglik[optimum.converged],
     )
 
 

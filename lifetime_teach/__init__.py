@@ -25,6 +25,7 @@ from .inference import (
     threshold_profile,
 )
 from .models.distribution import Distribution
+from .models.formulas import formula
 from .models.mu_and_sigma import Likelihood
 from .nonparametric.positions import nonparametric, plotting_positions
 from .nonparametric.product_limit import kaplan_meier
@@ -60,6 +61,7 @@ __all__ = [
     "demonstrate",
     "fit",
     "fit_likelihood",
+    "formula",
     "kaplan_meier",
     "nonparametric",
     "plotting_positions",

@@ -2,6 +2,7 @@
 
 from .checks import mistakes
 from .checks.choice import Choice
+from .checks.formula import Formula
 from .checks.function import Function
 from .checks.numeric import Interval, Number, Numbers
 from .checks.question import Also, Mistake, Question, Working
@@ -10,6 +11,7 @@ from .checks.terms import LogLikelihood
 __all__ = [
     "Also",
     "Choice",
+    "Formula",
     "Function",
     "Interval",
     "LogLikelihood",

@@ -36,8 +36,9 @@ def judge(title: str, questions: tuple[Question, ...], answers: tuple, call: str
     if len(answers) != len(questions):
         verdict: Verdict = "unanswered" if all(map(is_blank, answers)) else "wrong"
         return Feedback(title, (Remark("", verdict, f"Give each answer, as in `{call}`."),))
-    pairs = zip(questions, answers, strict=True)
-    return Feedback(title, tuple(question.judge(answer) for question, answer in pairs))
+    pairs = list(zip(questions, answers, strict=True))
+    given = {question.name: answer for question, answer in pairs}
+    return Feedback(title, tuple(one.judge(answer, earlier=given) for one, answer in pairs))
 
 
 def questions_of(exercise: str) -> tuple[Question, ...]:

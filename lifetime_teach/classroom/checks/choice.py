@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from ...models.formulas.language import replaced
 from .feedback import Remark
+from .following import Follows
 from .question import PROMPT, Also, Mistake, Question, sentences
-from .tables import Table, look_up, replaced
+from .tables import Table, chosen_row
 
 # They leave words with single spaces between them, and a comma for every break in the sentence.
 _TIDYING = [
@@ -55,9 +57,10 @@ class Choice(Question):
         *mistakes: Mistake | Also,
         aliases: Mapping[str, Sequence[str]] | None = None,
         claim: str = "",
+        follows: Follows = None,
         why: str = "",
     ) -> None:
-        super().__init__(name, right, *mistakes, why=why)
+        super().__init__(name, right, *mistakes, follows=follows, why=why)
         denials = [f"{no} {word}" for no in ("not", "not be", "fail to") for word in claim.split()]
         claims = {"yes": claim.split(), "no": denials}
         self.aliases = (_ALIASES, claims, aliases or {})
@@ -70,8 +73,8 @@ class Choice(Question):
         used = " ".join(self._options()).lower().split()
         filler = "(?:{})".format("|".join(word for word in _FILLERS.split() if word not in used))
         bare, with_reason, concluded = [], [], []
-        for own, (_, verdict, message) in zip(spellings, verdicts, strict=True):
-            said = {"verdict": verdict, "message": message}
+        for own, (option, verdict, message) in zip(spellings, verdicts, strict=True):
+            said = {"option": _as_text(option), "verdict": verdict, "message": message}
             others = "|".join(other for other in spellings if other != own) or "$^"
             # "A, B" and "A, or perhaps B" name two options, where "A, since B ..." gives a reason.
             joining = f"(?:{filler}|,|and|but|also|too|maybe|perhaps)"
@@ -91,6 +94,7 @@ class Choice(Question):
             "replace": _TIDYING,
             "blank": PROMPT,
             "rows": [*bare, *concluded, *with_reason, last],
+            "follows": self._rule_table(),
         }
 
     def _judge(self, answer: Any, strict: bool) -> Remark:
@@ -98,10 +102,27 @@ class Choice(Question):
             for option in (Also(self.right), *self.also):
                 if plain_word(answer) == plain_word(option.answer):
                     return self._right(option.message)
-        verdict, message = look_up(self.table(), _as_text(answer))
-        if verdict == "right" and not strict:
-            return Remark(self.name, "right", message)
-        return self._wrong(message if verdict == "wrong" else self._how_to_answer())
+        row = chosen_row(self.table(), _as_text(answer))
+        if row["verdict"] == "right" and not strict:
+            return Remark(self.name, "right", row["message"])
+        if row["verdict"] == "wrong" and "option" in row:
+            return self._wrong(row["message"], mistake=row["message"])
+        return self._wrong(self._how_to_answer())
+
+    def _taken(self, answer: Any, strict: bool) -> Any:
+        """The option as the key writes it, or True or False."""
+        if isinstance(answer, bool | np.bool_) and isinstance(self.right, bool | np.bool_):
+            return bool(answer)
+        options = [self.right, *(one.answer for one in (*self.also, *self.mistakes))]
+        return next((one for one in options if self._equals(answer, one, strict)), None)
+
+    def _equals(self, answer: Any, value: Any, strict: bool) -> bool:
+        if not strict:
+            answer = chosen_row(self.table(), _as_text(answer)).get("option", answer)
+        return plain_word(answer) == plain_word(value)
+
+    def _is_attempt(self, value: Any, remark: Remark) -> bool:
+        return False  # A wrong option may always be a guess.
 
     def _options(self) -> list[str]:
         # Sorted, so that the order gives nothing away.

@@ -83,10 +83,11 @@ class Function(Question):
         vectorised: bool = False,
         up_to_constant: bool = False,
         within: float | None = None,
+        follows: Callable[..., Any] | None = None,
         why: str = "",
         hint: str = "",
     ) -> None:
-        super().__init__(name, right, *mistakes, why=why, hint=hint)
+        super().__init__(name, right, *mistakes, follows=follows, why=why, hint=hint)
         self.points = [point if isinstance(point, tuple) else (point,) for point in at]
         if len(self.points) < 3:
             raise ValueError(f"Try {name} at three points or more, so that luck cannot pass.")
@@ -103,6 +104,17 @@ class Function(Question):
                 return self._compare(answer, strict)
             except _NoValuesError as problem:
                 return problem.remark
+
+    def _taken(self, answer: Any, strict: bool) -> Any:
+        return answer if callable(answer) and not is_unwritten(answer) else None
+
+    def _equals(self, answer: Any, value: Any, strict: bool) -> bool:
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+            try:
+                given = np.concatenate([_flat(self._run(answer, point)) for point in self.points])
+            except Exception:
+                return False
+            return self._gives(value, given)
 
     def _compare(self, answer: Callable[..., Any], strict: bool) -> Remark:
         wanted = [_flat(self.right(*point)) for point in self.points]
@@ -126,7 +138,7 @@ class Function(Question):
             f"where {_shown(wanted[first])} is right."
         )
         if reason := next(filter(None, self._reasons(answer, given, right)), ""):
-            return self._wrong(reason if strict else f"{reason} {example}")
+            return self._wrong(reason if strict else f"{reason} {example}", mistake=reason)
         contrast = f"{self._call(self.points[agree.index(True)])} is right." if any(agree) else ""
         return self._wrong(sentences(example, contrast, self.hint))
 

@@ -14,9 +14,10 @@ import numpy as np
 
 from ...arrays import Array
 from .feedback import Remark
+from .following import Follows
 from .question import PROMPT, Also, Mistake, Question, sentences
 from .ranges import Box, Near, apart, nearest, roundings, telling, widened, written_digits
-from .tables import NUMBERS_IN_TEXT, Row, Table, first_row, look_up
+from .tables import NUMBERS_IN_TEXT, Row, Table, first_row, number_row, numbers_in
 
 _THREE_DIGITS = 0.005  # three significant digits are never further off than this share
 _PROBABILITY = 0.002  # the most that three-digit working moves a probability exp(−x)
@@ -25,6 +26,9 @@ _ZERO = 1e-12  # what arithmetic leaves of an exact zero
 _TOWARDS_A_MISTAKE = 1 / 3  # a right answer is at least twice as far from any mistake
 _NEAR_A_MISTAKE = 0.05  # relative: a wide tolerance must not blame one slip for all near 0
 _MOST_ORDERS = 24  # all the orders of four numbers
+_PLAUSIBLE_FACTOR = 3  # an unexplained answer that is further off than this looks made up
+_COMPUTED_DIGITS = 7  # nobody makes up a number with so many digits
+_ON_THE_PAGE = ("ranges", "verdict", "message")
 _ANY = [[None, None]]
 
 # Slips that any question invites: what each makes of the right answer, and what to say.
@@ -57,10 +61,12 @@ class Number(Question):
         within: float | None = None,
         relative: float = _THREE_DIGITS,
         probability: bool = False,
+        follows: Follows = None,
         why: str = "",
         hint: str = "",
     ) -> None:
-        super().__init__(name, np.array(right, dtype=float), *mistakes, why=why, hint=hint)
+        right = np.array(right, dtype=float)
+        super().__init__(name, right, *mistakes, follows=follows, why=why, hint=hint)
         self.within, self.relative, self.probability = within, relative, probability
         if type(self) is Number and self.right.size != 1:
             raise ValueError(f"{name} has {self.right.size} numbers. Use Numbers or Interval.")
@@ -72,13 +78,15 @@ class Number(Question):
             "size": self.right.size,
             "blank": PROMPT,
             "unread": f"That text is not {self._wanted()}. Work it out, and give the result.",
-            "rows": self._rows,
+            "rows": [{key: row[key] for key in _ON_THE_PAGE} for row in self._rows],
+            "follows": self._rule_table(),
+            "tolerance": {"within": self.within, "relative": self.relative},
+            "probability": self.probability,
         }
 
     def _judge(self, answer: Any, strict: bool) -> Remark:
         if isinstance(answer, str) and not strict:
-            verdict, message = look_up(self.table(), answer)
-            return Remark(self.name, "right" if verdict == "right" else "wrong", message)
+            return self._remark(number_row(self.table() | {"rows": self._rows}, answer))
         taken, note = (answer, "") if strict else self._unwrapped(answer)
         given = as_numbers(taken)
         if given is None:
@@ -93,8 +101,51 @@ class Number(Question):
                 "something negative, or for 0/0."
             )
         rows = [row for row in self._rows if not (strict and row.get("lenient"))]
-        row = first_row(rows, given.ravel().tolist())
-        return Remark(self.name, row["verdict"], sentences(note, row["message"]))
+        return self._remark(first_row(rows, given.ravel().tolist()), note)
+
+    def _remark(self, row: Row, note: str = "") -> Remark:
+        message = sentences(note, row["message"])
+        if row["verdict"] == "right":
+            return Remark(self.name, "right", message)
+        return self._wrong(message, mistake=row.get("mistake", ""))
+
+    def _taken(self, answer: Any, strict: bool) -> Any:
+        if isinstance(answer, str) and not strict:
+            answer, _ = numbers_in(answer, NUMBERS_IN_TEXT | {"size": self.right.size})
+        given = as_numbers(answer if strict else self._unwrapped(answer)[0])
+        if given is None or given.size != self.right.size or np.isnan(given).any():
+            return None
+        if self.probability and not strict and _are_percentages(given):
+            given = given / 100
+        return given.item() if type(self) is Number else given.ravel()
+
+    def _equals(self, answer: Any, value: Any, strict: bool) -> bool:
+        given, wanted = self._taken(answer, strict), as_numbers(value)
+        if given is None or wanted is None or wanted.size != self.right.size:
+            return False
+        return all(map(self._is_near, np.ravel(given).tolist(), wanted.ravel().tolist()))
+
+    def _is_near(self, given: float, wanted: float) -> bool:
+        if not np.isfinite(wanted):
+            return given == wanted
+        if self.within is not None:
+            return abs(given - wanted) <= self.within
+        is_rounding = given in _usual_roundings(wanted)
+        return is_rounding or abs(given - wanted) <= self.relative * abs(wanted)
+
+    def _is_attempt(self, value: Any, remark: Remark) -> bool:
+        pairs = list(zip(np.ravel(value).tolist(), self.right.ravel().tolist(), strict=True))
+        wrong = [(given, right) for given, right in pairs if not self._is_near(given, right)]
+        if any(given == 0 or np.isinf(given) for given, _ in wrong):
+            return False
+        return bool(remark.mistake) or all(self._looks_computed(*pair) for pair in wrong)
+
+    def _looks_computed(self, given: float, right: float) -> bool:
+        is_probability = self.probability or "p" in self.name.split("_")
+        if is_probability and 0 < given < 1 and written_digits(given) >= _COMPUTED_DIGITS:
+            return True  # One slip can move a p-value by any factor.
+        is_plausible = right != 0 and 1 / _PLAUSIBLE_FACTOR <= given / right <= _PLAUSIBLE_FACTOR
+        return is_plausible and written_digits(given) > 1
 
     def _unwrapped(self, answer: Any) -> tuple[Any, str]:
         """The numbers in an Estimate or a Test, and a remark. The question's name says which."""
@@ -156,7 +207,8 @@ class Number(Question):
                 row["ranges"][place] = [widened(x, x) for x in sorted(shared)]
                 yield row
         for mistake, own in zip(self.mistakes, wrong, strict=True):
-            yield _row(nearest(apart(own, [box], _TOWARDS_A_MISTAKE), wrong), mistake.message)
+            own = nearest(apart(own, [box], _TOWARDS_A_MISTAKE), wrong)
+            yield _row(own, mistake.message) | {"mistake": mistake.message}
         yield _row(box, self.why, "right") | {"lenient": True}
         yield _row(box, either)
 
@@ -172,7 +224,7 @@ class Number(Question):
         for values, message in self._slipped():
             if self._is_other(values):
                 box = [_near(x, _THREE_DIGITS * abs(x)) for x in np.ravel(values).tolist()]
-                yield _row(box, message)
+                yield _row(box, message) | {"mistake": message}
 
     def _slipped(self) -> Iterator[tuple[Any, str]]:
         right = self.right
@@ -352,6 +404,10 @@ def _row(box: Box, message: str, verdict: str = "wrong") -> Row:
 
 def _ranges(ranges: list[Any], message: str) -> Row:
     return {"ranges": ranges, "verdict": "wrong", "message": message}
+
+
+def _are_percentages(given: Array) -> bool:
+    return bool((given > 1 + _PROBABILITY).all())
 
 
 def _has_percentages(row: Row) -> bool:

@@ -4,9 +4,17 @@ A table is plain JSON, and its patterns mean the same in JavaScript. The text is
 table's replacements, and the first row that matches gives the verdict.
 """
 
+import math
 import re
 from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
+
+from ...models.formulas.language import MOST_CHARACTERS, FormulaError, refusal, replaced
+from ...models.formulas.parser import read_steps
+from ...models.formulas.trees import OVER_UNITS, branches, evaluated
+from .formula_judge import FormulaJudge
 
 Row = dict[str, Any]
 Table = dict[str, Any]
@@ -33,6 +41,14 @@ NUMBERS_IN_TEXT: Table = {
         [[r"(^|[ -])([1-9]\d{0,2}),(\d{3})\b", "$1$2$3"], _COMMAS_SEPARATE],
         [[r"(\d),(\d)", "$1.$2"], _COMMAS_SEPARATE],
     ],
+    # What a calculation may hold besides a formula: units, percent signs and ±.
+    "calculation": [
+        [rf"([\d)]) *(?:{_UNITS})\b", "$1"],
+        [r"([\d.]+) *%", "($1/100)"],
+        [r"([\d)]) ?[xX] ?([\d(])", "$1*$2"],
+        [r"\+/-", "±"],
+        ["^([^±=]+)±([^±=]+)$", "$1 - $2, $1 + $2"],
+    ],
     "number": rf"^([+-]?(?:{_DIGITS}|inf))(?:/([1-9]\d*\.?\d*))?(%)?$",
 }
 
@@ -41,14 +57,26 @@ def look_up(table: Table, text: str) -> tuple[str, str]:
     """The verdict on the text, and the message."""
     if text.strip() in ("", "..."):
         return "unanswered", table["blank"]
-    text = replaced(text.lower(), table["replace"])
-    if table["kind"] == "choice":
-        row = next(row for row in table["rows"] if re.search(row["pattern"], text, re.ASCII))
-    elif numbers := _numbers_in(text, table):
-        row = first_row(table["rows"], numbers)
+    if table["kind"] == "formula":
+        row = FormulaJudge(table).row(text)
+    elif table["kind"] == "choice":
+        row = chosen_row(table, text)
     else:
-        return "wrong", table["unread"]
+        row = number_row(table, text)
     return row["verdict"], row["message"]
+
+
+def chosen_row(table: Table, text: str) -> Row:
+    text = replaced(text.lower(), table["replace"])
+    return next(row for row in table["rows"] if re.search(row["pattern"], text, re.ASCII))
+
+
+def number_row(table: Table, text: str) -> Row:
+    numbers, note = numbers_in(text, table)
+    if not numbers:
+        return {"verdict": "unread", "message": note or table["unread"]}
+    row = first_row(table["rows"], numbers)
+    return row | {"message": f"{note} {row['message']}".strip()}
 
 
 def first_row(rows: Sequence[Row], numbers: Sequence[float]) -> Row:
@@ -63,13 +91,25 @@ def first_row(rows: Sequence[Row], numbers: Sequence[float]) -> Row:
     return next(row for row in rows if all(map(inside, numbers, row["ranges"])))
 
 
-def replaced(text: str, replacements: Sequence[Sequence[str]]) -> str:
-    for pattern, replacement in replacements:
-        text = re.sub(pattern, replacement.replace("$", "\\"), text, flags=re.ASCII)
-    return text
+def numbers_in(text: str, table: Table) -> tuple[list[float], str]:
+    """The numbers that the text stands for, if any, and a note on how it was read."""
+    if numbers := _plain_numbers(replaced(text.lower(), table["replace"]), table):
+        return numbers, ""
+    problems = []
+    for reading in table["readings"]:
+        try:
+            numbers = _calculated(replaced(text, [*reading[:-1], *table["calculation"]]))
+        except FormulaError as error:
+            problems.append("" if error.unknown else str(error))
+            continue
+        if len(numbers) == table["size"] and all(map(math.isfinite, numbers)):
+            shown = ", ".join(_six_digits(number) for number in numbers)
+            return numbers, f"That comes to {shown}."
+    is_calculation = len(problems) == len(table["readings"]) and re.search(r"\d", text)
+    return [], problems[0] if is_calculation else ""
 
 
-def _numbers_in(text: str, table: Table) -> list[float]:
+def _plain_numbers(text: str, table: Table) -> list[float]:
     for reading in table["readings"]:
         words = [word for word in replaced(text, reading).split(" ") if word]
         matches = [match for word in words if (match := re.match(table["number"], word, re.ASCII))]
@@ -80,3 +120,36 @@ def _numbers_in(text: str, table: Table) -> list[float]:
         if len(words) == len(numbers) == table["size"]:
             return numbers
     return []
+
+
+def _calculated(text: str) -> list[float]:
+    """The values of calculations with commas between them. Brackets may enclose them all."""
+    if len(text) > MOST_CHARACTERS:
+        raise refusal("long")
+    parts = _between_commas(text)
+    if len(parts) == 1 and (enclosed := re.fullmatch(r" *[(\[](.*)[)\]] *", text)):
+        inner = _between_commas(enclosed[1])
+        parts = inner if len(inner) > 1 else parts
+    trees = [read_steps(part, [])[0][-1] for part in parts]
+    if any(node[0] in OVER_UNITS for tree in trees for node in branches(tree)):
+        return []
+    return [float(evaluated(tree, {})) for tree in trees]
+
+
+def _between_commas(text: str) -> list[str]:
+    parts, level = [""], 0
+    for character in text:
+        level += (character in "([{") - (character in ")]}")
+        if character in ",;" and level == 0:
+            parts.append("")
+        else:
+            parts[-1] += character
+    return parts
+
+
+def _six_digits(number: float) -> str:
+    """As JavaScript would write it."""
+    rounded = float(f"{number:.6g}") + 0.0
+    if 1e-6 <= abs(rounded) < 1e21:
+        return np.format_float_positional(rounded, trim="-").replace("-", "−")
+    return f"{rounded:g}".replace("e-0", "e-").replace("-", "−")

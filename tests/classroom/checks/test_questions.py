@@ -56,7 +56,7 @@ def test_sensible_rounding_passes(answer):
         (SE, -2.057, "sign"),
         (SE, 2057, "factor 1,000"),
         (SE, np.nan, "nan"),
-        (SE, "np.sqrt(4.2)", "text"),
+        (SE, "the root of 4.2", "text"),
         (SE, (2, 57), "comma"),
         (SE, np.sqrt, "Call it"),
         (SE, {"se": 2.057}, "dict"),

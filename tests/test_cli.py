@@ -38,6 +38,11 @@ def test_help_and_mistyped_commands_write_nothing(words, status, said, capsys, t
     assert not list(tmp_path.iterdir())
 
 
+def test_the_installed_command_says_where_the_site_is_written(capsys):
+    assert main(["site", "out"]) == 1
+    assert "python3 start.py site DIR" in capsys.readouterr().err
+
+
 def test_copy(tmp_path, capsys):
     assert main(["copy", "mine"]) == main(["copy", "mine"]) == 0
     assert sorted(p.name for p in tmp_path.rglob("*.ipynb")) == [
@@ -91,7 +96,7 @@ def test_when_jupyter_cannot_start_its_reason_shows():
 
 @pytest.mark.parametrize("words", [["open"], ["present", "00"]])
 @pytest.mark.parametrize("front_end", ["1.1.1", "3.0.15"])
-def test_widgets_that_cannot_be_drawn_get_their_cure(words, front_end, monkeypatch, capsys):
+def test_widgets_that_cannot_be_drawn_are_explained(words, front_end, monkeypatch, capsys):
     installed = {"ipywidgets": "7.7.1", "jupyterlab_widgets": front_end}
     monkeypatch.setattr(kernel, "version", installed.get)
     assert main(words) == 1

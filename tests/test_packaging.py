@@ -57,6 +57,7 @@ def test_a_wheel_built_from_the_sdist_works_outside_the_checkout(tmp_path):
     code = (
         "from lifetime_teach import cli; print(ascii(cli.workbook.shipped_folder().parts[-3:]));"
         "cli.main(['copy', 'mine']);"
+        "assert cli.main(['sheet', 'sheet.html', '--course', 'short']) == 0;"
         "import lifetime_teach as lt; assert lt.check('2.1', 2200, 1100)"
     )
     environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}

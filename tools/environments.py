@@ -45,8 +45,8 @@ def lowest(options: list[str]) -> None:
         "import lifetime_teach.classroom.workbook.kernel as k; k.check_widgets()",
     ]
     refusal = subprocess.run(ask, capture_output=True, text=True).stderr
-    if cure := re.search(r'pip install "(.+)"', refusal):
-        _run(*UV, "pip", "install", "--python", python, cure[1])
+    if advice := re.search(r'pip install "(.+)"', refusal):
+        _run(*UV, "pip", "install", "--python", python, advice[1])
     _run(python, "-m", "pytest", *options)
 
 

@@ -18,6 +18,7 @@ SIGNATURE = "<!-- written by lifetime-teach sheet -->"
 _FOLDER = Path(__file__).parent
 _PART = re.compile(r"<p>(?=<strong>\([a-z]\)</strong>)")
 _OPTION = re.compile(r'`"([^"`]+)"`')  # as a student types it in Python
+_SHORT_EQUATION = re.compile(r"(?<= \w) = ")  # such as θ = 20, which should stay on one line
 # Formulas and code are matched first, to leave them as they are.
 _POWER = re.compile(
     r"(?s)<math.*?</math>|<code.*?</code>"
@@ -81,7 +82,8 @@ def _on_paper(text: str) -> Markup:
         exponent = power["group"] or power["single"]
         return f"<sup>{_POWER.sub(raised, exponent)}</sup>" if exponent else power[0]
 
-    html = printing.markdown(_OPTION.sub(r"*\1*", text))
+    html = str(printing.markdown(_OPTION.sub(r"*\1*", text)))
+    html = _SHORT_EQUATION.sub("\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}", html)
     return Markup(_POWER.sub(raised, html))
 
 

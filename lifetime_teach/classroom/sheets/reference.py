@@ -1,7 +1,7 @@
 """What is printed behind the problems: the statistical tables and the formula sheet."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,12 +15,14 @@ from ..workbook.shipped import find_lesson
 
 _NORMAL_LEVELS = (0.8, 0.9, 0.95, 0.975, 0.99, 0.995)
 _CHI2_LEVELS = (0.025, 0.05, 0.9, 0.95, 0.975, 0.99)
-_DEGREES = (range(1, 21), range(22, 61, 2))  # An exact interval has an even number of them.
+_FEW_DEGREES = (range(1, 6), range(6, 11))  # of freedom: enough for a likelihood-ratio test
+_MANY_DEGREES = (range(1, 21), range(22, 61, 2))  # An exact interval has an even number.
 # A table is also printed if the worked solution takes a value from it.
 _USED_IF = {
     "normal quantiles": re.compile(r"\b(1\.96|1\.645)\b"),
     "normal": re.compile(r"Φ|\\Phi"),
-    "chi2": re.compile(r"χ|\\chi|\b(3\.84|1\.92)\b"),
+    "short chi2": re.compile(r"\b(3\.84|1\.92)\b"),
+    "chi2": re.compile(r"χ|\\chi"),
 }
 
 
@@ -37,7 +39,14 @@ def tables_for(problems: Sequence[Problem]) -> list[Table]:
     needed = {name for problem in problems for name in problem.tables}
     for problem in problems:
         needed |= {name for name, sign in _USED_IF.items() if sign.search(problem.solution)}
-    makers = {"normal quantiles": _normal_quantiles, "normal": _normal, "chi2": _chi2}
+    if "chi2" in needed:
+        needed.discard("short chi2")
+    makers: dict[str, Callable[[], Table]] = {
+        "normal quantiles": _normal_quantiles,
+        "normal": _normal,
+        "short chi2": lambda: _chi2(_FEW_DEGREES),
+        "chi2": lambda: _chi2(_MANY_DEGREES),
+    }
     if unknown := needed - set(makers):
         raise ValueError(f"There is no table {unknown.pop()!r}. The tables are {list(makers)}.")
     return [make() for name, make in makers.items() if name in needed]
@@ -75,16 +84,17 @@ def _normal() -> Table:
     )
 
 
-def _chi2() -> Table:
+def _chi2(halves: Sequence[range]) -> Table:
     def row(degrees: int) -> list[str]:
-        return [str(degrees), *(f"{x:.3f}" for x in stats.chi2.ppf(_CHI2_LEVELS, degrees))]
+        quantiles = stats.chi2.ppf(_CHI2_LEVELS, degrees)
+        return [str(degrees), *(f"{x:.3f}" if x < 10 else f"{x:.2f}" for x in quantiles)]
 
     head = ["$k$", *map(str, _CHI2_LEVELS)]
     return Table(
         "Quantiles of the χ² distribution",
         "With $k$ degrees of freedom, a χ² variable is below the value in the table with the "
         "probability that heads the column.",
-        [_markdown(head, [row(k) for k in degrees]) for degrees in _DEGREES],
+        [_markdown(head, [row(k) for k in degrees]) for degrees in halves],
     )
 
 

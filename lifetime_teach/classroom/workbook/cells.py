@@ -117,6 +117,8 @@ def _used(node: ast.AST) -> set[str]:
     if isinstance(node, ast.Name):
         return {node.id} if isinstance(node.ctx, ast.Load) else set()
     used = set().union(*map(_used, ast.iter_child_nodes(node)))
+    if isinstance(node, ast.AugAssign):
+        used.update(_assigned(node.target))
     if isinstance(node, (*_INNER_SCOPES, ast.For, ast.With)):
         for inner in ast.walk(node):
             if isinstance(inner, ast.arg):

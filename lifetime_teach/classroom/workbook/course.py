@@ -33,7 +33,7 @@ class Lesson:
         """Whether the lecturer wrote it."""
         return self.path.parent != shipped.shipped_folder()
 
-    @property
+    @cached_property
     def number(self) -> int | None:
         """Our number for it. A lecturer's edited copy of one of our lessons has that number too."""
         is_ours = any(self.name == lesson.name for lesson in shipped.lessons())
@@ -103,12 +103,18 @@ class Course:
         """The numbers of those of our lessons that it has."""
         return {lesson.number for lesson in self.lessons if lesson.number is not None}
 
-    @property
+    @cached_property
     def background(self) -> set[int]:
         """The lessons whose notation and formulas it needs: its own, and those they build on."""
         needed = {name for lesson in self.lessons for name in lesson.builds_on}
         earlier = {int(path.name[:2]) for path in shipped.lessons() if path.name in needed}
         return self.numbers | earlier | set(self.assumed)
+
+    @property
+    def originals(self) -> dict[str, Path]:
+        """The lecturer's own lessons and files, by their names in a working folder."""
+        own_lessons = {lesson.name: lesson.path for lesson in self.lessons if lesson.is_own}
+        return self.own_files | own_lessons
 
     @property
     def minutes(self) -> int:

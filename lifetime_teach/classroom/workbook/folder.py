@@ -11,7 +11,7 @@ from typing import Any
 
 from . import remembering
 from .course import Course, whole_workbook
-from .course_file import read_course
+from .course_file import WHOLE, read_course, ready_courses
 from .shipped import PACKAGE
 from .shipped import find_lesson as find_lesson
 from .shipped import lessons as lessons
@@ -53,7 +53,8 @@ def add_course_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--course",
         metavar="FILE",
-        help="a course file; or short, for the course of six hours; or all, for every lesson",
+        help="a course file, or a working folder that has a course; or the word short, for "
+        "the course of six hours; or the word all, for every lesson",
     )
 
 
@@ -61,6 +62,10 @@ def chosen_course(option: str | Path | None) -> Course:
     """The course that --course names, or else that of the current folder. Prints any warnings."""
     if option is None:
         return course_of(Path.cwd())
+    folder = Path(option).expanduser()
+    is_a_folder = folder.is_dir() and option not in (WHOLE, *ready_courses())
+    if is_a_folder and "course" in _read_manifest(folder):
+        return course_of(folder)
     course = read_course(option)
     for warning in course.warnings():
         print(f"Warning: {warning}", file=sys.stderr)
@@ -128,7 +133,7 @@ def copy_workbook(
     A `linked` folder reads the course file again at each later copy, while that file exists.
     """
     folder = folder.expanduser().resolve()
-    _check_destination(folder, course)
+    _check_destination(folder)
     manifest = _read_manifest(folder)
     old_record, handed_out = manifest.get("course"), manifest["files"]
     trouble = ""
@@ -142,7 +147,9 @@ def copy_workbook(
 
     result = Copy(folder, course, trouble)
     for name, content in files.items():
-        _hand_out(name, content, handed_out, result, update, is_new_course)
+        # A lecturer may write their lesson in this very folder. It is then not ours to change.
+        if course.originals.get(name) != folder / name:
+            _hand_out(name, content, handed_out, result, update, is_new_course)
     if is_new_course:
         for name in sorted(set(handed_out) - set(files)):
             _take_back(name, handed_out, result)
@@ -153,18 +160,13 @@ def copy_workbook(
     return result
 
 
-def _check_destination(folder: Path, course: Course | None) -> None:
+def _check_destination(folder: Path) -> None:
     if folder.is_relative_to(shipped_folder()):
         raise ValueError(
             f"{shipped_folder()} holds the original lessons. Choose a folder outside it."
         )
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Give the name of a folder.")
-    if course and any(lesson.path.parent == folder for lesson in course.lessons):
-        raise ValueError(
-            f"{folder} holds the originals of your own lessons. "
-            f"Choose another folder, such as {folder / 'students'}."
-        )
 
 
 def _hand_out(

@@ -17,10 +17,9 @@ ORIGINALS = ".course"  # in a working folder: untouched copies of the lecturer's
 
 def remember(course: Course, folder: Path, linked: bool) -> Record:
     """Store the lecturer's files in the folder, and give the record for its manifest."""
-    own_lessons = {lesson.name: lesson.path for lesson in course.lessons if lesson.is_own}
-    for name, path in (course.own_files | own_lessons).items():
+    for name, path in course.originals.items():
         stored = folder / ORIGINALS / name
-        if stored != path:
+        if path not in (stored, folder / name):
             stored.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, stored)
     return {
@@ -44,7 +43,7 @@ def recall(record: Record, folder: Path) -> Course:
     """The course as it was when it was last copied to the folder."""
 
     def original(name: str) -> Path:
-        # Hidden folders are easily lost when a folder is sent to someone.
+        # There is no stored copy if the lecturer wrote the file in this very folder.
         stored = folder / ORIGINALS / name
         return stored if stored.is_file() else folder / name
 

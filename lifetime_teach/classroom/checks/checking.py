@@ -7,24 +7,33 @@ Exercise "2.1" is the function `exercise_1` in `keys/lesson02.py`, and "pumps.1"
 import importlib.util
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from ..workbook.folder import shipped_folder
 from .feedback import Feedback, Remark, Verdict
-from .question import Question, is_blank, together
+from .numeric import Interval, Numbers
+from .question import Question, is_blank, sentences, together
 
 
 def check(exercise: str, *answers: Any) -> Feedback:
-    """Check the answers to a lesson's exercise, such as "2.1". Make it the last line of a cell.
+    """Check the answers to a lesson's exercise. Make this the last line of a cell.
 
-    It says that an answer is right, or names the mistake if it is a usual one. An answer that is
-    still `...` only gets a reminder.
+    `exercise` is the number that the answer cell gives, such as "2.1", and `answers` come in the
+    order that the cell shows. The feedback says that each is right, or names the mistake if it is
+    a usual one. An answer that is still `...` only gets a reminder.
+
+    >>> check("2.1", 2200, ...).verdict
+    'unanswered'
+    >>> check("2.1", 2200, 1100).verdict
+    'right'
     """
     questions = questions_of(str(exercise))
     call = ", ".join([f'"{exercise}"', *(question.name for question in questions)])
-    return judge(f"Exercise {exercise}", questions, answers, f"lt.check({call})")
+    feedback = judge(f"Exercise {exercise}", questions, answers, f"lt.check({call})")
+    return replace(feedback, is_titled=False)
 
 
 def judge(title: str, questions: tuple[Question, ...], answers: tuple, call: str) -> Feedback:
@@ -35,10 +44,23 @@ def judge(title: str, questions: tuple[Question, ...], answers: tuple, call: str
         answers = tuple(answers[0])
     if len(answers) != len(questions):
         verdict: Verdict = "unanswered" if all(map(is_blank, answers)) else "wrong"
-        return Feedback(title, (Remark("", verdict, f"Give each answer, as in `{call}`."),))
+        brackets = _on_brackets(questions) if len(answers) > len(questions) else ""
+        message = sentences(brackets, f"Give each answer, as in `{call}`.")
+        return Feedback(title, (Remark("", verdict, message),))
     pairs = list(zip(questions, answers, strict=True))
     given = {question.name: answer for question, answer in pairs}
     return Feedback(title, tuple(one.judge(answer, earlier=given) for one, answer in pairs))
+
+
+def _on_brackets(questions: tuple[Question, ...]) -> str:
+    """For one who gives too many answers: some numbers belong together."""
+    said = []
+    for question in questions:
+        if isinstance(question, Interval):
+            said.append(f"Put the two ends of `{question.name}` in brackets: `(lower, upper)`.")
+        elif isinstance(question, Numbers):
+            said.append(f"Put the numbers of `{question.name}` in brackets: `[first, second]`.")
+    return sentences(*said)
 
 
 def questions_of(exercise: str) -> tuple[Question, ...]:
@@ -46,10 +68,15 @@ def questions_of(exercise: str) -> tuple[Question, ...]:
     lesson = exercise.partition(".")[0]
     known = exercises_of(lesson)
     if exercise not in known:
-        cure = f"Lesson {lesson} has {', '.join(known)}."
-        if not known:
-            cure = 'Name one like "2.1", or put its key in a folder `keys` beside the notebook.'
-        raise ValueError(f"There is no exercise {exercise!r}. {cure}")
+        advice = f"Lesson {lesson} has {', '.join(known)}."
+        if re.fullmatch(r"(exercise )?\d+[. ]?[a-z]", exercise.lower()):
+            advice = (
+                "A letter only labels an exercise's heading. Use the number that stands in the "
+                'last line of its answer cell, as in lt.check("2.1", ...).'
+            )
+        elif not known:
+            advice = 'Name one like "2.1", or put its key in a folder `keys` beside the notebook.'
+        raise ValueError(f"There is no exercise {exercise!r}. {advice}")
     return _asked_by(known[exercise])
 
 

@@ -1,6 +1,7 @@
 """What a check says to the student."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -17,6 +18,8 @@ _STYLES = {
     "unanswered": ("○", "Not answered yet.", "#8c8c8c"),
     "ready": ("●", "Ready to hand in.", "#0072b2"),  # Homework is not judged before it is graded.
 }
+
+EITHER = "More than one slip leads there. Either: "
 
 
 @dataclass(frozen=True)
@@ -44,10 +47,15 @@ class Remark:
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """The remarks on an exercise's answers. It is true when all of them are right."""
+    """The remarks on an exercise's answers. It is true when all of them are right.
+
+    Without `is_titled`, a notebook does not show the title: a lesson's heading has a label, such
+    as 2A, and the title has the number that `lt.check` goes by.
+    """
 
     title: str
     remarks: tuple[Remark, ...]
+    is_titled: bool = field(default=True, compare=False)
 
     @property
     def verdict(self) -> Verdict:
@@ -60,27 +68,38 @@ class Feedback:
 
     def __repr__(self) -> str:
         lines = []
-        for lead, remark in self._lines():
+        for lead, remark in self._lines(self.title):
             read_as = f"Read as `{remark.formula}`." if remark.formula else ""
             lines.append(" ".join(filter(None, [lead, remark.message, read_as])))
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        rows = "".join(_row(lead, remark) for lead, remark in self._lines())
+        lines = self._lines(self.title if self.is_titled else "")
+        rows = "".join(_row(lead, remark) for lead, remark in lines)
         return f'<div class="tex2jax_ignore mathjax_ignore" role="status">{rows}</div>'
 
-    def _lines(self) -> list[tuple[str, Remark]]:
+    def _lines(self, title: str) -> list[tuple[str, Remark]]:
         """One remark with its lead, or one for each answer where they differ."""
-        distinct = {(one.verdict, one.message, str(one.formula)) for one in self.remarks}
-        if len(distinct) == 1:
-            labelled = [(self.title, self.remarks[0])]
-        else:
-            labelled = [(f"{self.title}, `{remark.name}`", remark) for remark in self.remarks]
+        are_alike = len({(one.verdict, one.message, str(one.formula)) for one in self.remarks}) == 1
         lines = []
-        for label, remark in labelled:
+        for remark in self.remarks[:1] if are_alike else self.remarks:
             sign, word, _ = _STYLES[remark.verdict]
-            lines.append((f"{sign} {label}: {word}", remark))
+            label = ", ".join(filter(None, [title, "" if are_alike else f"`{remark.name}`"]))
+            lines.append((f"{sign} {label}: {word}" if label else f"{sign} {word}", remark))
         return lines
+
+
+def either(messages: Iterable[str]) -> str:
+    """One message for all the slips that lead to the same answer. A shared ending is said once."""
+    parts = [part for one in messages for part in one.removeprefix(EITHER).split(" Or: ")]
+    distinct = [re.split(r"(?<=[.?]) ", part) for part in dict.fromkeys(parts)]
+    if len(distinct) < 2:
+        return "".join(parts[:1])
+    ending: list[str] = []
+    while all(len(one) > 1 and one[-1] == distinct[0][-1] for one in distinct):
+        ending.insert(0, distinct[0][-1])
+        distinct = [one[:-1] for one in distinct]
+    return " ".join([EITHER + " Or: ".join(map(" ".join, distinct)), *ending])
 
 
 def _row(lead: str, remark: Remark) -> str:

@@ -17,18 +17,13 @@ from ...models.formulas import FormulaError, TypedFormula
 from ...models.formulas.calculus import derivative, integral
 from ...models.formulas.language import FUNCTIONS, KEY_FUNCTIONS, filled
 from ...models.formulas.parser import read_steps
-from ...models.formulas.trees import Tree, operation_of, substituted, symbols_in
+from ...models.formulas.trees import Tree, substituted, symbols_in
 from .formula_judge import ANSWER
 from .symbols import Sample
 
 Follows = str | Sequence[str] | Mapping[Any, str] | Callable[..., Any] | None
 
 _FOLLOWS = "That follows correctly from your #0. Mend #0 first."
-_BY_OPERATION = {
-    "diff": "That is the derivative of your #0. Mend #0 first.",
-    "integral": "That is the integral of your #0. Mend #0 first.",
-    "solve": "That solves the equation that your #0 gives. Mend #0 first.",
-}
 _ROUNDED = "That follows from your rounded #0. Keep more digits as you work."
 
 
@@ -86,7 +81,7 @@ class TextRule(Rule):
         self.sources = tuple(one for one in earlier if one in used)
         self.template = _FOLLOWS
         if len(self.sources) == 1:
-            self.template = _BY_OPERATION.get(operation_of(self.trees[0]), _FOLLOWS)
+            self.template = _template(self.trees[0], self.sources[0].name)
 
     def known(self, own: Mapping[str, Any]) -> dict[str, Tree]:
         """The tree for each name in the rule, given the student's own earlier answers."""
@@ -205,6 +200,20 @@ def expanded(tree: Tree, known: Mapping[str, Tree]) -> Tree:
         case (operation, *arguments):
             return (operation, *(expanded(argument, known) for argument in arguments))
     return known.get(tree, tree)
+
+
+def _template(tree: Tree, source: str) -> str:
+    """What to say of an answer that follows by this rule from one wrong answer."""
+    match tree:
+        case ("diff", inner, _) if inner == source:
+            return "That is the derivative of your #0. Mend #0 first."
+        case ("neg", ("diff", inner, _)) if inner == source:
+            return "That is minus the derivative of your #0. Mend #0 first."
+        case ("integral", inner, *_) if inner == source:
+            return "That is the integral of your #0. Mend #0 first."
+        case ("solve", *_):
+            return "That solves the equation that your #0 gives. Mend #0 first."
+    return _FOLLOWS
 
 
 def _is_formula(question: Any) -> bool:

@@ -16,6 +16,7 @@ from ...models.formulas.parser import read_steps
 from ...models.formulas.printing import printed
 from ...models.formulas.tokens import listed
 from ...models.formulas.trees import Tree, evaluated, from_json, substituted, symbols_in
+from .feedback import EITHER, either
 
 ANSWER = "#answer"  # the symbol for the student's answer, which no name can be mistaken for
 
@@ -42,7 +43,7 @@ MESSAGES = {
     "unequal": "That is not equal to the right formula.",
     "lacks": "The right formula depends on #0, and yours does not.",
     "extra": "Yours has #0 in it, and the right formula does not.",
-    "either": "More than one slip leads there. Either: #0",
+    "either": EITHER,
 }
 ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"]
 
@@ -189,14 +190,6 @@ class FormulaJudge:
         if extra := [name for name in table["needless"] if name in used]:
             said.append(filled(MESSAGES["extra"], listed(extra)))
         return " ".join([*said, table["hint"]]).strip()
-
-
-def either(messages: list[str]) -> str:
-    """One message for all the slips that lead to the same answer."""
-    distinct = list(dict.fromkeys(messages))
-    if len(distinct) == 1:
-        return distinct[0]
-    return filled(MESSAGES["either"], " Or: ".join(distinct))
 
 
 def _tolerance(wanted: Array, relative: float) -> Array:

@@ -4,13 +4,16 @@ import dis
 import inspect
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import update_wrapper
 from itertools import combinations, product
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Array
-from .feedback import Remark
+from ...models.written import WrittenFunction
+from .feedback import Remark, either
 from .numeric import as_numbers
 from .question import Also, Mistake, Question, sentences
 
@@ -18,6 +21,10 @@ Point = tuple[Any, ...]
 
 _RELATIVE_TOLERANCE = 1e-4
 _MOST_SHOWN = 8  # entries of an array, in a message
+_FLAGS = (
+    "It works for True and False, but the flags here are 1 and 0. With those, `~` does not swap "
+    "them, and `y[delta]` does not select. Use `delta == 1` and `delta == 0`."
+)
 _USE_NUMPY = "Use `np.log` and `np.exp` in place of `math`, and `np.where` in place of `if`."
 
 # What makes the student's values right, and what to say.
@@ -99,16 +106,19 @@ class Function(Question):
     def _judge(self, answer: Any, strict: bool) -> Remark:
         if not callable(answer):
             return self._wrong(f"Give the function itself, `{self.name}`, without calling it.")
+        written = with_time_limit(answer)
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
             try:
-                return self._compare(answer, strict)
+                remark = self._compare(written, strict)
             except _NoValuesError as problem:
-                return problem.remark
+                remark = problem.remark
+        return self._wrong(str(written.stopped)) if written.stopped else remark
 
     def _taken(self, answer: Any, strict: bool) -> Any:
-        return answer if callable(answer) and not is_unwritten(answer) else None
+        return with_time_limit(answer) if callable(answer) and not is_unwritten(answer) else None
 
     def _equals(self, answer: Any, value: Any, strict: bool) -> bool:
+        answer = with_time_limit(answer)
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
             try:
                 given = np.concatenate([_flat(self._run(answer, point)) for point in self.points])
@@ -144,12 +154,13 @@ class Function(Question):
 
     def _reasons(self, answer: Callable[..., Any], given: Array, right: Array) -> Iterator[str]:
         """Explanations that reproduce the values or that the code shows, the most telling first."""
-        yield from (one.message for one in self.mistakes if self._gives(one.answer, given))
-        yield from (message for repair, message in _REPAIRS if self._close(repair(given), right))
+        # This is a fact about the code. Other slips may give the same values: ~1 is −2.
+        if self._gives(lambda *point: self._run(answer, _with_booleans(point)), right):
+            yield _FLAGS
+        yield either([one.message for one in self.mistakes if self._gives(one.answer, given)])
+        yield either([said for repair, said in _REPAIRS if self._close(repair(given), right)])
         if self._close(given.reshape(len(self.points), -1)[:, ::-1].ravel(), right):
             yield "The values are right, but their order is reversed."
-        if self._gives(lambda *point: self._run(answer, _with_booleans(point)), right):
-            yield "It works for True and False, but the flags here are 1 and 0. Select with `== 1`."
         yield self._terms_off(answer, given)
         if np.isfinite(given).all():
             if self._close(given - (given[0] - right[0]), right):
@@ -183,12 +194,14 @@ class Function(Question):
                     yield sentences(f"That is the right formula with {said}.", *meanings)
 
     def _why_not_finite(self, answer: Callable[..., Any], point: Point) -> str:
-        with warnings.catch_warnings(record=True, action="always") as met, np.errstate(all="warn"):
+        recording = warnings.catch_warnings(record=True, action="always")
+        with recording as met, np.errstate(all="warn"), suppress(Exception):
             self._run(answer, point)
         causes = _causes(" ".join(str(warning.message) for warning in met or []))
         return causes and f"At {self._call(point)} the result is not a finite number. {causes}"
 
-    def _about_the_code(self, answer: Callable[..., Any]) -> str:
+    def _about_the_code(self, written: Any) -> str:
+        answer = written.function
         if not inspect.isfunction(answer):
             return ""
         for name, helper in answer.__globals__.items():
@@ -223,14 +236,14 @@ class Function(Question):
             return answer(**dict(zip(self.arguments, values, strict=True)))
         return answer(*values)
 
-    def _try(self, answer: Callable[..., Any], point: Point, wanted: Array, strict: bool) -> Array:
+    def _try(self, answer: Any, point: Point, wanted: Array, strict: bool) -> Array:
         """The student's values at one point."""
         call = self._call(point)
         try:
             result = self._run(answer, point)
         except Exception as error:
             raise _NoValuesError(self._on_error(answer, point, error)) from None
-        if result is ... or (result is None and is_unwritten(answer)):
+        if result is ... or (result is None and is_unwritten(answer.function)):
             raise _NoValuesError(self._unanswered())
         values = as_numbers(result if strict else getattr(result, "statistic", result))
         if result is None:
@@ -279,6 +292,13 @@ class Function(Question):
 
     def _call(self, point: Point) -> str:
         return f"`{self.name}({', '.join(map(_shown, point))})`"
+
+
+def with_time_limit(function: Callable[..., Any]) -> WrittenFunction:
+    """The function with its own name and arguments, but stopped if it never returns."""
+    written = WrittenFunction(function)
+    update_wrapper(written, function, updated=())
+    return written
 
 
 def is_unwritten(function: Any) -> bool:
@@ -352,4 +372,7 @@ def _shown(value: Any) -> str:
     value = value.item() if isinstance(value, np.ndarray | np.generic) and value.size else value
     if isinstance(value, float):
         return f"{value:.6g}"
-    return repr(value) if isinstance(value, int | str) else "…"
+    if isinstance(value, int | str):
+        return repr(value)
+    name = getattr(value, "__name__", None) or getattr(value, "name", None)
+    return name if isinstance(name, str) and name.isidentifier() else "…"

@@ -4,19 +4,30 @@ Each lists its verdicts as rows of ranges, and the first row that holds the answ
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice, permutations, product
-from typing import Any
+from itertools import combinations, islice, permutations, product
+from typing import Any, Literal
 
 import numpy as np
 
 from ...arrays import Array
-from .feedback import Remark
+from ...errors import check_choice
+from .feedback import Remark, either
 from .following import Follows
 from .question import PROMPT, Also, Mistake, Question, sentences
-from .ranges import Box, Near, apart, nearest, roundings, telling, widened, written_digits
+from .ranges import (
+    Box,
+    Near,
+    apart,
+    nearest,
+    one_sided,
+    roundings,
+    telling,
+    widened,
+    written_digits,
+)
 from .tables import NUMBERS_IN_TEXT, Row, Table, first_row, number_row, numbers_in
 
 _THREE_DIGITS = 0.005  # three significant digits are never further off than this share
@@ -29,6 +40,9 @@ _MOST_ORDERS = 24  # all the orders of four numbers
 _PLAUSIBLE_FACTOR = 3  # an unexplained answer that is further off than this looks made up
 _COMPUTED_DIGITS = 7  # nobody makes up a number with so many digits
 _ON_THE_PAGE = ("ranges", "verdict", "message")
+_SOLVER = 1e-6  # relative: values nearer than this differ by a solver's error only
+_NEAR_MISS = 0.05  # relative: rounding is not blamed for an answer that is further off
+_OUTSIDE_0_AND_1 = "A probability lies between 0 and 1."
 _ANY = [[None, None]]
 
 # Slips that any question invites: what each makes of the right answer, and what to say.
@@ -51,6 +65,12 @@ class Number(Question):
     `relative` changes the 0.5%. `within` replaces the rule by an absolute tolerance, for a
     log-likelihood, a count or a value read from a figure. A `probability` may be given in percent,
     and must be within 0.002. An answer that lies nearer to a known mistake never passes.
+
+    A `bound` is "lower" or "upper", and passes too if it is rounded to the safe side. `if_close`
+    is said in place of the hint after a near miss, and is the place for advice on rounding.
+
+    >>> Number("se", 2.0572, Mistake(4.232, "That is the variance.")).judge(4.23).message
+    'That is the variance.'
     """
 
     def __init__(
@@ -61,16 +81,36 @@ class Number(Question):
         within: float | None = None,
         relative: float = _THREE_DIGITS,
         probability: bool = False,
+        bound: Literal["lower", "upper"] | None = None,
         follows: Follows = None,
         why: str = "",
         hint: str = "",
+        if_close: str = "",
     ) -> None:
         right = np.array(right, dtype=float)
         super().__init__(name, right, *mistakes, follows=follows, why=why, hint=hint)
-        self.within, self.relative, self.probability = within, relative, probability
+        self.within = within
+        self.relative = relative
+        self.probability = probability
+        self.bound = bound and check_choice("bound", bound, ("lower", "upper"))
+        self.if_close = if_close
         if type(self) is Number and self.right.size != 1:
             raise ValueError(f"{name} has {self.right.size} numbers. Use Numbers or Interval.")
+        self._all_mistakes = self.mistakes
         self.mistakes = self._distinct()
+
+    @property
+    def is_ambiguous(self) -> bool:
+        for mistake in self._all_mistakes:
+            values = as_numbers(mistake.answer)
+            if values is None or values.size != self.right.size:
+                continue
+            if np.allclose(values.ravel(), self.right.ravel(), rtol=_SOLVER, atol=_ZERO):
+                continue  # The slip does not reach this answer.
+            digits = 3 if self.within is None else 6
+            if self.judge([float(f"{x:.{digits}g}") for x in values.flat]).verdict == "right":
+                return True
+        return False
 
     def table(self) -> Table:
         return NUMBERS_IN_TEXT | {
@@ -168,11 +208,7 @@ class Number(Question):
     def _distinct(self) -> tuple[Mistake, ...]:
         """The mistakes that change the answer. Those that give one number are all named."""
         digits = 3 if self.within is None else 5  # as many as a student may be expected to give
-        alike = defaultdict(list)
-        for mistake in (one for one in self.mistakes if self._is_other(one.answer)):
-            values = np.where(np.abs(mistake.answer) < _ZERO, 0.0, mistake.answer)
-            alike[tuple(f"{x:.{digits}g}" for x in values.flat)].append(mistake)
-        return tuple(map(_either, alike.values()))
+        return _merged([one for one in self.mistakes if self._is_other(one.answer)], digits)
 
     @cached_property
     def _rows(self) -> list[Row]:
@@ -182,7 +218,8 @@ class Number(Question):
         if self.probability:
             rows += [_in_percent(row) for row in rows if _has_percentages(row)]
             # Otherwise 65, where 67% is right, would be called too high.
-            rows += filter(None, map(_only_percentages, map(_in_percent, last)))
+            plausible = [_plausible_percentages(x) for x in self.right.flat]
+            rows += filter(None, (_cut(_in_percent(row), plausible) for row in last))
         return rows + last
 
     def _known(self) -> Iterator[Row]:
@@ -199,32 +236,53 @@ class Number(Question):
             exact = {other[place].value for other in wrong}
             loose[place] = replace(loose[place], roundings=rounded - exact)
         yield _row(loose, self.why, "right") | {"lenient": True}
-        either = "That is close, but so is a usual mistake. Give more digits."
+        if safe := self._safely_rounded(wrong):
+            message = sentences("You have rounded to the safe side.", self.why)
+            yield _row(safe, message, "right") | {"lenient": True}
+        unclear = "That is close, but so is a usual mistake. Give more digits."
         for other in wrong:
             place = telling(box, other) or 0
             if shared := (box[place].roundings & other[place].roundings) - {other[place].value}:
-                row = _row(box, either)
+                row = _row(box, unclear)
                 row["ranges"][place] = [widened(x, x) for x in sorted(shared)]
                 yield row
+        yield from _shared_roundings(self.mistakes, wrong)
         for mistake, own in zip(self.mistakes, wrong, strict=True):
             own = nearest(apart(own, [box], _TOWARDS_A_MISTAKE), wrong)
             yield _row(own, mistake.message) | {"mistake": mistake.message}
         yield _row(box, self.why, "right") | {"lenient": True}
-        yield _row(box, either)
+        yield _row(box, unclear)
+
+    def _safely_rounded(self, wrong: list[Box]) -> Box | None:
+        if not self.bound:
+            return None
+        return [
+            _only(
+                near.value, one_sided(near.value, range(2, 7), self.bound) - _values(wrong, place)
+            )
+            for place, near in enumerate(self._box(self.right))
+        ]
 
     def _too_coarse(self) -> Iterator[Row]:
         """True roundings of the answer. Nobody rounds a count, or an answer such as 0.25."""
         box = self._box(self.right)
         for place, near in enumerate(box):
             if self.within != 0 and written_digits(near.value) > 2:
-                box[place] = replace(near, roundings=roundings(near.value, range(1, 7), ties=False))
+                every = roundings(near.value, range(1, 7), ties=False)
+                close = {x for x in every if abs(x / near.value - 1) <= _NEAR_MISS}
+                box[place] = replace(near, roundings=frozenset(close))
         yield _row(box, "That is close, but too coarsely rounded. Give more digits.")
 
     def _slips(self) -> Iterator[Row]:
-        for values, message in self._slipped():
-            if self._is_other(values):
-                box = [_near(x, _THREE_DIGITS * abs(x)) for x in np.ravel(values).tolist()]
-                yield _row(box, message) | {"mistake": message}
+        slips = [Mistake(*slip) for slip in self._slipped() if self._is_other(slip[0])]
+        merged = _merged(slips, digits=3)
+        boxes = [
+            [_near(x, _THREE_DIGITS * abs(x)) for x in np.ravel(slip.answer).tolist()]
+            for slip in merged
+        ]
+        yield from _shared_roundings(merged, boxes)
+        for slip, box in zip(merged, boxes, strict=True):
+            yield _row(box, slip.message) | {"mistake": slip.message}
 
     def _slipped(self) -> Iterator[tuple[Any, str]]:
         right = self.right
@@ -247,11 +305,12 @@ class Number(Question):
         """What can be said of any other answer. The last row holds every number."""
         right, hint = self.right.item(), self.hint or "Go through your steps once more."
         if self.probability:
-            yield _ranges([[[None, -_ZERO], [100, None]]], "A probability lies between 0 and 1.")
+            yield _ranges([[[None, -_ZERO], [1 + _PROBABILITY, None]]], _OUTSIDE_0_AND_1)
         if self.within != 0 and np.isfinite(right):
             reach = 3 * max(self._tolerance(right), _THREE_DIGITS * abs(right))
             for side, ends in (("low", [right - reach, right]), ("high", [right, right + reach])):
-                yield _ranges([[ends]], sentences(f"That is close, but a little too {side}.", hint))
+                said = f"That is close, but a little too {side}."
+                yield _ranges([[ends]], sentences(said, self.if_close or hint))
         yield _ranges([[_sides(right)["too low"]]], f"That is too low. {hint}")
         yield _ranges([_ANY], f"That is too high. {hint}")
 
@@ -352,6 +411,17 @@ class Interval(Number):
             said = f"The lower end is {low}, and the upper end is {up}."
             yield _ranges([lower[low], upper[up]], sentences(said, self.hint))
 
+    def _safely_rounded(self, wrong: list[Box]) -> Box | None:
+        """Ends that are rounded outwards. Two digits would let other methods' intervals pass."""
+        if self.within is not None:
+            return None
+        box = apart(self._box(self.right), wrong, _TOWARDS_A_MISTAKE)
+        for place, side in enumerate(("lower", "upper")):
+            outwards = one_sided(box[place].value, range(3, 7), side)
+            mistaken = {x for other in wrong for x in other[place].roundings}
+            box[place] = replace(box[place], roundings=box[place].roundings | (outwards - mistaken))
+        return box
+
     def _ordered(self, values: Array) -> Array:
         return np.sort(values)
 
@@ -374,11 +444,38 @@ def as_numbers(answer: Any) -> Array | None:
         return None
 
 
-def _either(alike: list[Mistake]) -> Mistake:
-    first, *others = dict.fromkeys(mistake.message for mistake in alike)
-    if others:
-        first = f"More than one slip leads there. Either: {first} Or: {' Or: '.join(others)}"
-    return Mistake(alike[0].answer, first)
+def _merged(mistakes: Sequence[Mistake], digits: int) -> tuple[Mistake, ...]:
+    """One mistake for all those that give the same numbers, to so many digits."""
+    alike = defaultdict(list)
+    for mistake in mistakes:
+        values = np.where(np.abs(mistake.answer) < _ZERO, 0.0, mistake.answer)
+        alike[tuple(f"{x:.{digits}g}" for x in values.flat)].append(mistake)
+    return tuple(
+        Mistake(group[0].answer, either(one.message for one in group)) for group in alike.values()
+    )
+
+
+def _shared_roundings(mistakes: Sequence[Mistake], boxes: list[Box]) -> Iterator[Row]:
+    """An answer that is a rounding of two mistakes must not be blamed on one of them."""
+    for one, other in combinations(boxes, 2):
+        shared = [a.roundings & b.roundings for a, b in zip(one, other, strict=True)]
+        for numbers in islice(product(*map(sorted, shared)), _MOST_ORDERS):
+            if any(list(numbers) == [near.value for near in box] for box in boxes):
+                continue  # That is one of the mistakes itself.
+            message = either(
+                mistake.message
+                for mistake, box in zip(mistakes, boxes, strict=True)
+                if all(x in near.roundings for x, near in zip(numbers, box, strict=True))
+            )
+            yield _ranges([[widened(x, x)] for x in numbers], message) | {"mistake": message}
+
+
+def _only(value: float, numbers: Iterable[float]) -> Near:
+    return Near(value, value, value, frozenset(numbers))
+
+
+def _values(boxes: list[Box], place: int) -> set[float]:
+    return {box[place].value for box in boxes}
 
 
 def _near(value: float, tolerance: float) -> Near:
@@ -422,12 +519,19 @@ def _in_percent(row: Row) -> Row:
     return row | {"ranges": ranges, "message": message, "lenient": True}
 
 
-def _only_percentages(row: Row) -> Row | None:
-    """The part of the row in which the last number is above 1 and at most 100, if there is one."""
-    *before, last = row["ranges"]
-    cut = [
-        [max(low or 0, 1 + _PROBABILITY), 100 if high is None else min(high, 100)]
-        for low, high in last
-    ]
-    kept = [[low, high] for low, high in cut if low < high]
-    return row | {"ranges": [*before, kept]} if kept else None
+def _plausible_percentages(probability: float) -> tuple[float, float]:
+    """The numbers that cannot be probabilities, and that as percentages come near this one."""
+    percent = 100 * probability
+    return max(percent / _PLAUSIBLE_FACTOR, 1 + _PROBABILITY), min(percent * _PLAUSIBLE_FACTOR, 100)
+
+
+def _cut(row: Row, limits: Sequence[tuple[float, float]]) -> Row | None:
+    """The part of the row in which each number lies within its limits, if there is one."""
+    kept = []
+    for ranges, (least, most) in zip(row["ranges"], limits, strict=True):
+        cut = [
+            [max(low or 0, least), most if high is None else min(high, most)]
+            for low, high in ranges
+        ]
+        kept.append([[float(low), float(high)] for low, high in cut if low < high])
+    return row | {"ranges": kept} if all(kept) else None

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any
 
 _NOISE = 1e-9  # relative: what floating-point arithmetic may add to a typed number
@@ -82,6 +83,15 @@ def roundings(value: float, digits: range, ties: bool = True) -> frozenset[float
         if ties or len(both) == 1:
             found |= both
     return frozenset(found)
+
+
+def one_sided(value: float, digits: range, bound: str) -> frozenset[float]:
+    """A "lower" bound rounded down, or an "upper" one rounded up, to so many digits."""
+    if not math.isfinite(value):
+        return frozenset()
+    direction = ROUND_FLOOR if bound == "lower" else ROUND_CEILING
+    exact = f"{value:.12g}"  # without the noise of floating-point arithmetic
+    return frozenset(float(Context(count, direction).create_decimal(exact)) for count in digits)
 
 
 def written_digits(value: float) -> int:

@@ -16,7 +16,8 @@ from ...arrays import Array
 from ...data import datasets
 from ...data.lifetimes import Lifetimes
 from ...models.distribution import Distribution
-from .function import Function, Point
+from .feedback import either
+from .function import Function, Point, with_time_limit
 from .question import Also, Mistake, sentences
 
 Terms = dict[str, Array]  # what is wrong with a term ("" for nothing), and its value in each row
@@ -99,7 +100,9 @@ class LogLikelihood(Function):
         ]
         if found:
             # Of equally short accounts, one that names the terms beats a bare constant.
-            return sentences(*min(found, key=lambda said: (len(said), "constant" in said[-1])))
+            ranks = [(len(said), "constant" in said[-1]) for said in found]
+            best = [said for said, rank in zip(found, ranks, strict=True) if rank == min(ranks)]
+            return either([sentences(*said) for said in best])
         right = {kind: faults[""] for kind, faults in _sums(rows, terms, np.multiply).items()}
         for kind, own in right.items():
             rest = sum(right.values()) - own
@@ -165,8 +168,8 @@ class LogLikelihood(Function):
             )
         return sentences(super()._why_not_finite(answer, point), cure)
 
-    def _about_the_code(self, answer: Callable[..., Any]) -> str:
-        return super()._about_the_code(answer) or next(self._right_on_some_rows(answer), "")
+    def _about_the_code(self, written: Any) -> str:
+        return super()._about_the_code(written) or next(self._right_on_some_rows(written), "")
 
     def _right_on_some_rows(self, answer: Any) -> Iterator[str]:
         """If the function is right without one kind of row, then that kind is to blame."""
@@ -188,12 +191,17 @@ class LogLikelihood(Function):
             elif _of_kind(data, kind).any():
                 whole = data.replace(truncated_below=None, truncated_above=None)
                 fewer = whole if kind == "truncated" else data[~_of_kind(data, kind)]
-                names = {
-                    name: fewer if isinstance(value, Lifetimes) else value
-                    for name, value in answer.__globals__.items()
-                }
-                copy = FunctionType(answer.__code__, names, closure=answer.__closure__)
+                copy = with_time_limit(_on_other_data(answer.function, fewer))
                 yield self._run(copy, point), _loglik(fewer, self.model(*point))
+
+
+def _on_other_data(function: Any, data: Lifetimes) -> FunctionType:
+    """A copy of the function, which finds these data under every name that holds data."""
+    names = {
+        name: data if isinstance(value, Lifetimes) else value
+        for name, value in function.__globals__.items()
+    }
+    return FunctionType(function.__code__, names, closure=function.__closure__)
 
 
 def _loglik(data: Lifetimes, model: Any) -> float:

@@ -41,7 +41,7 @@ _PLAUSIBLE_FACTOR = 3  # an unexplained answer that is further off than this loo
 _COMPUTED_DIGITS = 7  # nobody makes up a number with so many digits
 _ON_THE_PAGE = ("ranges", "verdict", "message")
 _SOLVER = 1e-6  # relative: values nearer than this differ by a solver's error only
-_NEAR_MISS = 0.05  # relative: rounding is not blamed for an answer that is further off
+_NEAR_MISS = 0.15  # relative: 0.3 may be a rounding of 0.34, but nobody gives 1 for 1.4
 _OUTSIDE_0_AND_1 = "A probability lies between 0 and 1."
 _ANY = [[None, None]]
 

@@ -8,11 +8,16 @@ import pandas as pd
 from ..arrays import Array
 from ..display import Reportable, Section
 from ..errors import DataError
+from .covariates import concatenated
 from .lifetimes import Lifetimes, check_lifetimes
+from .origin import Origin
 
 
 class Groups(Reportable, Mapping[str, Lifetimes]):
-    """A read-only dict from a group's name to its `Lifetimes`. Names are kept as text.
+    """Several samples: a read-only dict from each group's name to its `Lifetimes`.
+
+    `groups` is a dict of that kind. The names are kept as text, and all the groups must have the
+    same unit. `notes` are shown under the report. `lt.read(path, by="column")` also gives groups.
 
     >>> groups = Groups({26: Lifetimes.right_censored([5.79]), 28: Lifetimes.right_censored([69])})
     >>> list(groups), groups.pooled().units
@@ -70,10 +75,20 @@ class Groups(Reportable, Mapping[str, Lifetimes]):
             return names
 
     def pooled(self) -> Lifetimes:
-        """All the rows as one sample."""
+        """All the rows as one sample, one group after another.
+
+        The covariates that every group has stay with their rows.
+        """
+        samples = list(self.values())
         names = ("start", "end", "count", "truncated_below", "truncated_above")
-        columns = [np.concatenate([getattr(d, name) for d in self.values()]) for name in names]
-        return Lifetimes(*columns, unit=self.unit, source=self.source, notes=self.assumptions)
+        columns = [np.concatenate([getattr(data, name) for data in samples]) for name in names]
+        pooled = Lifetimes(*columns, unit=self.unit, source=self.source, notes=self.assumptions)
+        covariates = {
+            name: concatenated([data._covariates[name] for data in samples])
+            for name in samples[0]._covariates
+            if all(name in data._covariates for data in samples)
+        }
+        return pooled._carry(Origin.pooled([data._origin for data in samples]), covariates)
 
     def counts(self) -> pd.DataFrame:
         """For each group, how many units there are of each kind."""

@@ -13,6 +13,8 @@ from ..arrays import Array, read_only
 from ..display import Reportable, Section
 from ..errors import DataError, LifetimeWarning
 from . import validation
+from .covariates import Values, covariate_table
+from .origin import Origin, origin_of
 
 _COLUMNS = ("start", "end", "count", "truncated_below", "truncated_above")
 _LABELS = ("unit", "name", "source", "notes")
@@ -21,15 +23,26 @@ _ROWS_SHOWN = 10
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
 class Lifetimes(Reportable):
-    """Lifetimes that lie in `(start, end]`, or equal `start` where the two are equal.
+    """A sample of lifetimes. Each lies in `(start, end]`, or equals `start` if the two are equal.
 
-    None or NaN is an open end, stored as ∓∞. A row stands for `count` units, and could only have
-    been seen inside `(truncated_below, truncated_above]`; each of these three is one number or one
-    for each row. Values may be negative, for the families that do not take logarithms.
+    For times and failure flags, use `Lifetimes.right_censored`. For a file, use `lt.read`.
+
+    Arguments:
+        start, end: one value for each row. None or NaN is an open end, and is stored as ∓∞.
+            Values may be negative, for the families that do not take logarithms.
+        count: how many units each row stands for.
+        truncated_below, truncated_above: a unit could only be seen if its lifetime lay between
+            these. Like `count`, each is one number, or one for each row.
+        covariates: a DataFrame or a dict of columns, for `lt.regress`. They stay with their rows.
+        unit, name, source, notes: text for reports and figures.
+
+    The data cannot be changed. `data[rows]` and `data.replace(...)` give new data.
 
     >>> data = Lifetimes(start=[1.7, 2.0, None, 1.0], end=[1.7, None, 0.5, 1.5])
     >>> data.kind.tolist()
     ['exact', 'right-censored', 'left-censored', 'interval-censored']
+    >>> data.units, data.failures
+    (4, 3)
     """
 
     start: Array
@@ -42,6 +55,8 @@ class Lifetimes(Reportable):
     source: str
     notes: tuple[str, ...]
     is_truncated: bool
+    _covariates: dict[str, Values]
+    _origin: Origin | None
 
     def __init__(
         self,
@@ -51,15 +66,15 @@ class Lifetimes(Reportable):
         truncated_below: Any = None,
         truncated_above: Any = None,
         *,
+        covariates: Any = None,
         unit: str = "",
         name: str = "",
         source: str = "",
         notes: Sequence[str] = (),
     ) -> None:
-        validation.check_same_order(
-            dict(zip(_COLUMNS, (start, end, count, truncated_below, truncated_above), strict=True))
-        )
-        flags = getattr(end, "dtype", None) == np.dtype(bool)
+        given = (start, end, count, truncated_below, truncated_above)
+        validation.check_same_order(dict(zip(_COLUMNS, given, strict=True)))
+        end_is_boolean = getattr(end, "dtype", None) == np.dtype(bool)
         start = _limit("start", start, None, -np.inf)
         rows = len(start)
         if rows == 0:
@@ -67,7 +82,7 @@ class Lifetimes(Reportable):
         end = _limit("end", end, rows, np.inf)
         below = _limit("truncated_below", truncated_below, rows, -np.inf)
         above = _limit("truncated_above", truncated_above, rows, np.inf)
-        validation.check_intervals(start, end, flags)
+        validation.check_intervals(start, end, end_is_boolean)
         truncated = truncated_below is not None or truncated_above is not None
         truncated = truncated and bool((below > -np.inf).any() or (above < np.inf).any())
         if truncated:
@@ -81,6 +96,7 @@ class Lifetimes(Reportable):
         notes = (notes,) if isinstance(notes, str) else tuple(notes)
         vars(self).update(zip(_COLUMNS, columns, strict=True))
         vars(self).update(unit=unit, name=name, source=source, notes=notes, is_truncated=truncated)
+        self._attach(origin_of(*given), covariates)
 
     @classmethod
     def right_censored(
@@ -92,20 +108,24 @@ class Lifetimes(Reportable):
         truncated_above: Any = None,
         **labels: Any,
     ) -> "Lifetimes":
-        """The lectures' (y, δ): `failed` is 1 for a failure, 0 for a unit that still worked.
+        """Lifetimes from the lectures' (y, δ): a time and a flag for each row.
 
-        `labels` are `unit`, `name`, `source` and `notes`.
+        `failed` is 1 for a failure, and 0 for a unit that still worked at its `time`. `labels` are
+        `covariates`, `unit`, `name`, `source` and `notes`. See `Lifetimes` for the other arguments.
 
         >>> Lifetimes.right_censored(time=[0.6, 0.8, 2.1], failed=[0, 1, 1]).failures
         2
         """
         limits = {"truncated_below": truncated_below, "truncated_above": truncated_above}
         validation.check_same_order({"time": time, "failed": failed, "count": count} | limits)
+        origin = origin_of(time, failed, count, truncated_below, truncated_above)
+        covariates = labels.pop("covariates", None)
         time = validation.column("time", time)
         failed = validation.column("failed", failed, len(time))
         validation.check_times_and_flags(time, failed)
         end = np.where(failed == 1, time, np.inf)
-        return cls(time, end, count, truncated_below, truncated_above, **labels)
+        data = cls(time, end, count, truncated_below, truncated_above, **labels)
+        return data._attach(origin, covariates)
 
     def __len__(self) -> int:
         """The number of rows; `units` also counts the repeats."""
@@ -126,7 +146,27 @@ class Lifetimes(Reportable):
                 LifetimeWarning,
                 stacklevel=2,
             )
-        return self.replace(**{name: getattr(self, name)[rows] for name in _COLUMNS})
+        columns = [getattr(self, name)[rows] for name in _COLUMNS]
+        data = Lifetimes(*columns, **{name: getattr(self, name) for name in _LABELS})
+        if self._origin is None and not self._covariates:
+            return data
+        numbers = np.atleast_1d(np.arange(len(self))[rows])
+        origin = None if self._origin is None else self._origin[numbers]
+        covariates = {name: values[numbers] for name, values in self._covariates.items()}
+        return data._carry(origin, covariates)
+
+    @property
+    def covariates(self) -> pd.DataFrame:
+        """A copy of the covariates, with one row for each row of the data.
+
+        If the data came from a table, the index says from which of its rows.
+
+        >>> data = Lifetimes.right_censored([5, 7, 9], [1, 0, 1], covariates={"load": [3, 2, 1]})
+        >>> data[data.failed].covariates["load"].tolist()
+        [3.0, 1.0]
+        """
+        index = pd.RangeIndex(len(self)) if self._origin is None else self._origin.labels
+        return pd.DataFrame(self._covariates, index=index, copy=True)
 
     @property
     def units(self) -> int:
@@ -179,11 +219,24 @@ class Lifetimes(Reportable):
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy is made as any other, so that its columns are read-only too."""
         labels = {name: getattr(self, name) for name in _LABELS}
-        return partial(Lifetimes, **labels), tuple(getattr(self, name) for name in _COLUMNS)
+        columns = tuple(getattr(self, name) for name in _COLUMNS)
+        carried = {"_covariates": self._covariates, "_origin": self._origin}
+        return partial(Lifetimes, **labels), columns, carried
 
     def replace(self, **changes: Any) -> "Lifetimes":
-        """A copy with some arguments changed: `data.replace(truncated_below=None)`."""
-        return Lifetimes(**{name: getattr(self, name) for name in _COLUMNS + _LABELS} | changes)
+        """A copy in which some arguments of `Lifetimes` are changed.
+
+        >>> Lifetimes.right_censored([5, 7], unit="km").replace(count=[2, 3]).units
+        5
+        """
+        keeps_covariates = "covariates" not in changes
+        covariates = changes.pop("covariates", self._covariates)
+        data = Lifetimes(**{name: getattr(self, name) for name in _COLUMNS + _LABELS} | changes)
+        if len(data) != len(self):
+            return data._attach(data._origin, covariates)
+        if keeps_covariates:
+            return data._carry(self._origin, covariates)
+        return data._attach(self._origin, covariates)
 
     def rounded(self, width: float) -> "Lifetimes":
         """Each exact t becomes (t − width/2, t + width/2]: the data of the correct likelihood.
@@ -210,13 +263,33 @@ class Lifetimes(Reportable):
         return pd.DataFrame({"units": units})
 
     def to_frame(self) -> pd.DataFrame:
-        """The rows, with NaN for an open end. Counts and limits appear if the data have any."""
+        """The rows as a table, with NaN for an open end.
+
+        Counts, truncation limits and covariates appear if the data have any.
+        """
         frame = pd.DataFrame({name: getattr(self, name) for name in _COLUMNS})
         frame = frame.where(np.isfinite(frame)).astype({"count": "int64"})
         unused = [name for name in _COLUMNS[3:] if frame[name].isna().all()]
         if (self.count == 1).all():
             unused.append("count")
-        return frame.drop(columns=unused)
+        frame = frame.drop(columns=unused)
+        for name, values in self._covariates.items():
+            frame[f"{name} (covariate)" if name in (*_COLUMNS, "kind") else name] = values.copy()
+        return frame
+
+    def _attach(self, origin: Origin | None, covariates: Any) -> "Lifetimes":
+        """Finish new data with covariates as a user gives them, which must be checked."""
+        if covariates is None:
+            return self._carry(origin, {})
+        table = covariate_table(covariates, len(self), origin)
+        if origin is None:
+            origin = origin_of(*(values for _, values in covariates.items()))
+        return self._carry(origin, table)
+
+    def _carry(self, origin: Origin | None, covariates: dict[str, Values]) -> "Lifetimes":
+        """Finish new data with covariates that are known to match the rows."""
+        vars(self).update(_origin=origin, _covariates=covariates)
+        return self
 
     def _kinds(self) -> dict[str, Array]:
         left = self.start == -np.inf

@@ -1,5 +1,7 @@
 """Turn what a user passes into columns of floats, and refuse rows that cannot be lifetimes."""
 
+import inspect
+import traceback
 import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -49,20 +51,42 @@ def _number(name: str, cell: Any, row: int) -> float:
     try:
         return float(cell)
     except (TypeError, ValueError):
-        cure = (
+        advice = (
             "Write 1 or True for a failure, 0 or False for a censored unit."
             if name == "failed"
             else "Write it as a number, such as 1.5; lt.read understands files with text in them."
         )
-        raise DataError(f"{name} is {cell!r}, which is not a number. {cure}", row) from None
+        raise DataError(f"{name} is {cell!r}, which is not a number. {advice}", row) from None
 
 
 def refuse(faulty: Array, problem: Callable[[int], str]) -> None:
     """Raise for the first faulty row, if there is one, and say how many more there are."""
     if np.count_nonzero(faulty):
-        row, others = int(faulty.argmax()), int(faulty.sum()) - 1
+        row = int(faulty.argmax())
+        others = int(faulty.sum()) - 1
         more = f" The same goes for {others} more row{'s' if others > 1 else ''}." if others else ""
         raise DataError(problem(row) + more, row)
+
+
+def warn(message: str) -> None:
+    """Warn at the user's own line, however many of our functions lie between."""
+    level = 1
+    for frame, _ in traceback.walk_stack(inspect.currentframe()):
+        package = frame.f_globals.get("__name__", "").partition(".")[0]
+        if package not in ("lifetime_teach", "numpy"):  # numpy's errstate wraps some of ours
+            break
+        level += 1
+    warnings.warn(message, LifetimeWarning, stacklevel=level)
+
+
+def listed(items: Any, most: int = 8) -> str:
+    """'a, b and c', or the first few and how many more."""
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 def check_times_and_flags(time: Array, failed: Array) -> None:
@@ -89,14 +113,13 @@ def check_same_order(columns: Mapping[str, Any]) -> None:
         first, expected = series[0]
         if len(index) != len(expected) or index.equals(expected):
             continue
-        cure = (
+        advice = (
             f"To pair them by label, pass {name}.reindex({first}.index). "
             f"To pair them by position, pass {name}.to_numpy()."
         )
         if index.isin(expected).all() and expected.isin(index).all():
-            raise DataError(f"{first} and {name} have their indexes in different orders. {cure}")
-        message = f"{first} and {name} have different indexes, and are paired by position. {cure}"
-        warnings.warn(message, LifetimeWarning, stacklevel=3)
+            raise DataError(f"{first} and {name} have their indexes in different orders. {advice}")
+        warn(f"{first} and {name} have different indexes, and are paired by position. {advice}")
 
 
 def check_intervals(start: Array, end: Array, end_is_boolean: bool) -> None:

@@ -1,13 +1,15 @@
 """Read lifetimes from a file, a DataFrame or pasted text, and never guess what matters.
 
-`source` gets the content. `delimited` or `workbook` cuts it into cells, in which `layout` finds the
-`table`. `roles`, `tallies` and `flags` pick its columns, `quantities` reads the numbers,
-`accounting` answers for the columns that are left, and `assemble` makes the result. Any step may
-raise a `doubt`. The words that are understood are in `vocabulary`.
+`source` gets the content. `delimited` or `workbook` cuts it into cells, without the `comments`,
+and `layout` finds the `table` among them. `roles`, `tallies` and `flags` choose its columns.
+`quantities` and `covariates` read their values, `accounting` checks the columns that are left, and
+`assemble` makes the result. Any step may raise a `doubt`; `questions` builds those about columns.
+The words that are understood are in `vocabulary`, and the flags in `codes`.
 """
 
 import re
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 from ..data.groups import Groups
@@ -18,6 +20,7 @@ from .doubt import MAKE_SMALLER, Doubt
 from .layout import find_table
 from .options import Options
 from .source import load
+from .table import Table
 
 __all__ = ["read", "read_text"]
 
@@ -34,13 +37,14 @@ def read(
     truncated_below: str | float | None = None,
     truncated_above: str | float | None = None,
     by: str | None = None,
+    covariates: Sequence[str] | None = None,
     **settings: Any,
 ) -> Lifetimes | Groups:
     """Read lifetimes from a path, an open file or a DataFrame: CSV, TSV, spaced text or xlsx.
 
-    Columns with the usual names are found by themselves, and the result's `notes` say how the
-    table was understood. If it could be read in two ways, a `DataError` lists the arguments that
-    settle it. An unused column that might matter gives a `LifetimeWarning`.
+    Returns a `Lifetimes`, whose `notes` say how the table was understood. Columns with the usual
+    names need no argument. If the table could be read in several ways, a `DataError` lists the
+    arguments for each. An unused column that might matter gives a `LifetimeWarning`.
     The limits are 5 million rows, 25 million cells and 250 MB.
 
     Columns, by name (C1, C2, ... if there is no header):
@@ -56,6 +60,7 @@ def read(
         censored_times: a second list of times, those of the units that had not failed.
         truncated_below, truncated_above: a column, or one number for all rows.
         by: the groups. The result is then a `Groups`.
+        covariates: a list of columns that stay with their rows, for `lt.regress`.
 
     Settings, for when a message asks for them:
         failed_value, censored_value, left_value: the code, or list of codes, with that meaning.
@@ -73,15 +78,19 @@ def read(
     >>> import pandas as pd
     >>> read(pd.DataFrame({"Y": [0.6, 0.8, 2.1], "D": [0, 1, 1]})).failures
     2
+    >>> table = pd.DataFrame({"hours": [90, 40], "failed": [0, 1], "maker": ["Alder", "Birch"]})
+    >>> read(table, covariates=["maker"]).covariates["maker"].tolist()
+    ['Alder', 'Birch']
     """
     columns = {"time": time, "failed": failed, "censored": censored, "start": start, "end": end}
     limits = {"truncated_below": truncated_below, "truncated_above": truncated_above}
-    options = Options(columns | limits | {"count": count, "by": by} | settings)
+    others = {"count": count, "by": by, "covariates": covariates}
+    options = Options(columns | limits | others | settings)
     return read_table(*load(source), options)[0]
 
 
 def read_text(text: str, **arguments: Any) -> Lifetimes | Groups:
-    """Read a table pasted between triple quotes. The arguments are those of `read`.
+    """Read a table pasted between triple quotes. The arguments and the result are as for `read`.
 
     >>> data = read_text('''
     ...     Levetid (timer); Sensurert
@@ -100,8 +109,8 @@ def read_text(text: str, **arguments: Any) -> Lifetimes | Groups:
 
 def read_table(
     content: Any, name: str, options: Options, warn: bool = True
-) -> tuple[Lifetimes | Groups, list[str]]:
-    """The data, and the names of the table's columns. A refusal shows what those hold."""
+) -> tuple[Lifetimes | Groups, Table]:
+    """The data, and the table that they were made from. A refusal shows what its columns hold."""
     table = None
     try:
         table = find_table(content, options)
@@ -114,4 +123,5 @@ def read_table(
         raise
     if warn and table.warnings:
         warnings.warn("\n".join(table.warnings), LifetimeWarning, stacklevel=3)
-    return data, [column.name for column in table.columns]
+    table.choices = {words: options.completed(way) for words, way in table.choices.items()}
+    return data, table

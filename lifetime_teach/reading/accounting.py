@@ -10,33 +10,48 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
+from ..data.covariates import LEFT_UNUSED
+from .codes import code_choices, if_clear, tells_of_failure
 from .dates import holds_dates
-from .doubt import Doubt, listed
-from .flags import code_choices, if_clear, possible_flags, tells_of_failure
+from .doubt import MOST_CHOICES, Choices, listed
 from .options import MEANINGS
-from .roles import Roles, offer, offer_elapsed, offer_interval, offer_unused
+from .questions import (
+    EVERY_UNIT_FAILED,
+    SHORT_TABLE,
+    ask,
+    ask_or_warn,
+    could_be_count,
+    other_candidates,
+    possible_flags,
+)
+from .roles import Roles, offer, offer_elapsed, offer_interval
 from .table import TOP, Column
 from .vocabulary import FLAG_ROLES, SURVIVORS, UNITS, Kind
 
 _NEARLY_ALL = 0.95  # of the rows: real tables have a few that are wrong
-_NARROW = 4  # unused columns of numbers; in a wider table they are covariates
+_NARROW = 4  # other columns of numbers; in a wider table they are covariates
 _FEW = 10  # units: some row of a table of counts has no more
-_SHORT = 100  # rows of a table that has one for each interval
+_SEVERAL = 3  # units tied at the largest time, which is too many to be put down to rounding
 
 
 class Accounting:
     """Looks at the free columns, given the start and end that each row of the table has got."""
 
     def __init__(self, roles: Roles, start: Array, end: Array) -> None:
-        self.roles, self.table, self.used = roles, roles.table, roles.used
+        self.roles = roles
+        self.table = roles.table
+        self.used = roles.used
         self.all_failed = bool(np.isfinite(end).all())
-        self.start, self.end = start[:TOP], end[:TOP]
+        self.start = start[:TOP]
+        self.end = end[:TOP]
         self.censored = ~np.isfinite(self.end)
         self.time = np.where(self.censored, self.start, self.end)
         self.numeric = roles.numeric
 
     def check(self, counted: bool, told: bool) -> None:
         """`counted`: the numbers of units are known. `told`: so is which of them failed."""
+        if self.all_failed and not told:
+            self._check_all_failed()
         for column in self.roles.free:
             if not counted and column.is_numeric and not holds_dates(column):
                 self._check_counts(column)
@@ -44,53 +59,75 @@ class Accounting:
                 self._check_times(column)
             self._check_kinds(column)
             if len({UNITS.get(code) for code in column.levels} - {None}) > 1:
-                cure = "If it does, convert them to one unit. If not, name it in ignore=."
-                self.table.assume(f"{column} does not give the times' units. {cure}", warn=True)
+                self.table.assume(
+                    f"{column} does not give the units of the times. If it does, convert them to "
+                    f"one unit. If not, ignore={column.name!r} ends this warning.",
+                    warn=True,
+                )
             if column.is_called("^(id|subject|patient)$") and not column.all_differ:
                 self.table.assume(f"each row is a unit of its own, though {column} repeats.")
-        if self.all_failed and not told:
-            self._check_all_failed()
         self._check_wording()
         if unknown := [column for column in self.roles.free if column.role != "label"]:
             # With no sign of censoring, any column that is not understood may hold one.
             unsure = self.all_failed and not told and "time" in self.used
-            cure = " If every unit failed, failed=True ends this warning." if unsure else ""
-            clause = f"{listed(unknown)}, left unused, would not change the answer.{cure}"
-            self.table.assume(clause, warn=unsure)
+            advice = " If every unit failed, failed=True ends this warning." if unsure else ""
+            clause = f"{listed(unknown)}{LEFT_UNUSED} would not change the answer.{advice}"
+            self.table.assume(clause, warn=unsure, choices=EVERY_UNIT_FAILED)
 
     def _check_counts(self, column: Column) -> None:
+        """A column of whole numbers may say how many units each row stands for."""
         unlikely = column.is_running_number or (column.hints("label") and not column.hints("count"))
         if (unlikely and column.role != "count") or (column.numbers <= 1).all():
             return
-        counts = np.nan_to_num(column.numbers, nan=1)  # a count of one may go without saying
-        groups = [c for c in self.table.columns if c in self.roles.free or c is self.used.get("by")]
-        labels = [c.cells[:TOP].astype(object) for c in groups if c.levels and c is not column]
-        # Counts come from merging equal rows, so no two rows may be alike.
-        rows = pd.DataFrame(dict(enumerate([self.start, self.end, *labels])))
-        narrow = len(self.numeric) <= _NARROW and not column.unit
-        possible = narrow and column.is_whole and not rows.duplicated().any()
+        counts = np.nan_to_num(column.numbers, nan=1)  # a count of one may be left out
+        covariates = [c for c in self.roles.covariates.values() if c.is_numeric]
+        narrow = len(self.numeric) + len(covariates) <= _NARROW and not column.unit
+        short = len(self.table) <= SHORT_TABLE
+        # Counts come from merging equal rows, so the other columns must tell the rows apart.
+        labels = [c for c in self._other_columns() if c.levels and c is not column]
+        merged = narrow and column.is_whole and self._rows_differ(labels)
+
         # Units fail one or two at a time, and the survivors leave together.
         failures, survivors = counts[~self.censored], counts[self.censored]
         singly = 1 in failures and np.median(failures) <= 3
         crowded = narrow and singly and survivors.max(initial=0) >= max(8, 3 * failures.max())
         # A table of intervals has a row for each, and calls its counts anything.
-        in_intervals, short = (self.start < self.end)[~self.censored].any(), len(counts) <= _SHORT
-        tabulated = in_intervals and short and not rows.duplicated([0, 1]).any()
+        in_intervals = (self.start < self.end)[~self.censored].any()
+        tabulated = in_intervals and short and self._rows_differ([])
         named = column.hints("count") and (narrow or column.is_whole)
-        named = named or (possible and column.hints("likely count"))
-        strong = named or (crowded and possible) or (tabulated and column.role in ("", "failed"))
-        varied = np.mean(counts == 1) > 2 / 3 or not column.looks_like_codes
-        likely = possible and varied and (short or in_intervals or 0 < counts.min() <= _FEW)
+        named = named or (merged and column.hints("likely count"))
+        strong = named or (crowded and merged) or (tabulated and column.role in ("", "failed"))
+
+        # With nothing else to go by, judge by the values alone.
+        if short:
+            runs = len(counts) > 2 and (np.diff(counts) == 1).all()
+            positive = counts.min() > 0 or (merged and not column.looks_like_codes)
+            likely = could_be_count(column) and positive and not runs
+            likely = likely and self._rows_differ(self._other_columns())
+        else:
+            varied = bool(np.mean(counts == 1) > 2 / 3) or not column.looks_like_codes
+            likely = merged and varied and (in_intervals or 0 < counts.min() <= _FEW)
         if column.role == "label":  # 'No.' or 'Pump' may say how many, but seldom does
             strong = likely = False
         if strong or likely or crowded:
-            choices = offer("count", column) | ({} if crowded else offer_unused(column))
-            self.roles.doubt(column, MEANINGS["count"], choices, strong and column.is_whole)
+            self._doubt(column, "count", bool(strong and column.is_whole))
+
+    def _other_columns(self) -> list[Column]:
+        """The columns that have no part in a row's start and end."""
+        groups = [self.used["by"]] if "by" in self.used else []
+        return [*self.roles.free, *self.roles.covariates.values(), *groups]
+
+    def _rows_differ(self, columns: list[Column]) -> bool:
+        """Whether no two rows have the same start, the same end and the same cells in `columns`."""
+        cells = [column.cells[:TOP].astype(object) for column in columns]
+        rows = pd.DataFrame(dict(enumerate([self.start, self.end, *cells])))
+        return not rows.duplicated().any()
 
     def _check_times(self, column: Column) -> None:
         """A second time may be an age at entry, a limit of observation, or an interval's end."""
-        seen, options = np.isfinite(column.numbers), self.roles.options
-        numbers, times, time = column.numbers[seen], self.time[seen], self.used.get("time")
+        seen = np.isfinite(column.numbers)
+        numbers = column.numbers[seen]
+        times = self.time[seen]
         if (numbers == times).all():
             return
         # In how many rows would it exceed the time, if the two were unrelated? If in several, and
@@ -98,40 +135,55 @@ class Accounting:
         by_chance = np.searchsorted(np.sort(times), numbers).mean()
         overlaps = min(by_chance, len(times) - by_chance) >= min(3, len(times) / 8)
         overlaps = overlaps and not (column.looks_like_codes or column.is_running_number)
-        below = np.mean(numbers <= times) >= _NEARLY_ALL
-        above = np.mean(numbers >= times) >= _NEARLY_ALL
-        if "truncated_below" not in self.used and options.truncated_below is None:
-            both_ages = time and time.is_called(r"\bage") and column.is_called(r"\bage")
-            named = column.hints("truncated_below") or both_ages
-            named = named or (time and column.role == "start")
-            choices = offer("truncated_below", column) if below else {}
-            if time and below:
-                if not (column.numbers < self.time)[self.censored].any():
-                    interval = offer_interval(column, time)  # likelier, if survivors bear it out
-                    choices = interval | choices if self.censored.any() else choices | interval
-                choices |= offer_elapsed(column, time) | offer_unused(column)
-            same_unit = time and time.unit and column.unit == time.unit
-            earlier = same_unit or column.is_called("inspect|previous|prior|last")
-            unnamed = ((overlaps and seen.all()) or earlier) and (numbers <= times).all()
-            if (named and below) or unnamed or column.is_called("entry"):
-                self.roles.doubt(column, MEANINGS["truncated_below"], choices, named and below)
-        if above and "truncated_above" not in self.used and options.truncated_above is None:
-            is_end = column.role == "end" or column.hints("end")
-            choices = offer_interval(time, column) if time and is_end else {}
-            choices |= offer("truncated_above", column) | offer_unused(column)
-            named_end = time and column.role == "end" and options.time is None
-            strong = column.hints("truncated_above") or named_end
-            if strong or (time and is_end) or (overlaps and self.all_failed):
-                self.roles.doubt(column, "an upper limit for each lifetime", choices, strong)
+        if self.roles.is_open("truncated_below"):
+            fraction_below = float(np.mean(numbers <= times))
+            self._check_earlier(column, fraction_below, bool(overlaps and seen.all()))
+        if self.roles.is_open("truncated_above") and np.mean(numbers >= times) >= _NEARLY_ALL:
+            self._check_later(column, overlaps)
+
+    def _check_earlier(self, column: Column, fraction_below: float, overlaps: bool) -> None:
+        time = self.used.get("time")
+        below = bool(fraction_below >= _NEARLY_ALL)
+        both_ages = time and time.is_called(r"\bage") and column.is_called(r"\bage")
+        named = column.hints("truncated_below") or both_ages or (time and column.role == "start")
+        same_unit = time and time.unit and column.unit == time.unit
+        if named and below:
+            others = offer_elapsed(column, time) | offer_interval(column, time) if time else {}
+            self._doubt(column, "truncated_below", True, others)
+        elif fraction_below == 1 and time and column.is_called("inspect|previous|prior|last"):
+            what = "the last time at which each failed unit was seen working"
+            ask_or_warn(self.roles, column, what, offer_interval(column, time), strong=False)
+        elif fraction_below == 1 and (overlaps or same_unit):
+            self._doubt(column, "truncated_below", False)
+        elif column.is_called("entry"):
+            # It cannot be used as it is, so there is no call to suggest.
+            ask_or_warn(self.roles, column, MEANINGS["truncated_below"], {}, strong=False)
+
+    def _check_later(self, column: Column, overlaps: bool) -> None:
+        time = self.used.get("time")
+        named_limit = column.hints("truncated_above")
+        if time and (column.role == "end" or column.hints("end")):
+            choices = offer_interval(time, column) | offer("truncated_above", column)
+            strong = named_limit or (column.role == "end" and self.roles.options.time is None)
+            ask_or_warn(self.roles, column, MEANINGS["end"], choices, strong)
+        elif named_limit or (overlaps and self.all_failed):
+            self._doubt(column, "truncated_above", named_limit)
+
+    def _doubt(self, column: Column, role: str, strong: bool, more: Choices | None = None) -> None:
+        choices = offer(role, column) | (more or {})
+        ask_or_warn(self.roles, column, MEANINGS[role], choices, strong)
 
     def _check_kinds(self, column: Column) -> None:
         """Another column may know of a kind of censoring that the reading has missed."""
-        exact, what = self.start == self.end, "each row's kind of censoring"
+        exact = self.start == self.end
+        what = "each row's kind of censoring"
         if not column.levels or column.role == "label":
             return
         finest = max(if_clear(column, column.role).values(), default=Kind.RIGHT)
         if finest > Kind.FAILED and (exact | self.censored).all():
-            self.roles.doubt(column, what, {f"go by {column}": {"failed": column.name}})
+            ask_or_warn(
+                self.roles, column, what, {f"go by {column}": {"failed": column.name}}, True
+            )
         if len(column.levels) == 1:
             return
         is_marker = column.is_called("cens|exact") or "<" in column.levels
@@ -142,13 +194,14 @@ class Accounting:
             coded = column.looks_like_codes or all(len(code) < 3 for code in column.levels)
             if (named and (self.all_failed or varies)) or (self.all_failed and varies and coded):
                 choices = code_choices(column, self.table.title)
-                self.roles.doubt(column, what, choices, named and self.all_failed)
+                ask_or_warn(self.roles, column, what, choices, named and self.all_failed)
         elif "flag" in self.used and not column.role and is_marker:
-            self.roles.doubt(column, what, {}, strong=column.is_called("left|interval"))
+            ask_or_warn(self.roles, column, what, {}, strong=column.is_called("left|interval"))
 
     def _check_wording(self) -> None:
         """The words around the numbers may say more than the table does."""
-        time, table = self.used.get("time"), self.table
+        time = self.used.get("time")
+        table = self.table
         tested = re.search(r"\b(\d{1,6}) (?!\w*(?:hour|day|cycle))[a-z]{3,}s\b", table.title)
         told = tested if tested and int(tested[1]) > len(table) else SURVIVORS.search(table.title)
         if self.all_failed and told:
@@ -156,20 +209,37 @@ class Accounting:
         if time and time.is_called(r"\b(log|ln)(10|e)?\b"):
             table.assume(f"{time} holds the lifetimes themselves, not logarithms.", warn=True)
         if time and time.is_called("inspect") and (self.start == self.end).any():
-            cure = "If they came earlier, give their code as left_value=."
-            table.assume(f"the failures came at {time} exactly. {cure}", warn=True)
+            advice = "If they came earlier, give their code as left_value=."
+            table.assume(f"the failures came at {time} exactly. {advice}", warn=True)
 
     def _check_all_failed(self) -> None:
         """Before every unit is taken as failed, ask about any column that could say otherwise."""
         if "time" in self.used and (suspects := possible_flags(self.roles)):
-            ways = [code_choices(column, self.table.title) for column in suspects[:3]]
-            choices = dict([way for each in ways for way in each.items()][:5])
-            telling = tells_of_failure(suspects[0]) or "right" in suspects[0].levels
-            if not (telling and (ways[0] or suspects[0].is_called("cum|percent|share|fraction"))):
-                choices["every unit failed"] = {"failed": True}
-            raise Doubt(
-                f"No column clearly says which units failed, but {listed(suspects, most=4)} might. "
-                "Name the one that does with failed=, or give failed=True if every unit failed.",
-                choices,
-            )
+            columns = other_candidates(self.roles)
+            names = listed(suspects, most=MOST_CHOICES)
+            problem = f"No column clearly says which units failed, but {names} might."
+            if others := columns[len(suspects) :]:
+                problem += f" Numbers of units or ages at entry could be in {listed(others)}."
+            problem += " Name the flags with failed=, or give failed=True if every unit failed."
+            ask(self.roles, problem, {}, columns, EVERY_UNIT_FAILED)
         self.table.assume("every unit failed. Nothing marks any unit as censored.")
+
+
+def check_run_outs(roles: Roles, start: Array, end: Array, count: Array | None) -> None:
+    """With no flags, units that are tied at the largest time may have outlasted the test."""
+    largest = end.max()
+    at_largest = start == largest
+    if largest == np.inf or not at_largest.any():
+        return
+    units = np.ones(len(start)) if count is None else count
+    tied = units[at_largest].sum()
+    is_only_tie = units[~at_largest].sum() == len(np.unique(end[~at_largest]))
+    if tied >= _SEVERAL or (tied == 2 and is_only_tie):
+        roles.table.assume(
+            f"the {tied:,.0f} units that are tied at the largest time, {largest:.15g}, failed at "
+            "that time. They may be run-outs: units that still worked when the test stopped. If "
+            f"so, write {largest:.15g}+ in the table, or add a column 'failed' of 1s and 0s. "
+            "If they did fail, failed=True ends this warning.",
+            warn=True,
+            choices=EVERY_UNIT_FAILED,
+        )

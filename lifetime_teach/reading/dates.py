@@ -57,8 +57,8 @@ def elapsed(table: Table, since: Column, until: Column, unit: str, day_first: bo
     for column in (since, until):
         blocks = np.array_split(column.cells, len(table) // BLOCK + 1)
         moments.append(np.concatenate([_seconds(block, day_first) for block in blocks]))
-        cure = "That is not a full date. Write it as 2024-03-31."
-        table.refuse(np.isnan(moments[-1]), column, cure, skip=True)
+        advice = "That is not a full date. Write it as 2024-03-31."
+        table.refuse(np.isnan(moments[-1]), column, advice, skip=True)
     return (moments[1] - moments[0]) / _length(unit)
 
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 
 import numpy as np
@@ -12,7 +12,9 @@ import pandas as pd
 
 from ..arrays import Array
 from ..errors import DataError, check_choice
+from .comments import leading_comments, record_comments
 from .doubt import Arguments, check_size
+from .options import Options
 from .separators import cells_between_spaces, find_separator, heading_and_body, quote_names
 from .source import SAVE_AS
 from .table import BLOCK, Table
@@ -21,6 +23,7 @@ from .vocabulary import is_value
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces", "none": ""}
 _OWN_MARK = "\x1f"  # ASCII's unit separator stands in for spaces, and for no separator at all
 _EXCEL_COLUMNS = 16_384  # a spreadsheet may save that many, nearly all of them empty
+_LINES_ABOVE = 100  # a title and a header, which do not count towards the limits
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\x1a\ud800-\udfff]")
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]+")
 # Markdown's code fences, and rules such as |---|---|.
@@ -30,13 +33,16 @@ _AS_WRITTEN: Arguments = {"dtype": object, "na_filter": False, "skip_blank_lines
 _AS_WRITTEN["skipinitialspace"] = True  # or a quotation mark after ', ' would be kept
 
 
-def split(text: str, separator: str | None, decimal: str | None) -> tuple[Array, Table]:
+def split(text: str, options: Options) -> tuple[Array, Table]:
     """The cells by row and column, and a table that has their line numbers, but no columns."""
     text = _tidied(text)
+    separator = options.separator
     if declared := re.match(r'"?sep=([,;|\t])"?[,; \t]*(?=\n)', text, re.IGNORECASE):
         separator, text = separator or declared[1], text[declared.end() :]
+    comments = leading_comments((line[0] for line in re.finditer("(?m)^.*", text)), options)
+    text = _emptied(text, comments)
     heading, body = heading_and_body(text)
-    separator = separator or find_separator(heading, body, decimal)
+    separator = separator or find_separator(heading, body, options.decimal)
     check_choice("separator", separator, _NAMES)
     names, width = quote_names(heading, body, separator)
     if names != heading:
@@ -44,14 +50,16 @@ def split(text: str, separator: str | None, decimal: str | None) -> tuple[Array,
     sizes = np.fromiter((row[1:] for row in _rows(text, separator, width)), (int, 2))
     widths, lines = sizes.T
     check_size("columns", widths.max() if widths.max() > _EXCEL_COLUMNS else 0)
-    check_size("cells", widths.max() * (len(widths) - 100))
+    check_size("cells", widths.max() * (len(widths) - _LINES_ABOVE))
     # A short cell takes 16 bytes as a numpy string, and about 60 as one of Python's.
     cells = np.zeros((len(widths), widths.max()), dtype="T")
-    rows, step = _rows(text, separator, width), BLOCK // widths.max() + 1
+    rows = _rows(text, separator, width)
+    step = BLOCK // widths.max() + 1
     for first in range(0, len(cells), step):
         cells[first : first + step] = _parse(islice(rows, step), separator, widths.max())
     table = Table(lines, "line", widths=widths)
     table.separator = separator
+    record_comments(table, comments)
     if separator != "none":
         table.notes.append(f"Columns are separated by {_NAMES[separator]}.")
     table.row_names_marked = all(line.startswith('"') for line in body) or (
@@ -60,13 +68,23 @@ def split(text: str, separator: str | None, decimal: str | None) -> tuple[Array,
     return cells, table
 
 
+def _emptied(text: str, lines: Collection[int]) -> str:
+    """The text with nothing on these lines, so that the others keep their numbers."""
+    if not lines:
+        return text
+    parts = text.split("\n", max(lines))
+    return "\n".join("" if number in lines else part for number, part in enumerate(parts, start=1))
+
+
 def _tidied(text: str) -> str:
     check_size("bytes", len(text), "The text")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    check_size("rows", text.count("\n") - 100)  # a title and a header do not count
+    check_size("rows", text.count("\n") - _LINES_ABOVE)
     if "\0" in text or _OTHER_FORMAT.match(text[:200]):
-        kinds = "an old Excel workbook (.xls), locked, an archive, PDF, HTML or JSON, or hold a NUL"
-        raise DataError(f"The file is not a table of text. It may be {kinds}. {SAVE_AS}")
+        raise DataError(
+            "The file is not a table of text. It may be an old Excel workbook (.xls), a workbook "
+            f"with a password, an archive, PDF, HTML or JSON, or hold a NUL character. {SAVE_AS}"
+        )
     if not text.isascii() or "\x1a" in text:
         # A Mac writes å as two characters; some keyboards write digits and points full-width.
         text = _INVISIBLE.sub("", unicodedata.normalize("NFC", text))
@@ -90,7 +108,7 @@ def _rows(text: str, separator: str, columns: int) -> Iterator[tuple[str, int, i
             inner = [s.split(mark) for cell in in_quotes.findall(row) for s in cell.split("\n")[1:]]
             swallowed = (len(c) > bare.count(mark) and any(map(is_value, c)) for c in inner)
             if re.search(opening, bare) or any(swallowed):
-                problem = 'a cell runs on and on, as when a quotation mark (") is not closed.'
+                problem = 'a cell has no end, probably since a quotation mark (") is not closed.'
                 raise DataError(f"Line {line}: {problem} Remove the mark, or close it.")
         yield row, bare.count(mark) + 1, line
         line += row.count("\n") + 1

@@ -1,21 +1,26 @@
-"""Refusals: a doubt carries the arguments which would settle it, and a limit its cure."""
+"""Refusals: a doubt carries the arguments that answer it, and a limit says how to meet it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..arrays import Array
+from ..data.validation import listed as listed
 from ..errors import DataError, check_choice
 
 Arguments = dict[str, Any]
 Choices = dict[str, Arguments]
 
 STACK: Choices = {"every number is a lifetime of its own": {"stack": True}}
-MOST_CHOICES = 6
-LIMITS = {"bytes": 250_000_000, "rows": 5_000_000, "cells": 25_000_000}
-LIMITS |= {"columns": 1000, "groups": 1000}
+MOST_CHOICES = 30  # enough for two readings of each column in a wide table
+LIMITS = {
+    "bytes": 250_000_000,
+    "rows": 5_000_000,
+    "cells": 25_000_000,
+    "columns": 1000,
+    "groups": 1000,
+}
 MAKE_SMALLER = (
-    "Keep only the columns and rows that you need, merge equal rows into one with a count, or "
-    "pass arrays to lt.Lifetimes, which has no limit."
+    "Keep only the columns and rows that you need, or merge equal rows into one with a count. "
+    "You can also pass arrays to lt.Lifetimes, which has no limit."
 )
 
 
@@ -42,7 +47,7 @@ class Doubt(DataError):
             lines.append("The columns hold:")
             lines += [f"  {quoted(name)}  {values}" for name, values in self.columns.items()]
         if self.choices:
-            lines.append("To settle it, add to the call:")
+            lines.append("To answer, add one of these to the call:")
             lines += [f"  {as_code(way)}: {words}" for words, way in self.choices.items()]
         return "\n".join(lines)
 
@@ -74,11 +79,3 @@ def quoted(cell: object) -> str:
 
 def as_text(cell: object) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-
-
-def listed(items: Sequence[Any] | Array, most: int = 8) -> str:
-    """'a, b and c', or the first few and how many more."""
-    words = [str(item) for item in items[:most]]
-    if len(items) > most:
-        words.append(f"{len(items) - most:,} more")
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

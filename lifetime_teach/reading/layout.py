@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..arrays import Array
 from ..errors import DataError
+from .comments import leading_comments, record_comments
 from .delimited import split
 from .doubt import STACK, as_text, check_size, listed, quoted
 from .options import Options
@@ -17,7 +18,8 @@ from .table import Column, Table, frame_table
 from .vocabulary import is_missing, is_unit, is_value, role_of
 from .workbook import sheet_cells
 
-_TOP_ROWS, _LONGEST_FOOTER = 100, 10
+_TOP_ROWS = 100  # among which the header is sought
+_LONGEST_FOOTER = 10  # rows
 _SPOILT_NUMBER = re.compile(r"=|\?+$|#[A-Z/0]{3}|(ca|about|approx)\.? \d")
 
 
@@ -27,7 +29,8 @@ def find_table(content: bytes | str | pd.DataFrame, options: Options) -> Table:
         return frame_table(content, options.skip or [])
     grid, table = _grid(content, options)
     filled = grid != ""
-    asked, empty = np.isin(table.lines, options.skip or []), ~filled.any(axis=1)
+    asked = table.rows_on(options.skip or [])
+    empty = ~filled.any(axis=1)
     rows = np.flatnonzero(~empty & ~asked)
     if not rows.size:
         raise DataError("The table is empty. Give at least one lifetime.")
@@ -55,16 +58,22 @@ def find_table(content: bytes | str | pd.DataFrame, options: Options) -> Table:
 def _grid(content: bytes | str, options: Options) -> tuple[Array, Table]:
     if isinstance(content, bytes) and content.startswith(b"PK\x03\x04"):
         grid, table = sheet_cells(content, options.sheet)
+        comments = leading_comments(("\t".join(map(as_text, row)) for row in grid), options)
+        record_comments(table, comments)
+        grid[table.rows_on(list(comments))] = ""
     else:
         text, notes = decode(content, options.encoding) if type(content) is bytes else (content, [])
-        grid, table = split(str(text), options.separator, options.decimal)
+        grid, table = split(str(text), options)
         table.notes += notes
     # A spreadsheet that expects semicolons puts each whole line of a CSV file in one cell.
-    first = as_text(grid[0, 0]) if grid.shape[1] == 1 and grid.size else ""
+    only_column = list(grid[:_TOP_ROWS, 0]) if grid.shape[1] == 1 else []
+    first = next((as_text(cell) for cell in only_column if cell != ""), "")
     if len(_roles(re.split("[,;\t]", first))) < 2 or options.separator == "none" or role_of(first):
         return grid, table
-    grid, inner = split("\n".join(map(as_text, grid[:, 0])), options.separator, options.decimal)
-    inner.place, inner.notes = table.place, table.notes + inner.notes
+    grid, inner = split("\n".join(map(as_text, grid[:, 0])), options)
+    inner.place = table.place
+    inner.notes = table.notes + inner.notes
+    inner.title = table.title + inner.title
     return grid, inner
 
 
@@ -92,14 +101,17 @@ def _take_header(
     if found is None:
         table.notes.append("There is no header, so the columns are called C1, C2 and so on.")
         return [], [], rows
-    table.title = " / ".join(" ".join(map(as_text, cells)).strip() for cells in top[:found])
-    above = f"; above it, not read as data: {quoted(table.title)}" if found else ""
+    title = " / ".join(" ".join(map(as_text, cells)).strip() for cells in top[:found])
+    table.title = f"{table.title} / {title}"
+    above = f"; above it, not read as data: {quoted(title)}" if found else ""
     table.notes.append(f"The header is {table.name_lines(rows[[found]])}{above}.")
     names = [as_text(cell).lstrip("# ") for cell in _row(grid, rows[found])]
-    units, rows = [], rows[found + 1 :]
+    units: list[str] = []
+    rows = rows[found + 1 :]
     if rows.size and _is_units(_row(grid, rows[0])):
         table.notes.append(f"The units are in {table.name_lines(rows[:1])}.")
-        units, rows = [as_text(cell).strip("()[]{}") for cell in _row(grid, rows[0])], rows[1:]
+        units = [as_text(cell).strip("()[]{}") for cell in _row(grid, rows[0])]
+        rows = rows[1:]
     if not rows.size:
         raise DataError(f"There are no rows of data under {listed([*map(quoted, names)])}.")
     return names, units, rows
@@ -128,6 +140,7 @@ def _find_header(top: list[list[Any]]) -> tuple[int | None, list[int]]:
             is_units = i > 0 and _is_units(cells) and bool(_roles(top[i - 1]))
             is_wide = len(filled) >= min(len(below) - 1, 2)
             recurs = any(c != "" and c in column for c, column in zip(cells, below, strict=False))
+            # The first merit in which two rows differ decides between them.
             merits = not is_units, is_wide, names_time, not data, not recurs, cells not in body
             ranks[i] = (*merits, len(_roles(cells)), len(filled), i)
         elif over and not any(map(_is_word, over)) and len(cells) >= min(2, len(body[-1])):
@@ -188,10 +201,16 @@ def _set_columns(
     for column in strays if len(strays) > 1 else []:
         column.role = "stray"
     table.set_columns(columns)
+    _check_widths(table, rows, names, columns, reach)
+
+
+def _check_widths(
+    table: Table, rows: Array, names: list[str], columns: list[Column], reach: Array
+) -> None:
+    """A comma or a space inside a cell, or a missing cell, shifts the cells after it."""
     if table.widths is None or table.separator not in (",", " "):
         return
-
-    # A comma or a space inside a cell, or a cell too few, shifts the cells after it.
+    width = len(columns)
     widths = table.widths[rows]
     usual = max(len(names), table.widths[rows[0] - 1]) if names else int(np.median(widths))
     problem = f"there are more than {usual} cells. Give every column a name, and put quotes "

@@ -42,7 +42,8 @@ class Numerals:
         self.column = column
         self.units: set[str] = set()
         read = column.map(self._parse, [(".", float), (",", float), ("mark", "S1")])
-        self.readings, self.marks = {mark: read[mark] for mark in ".,"}, read["mark"].copy()
+        self.readings = {mark: read[mark] for mark in ".,"}
+        self.marks = read["mark"].copy()
         point, comma = ~np.isnan(read["."]), ~np.isnan(read[","])
         self.proves = {".": (point & ~comma).any(), ",": (comma & ~point).any()}
         self.two_ways = np.flatnonzero(point & comma & (read["."] != read[","]))[:TOP]
@@ -72,17 +73,17 @@ class Numerals:
         """A number for each row, NaN where it is missing. '' takes each cell's only reading."""
         numbers = self.readings[decimal].copy() if decimal else np.fmax(*self.readings.values())
         if (faulty := np.isnan(numbers) & (self.marks != b"?")).any():
-            table.refuse(faulty, self.column, self._cure(faulty.argmax(), decimal), skip=True)
+            table.refuse(faulty, self.column, self._advice(faulty.argmax(), decimal), skip=True)
         return numbers
 
-    def _cure(self, row: Any, decimal: str) -> str:
+    def _advice(self, row: Any, decimal: str) -> str:
         cell = self.column.cells[row]
         if cell.startswith("="):
             return "The formula has no saved value. Open the file in a spreadsheet, and save it."
         if cell.startswith("#"):
-            return "That is an error from a spreadsheet. Mend the formula, or type the number."
+            return "That is an error from a spreadsheet. Correct the formula, or type the number."
         if is_date(cell):
-            return "A spreadsheet may have made this date of a number such as 1.5. Type it again."
+            return "A spreadsheet may have turned a number such as 1.5 into this date. Correct it."
         if re.fullmatch(r"[\d.,]+ ?[-–] ?[\d.,]+", cell):
             return "That is not a number. Write an interval in two columns, called start and end."
         if not np.isnan([numbers[row] for numbers in self.readings.values()]).all():
@@ -99,7 +100,8 @@ class Numerals:
         if separator == ";" or any("," in cell for cell in cells):
             return False
         point, comma = self.readings.values()
-        whole, zeros = point[point == comma], [cell.endswith("0") for cell in cells]
+        whole = point[point == comma]
+        zeros = [cell.endswith("0") for cell in cells]
         # A file parted by commas comes from where the decimal mark is a point.
         far_larger = separator != "," and whole.max(initial=0) > 10 * point[self.two_ways].min()
         return not (
@@ -128,6 +130,6 @@ def find_decimal(table: Table, columns: list[Numerals]) -> str:
         table.assume(f"a point marks decimals, not thousands: {says['.']}.")
         return "."
     choices = {words: {"decimal": mark} for mark, words in says.items()}
-    problem = "The mark could be a decimal mark or stand between thousands."
+    problem = "The mark could be a decimal mark, or it could separate the thousands."
     table.refuse(np.arange(len(table)) == row, column, problem, choices)
     return ""

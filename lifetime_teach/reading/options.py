@@ -1,6 +1,7 @@
 """The arguments of `read`, checked once."""
 
 import numbers
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,8 @@ MEANINGS = {
 }
 _CODES = ("failed_value", "censored_value", "left_value")
 _LAYOUT = ("separator", "header", "stack", "skip", "sheet", "encoding")
-_ARGUMENTS = (*MEANINGS, *_CODES, *_LAYOUT, "ignore", "unit", "decimal", "day_first")
+_OTHERS = ("covariates", "ignore", "unit", "decimal", "day_first")
+ARGUMENTS = (*MEANINGS, *_CODES, *_LAYOUT, *_OTHERS)
 # The arguments that a new choice of column makes void.
 _EXCLUDES = {
     "time": ("start", "end"),
@@ -40,34 +42,46 @@ class Options:
     """Has an attribute for each argument, which is None if it was not given."""
 
     def __init__(self, given: dict[str, Any]) -> None:
-        self._given = {check_choice("argument", name, _ARGUMENTS): given[name] for name in given}
+        self._given = {check_choice("argument", name, ARGUMENTS): given[name] for name in given}
         for role in MEANINGS:
             if not isinstance(getattr(self, role), str | numbers.Real | None):
                 raise TypeError(f"{role} must be the name of one column, such as {role}='{role}'.")
         one_time = (self.time, self.since, self.censored_times) != (None, None, None)
         if one_time and (self.start, self.end) != (None, None):
             raise ValueError(
-                "Give either time, or start and end. since and censored_times go with time. For "
-                "the age at which a unit came under observation, use truncated_below."
+                "Give either time, or start and end. The arguments since and censored_times go "
+                "with time. For the age at which observation began, use truncated_below."
             )
         if self.decimal is not None:
             check_choice("decimal mark", self.decimal, ".,")
         self.ignore = as_list(given.get("ignore"))
+        self.covariates = as_list(given.get("covariates"))
+        is_table = isinstance(given.get("covariates"), Mapping) or np.ndim(self.covariates) > 1
+        if is_table or not all(
+            isinstance(name, str | numbers.Integral) for name in self.covariates
+        ):
+            raise TypeError("covariates must list names of columns, such as covariates=['load'].")
         self.skip = None if given.get("skip") is None else as_list(given["skip"])
         if not all(isinstance(line, int | np.integer) and line > 0 for line in self.skip or []):
             raise ValueError("skip must list line numbers, counted from 1, such as skip=[12].")
         self.has_codes = any(given.get(name) is not None for name in _CODES)
 
     def __getattr__(self, name: str) -> Any:
-        if name not in _ARGUMENTS:
+        if name not in ARGUMENTS:
             raise AttributeError(name)
         return self._given.get(name)
 
     def completed(self, way: dict[str, Any]) -> dict[str, Any]:
         """An offered choice, with what it must repeat or undo of the arguments already given."""
-        kept = {n: (getattr(self, n) or []) + way[n] for n in ("skip", "ignore") if n in way}
-        void = [n for name in way for n in _EXCLUDES.get(name, ()) if getattr(self, n) is not None]
-        return way | kept | {name: None for name in void if name not in way}
+        lists = [name for name in ("skip", "ignore") if name in way]
+        extended = {name: (getattr(self, name) or []) + way[name] for name in lists}
+        void = [other for name in way for other in _EXCLUDES.get(name, ())]
+        # A column that gets a new role loses its old one.
+        columns = [way[role] for role in MEANINGS if isinstance(way.get(role), str)]
+        columns += way.get("ignore", [])
+        void += [role for role in MEANINGS if role != "by" and getattr(self, role) in columns]
+        undone = [name for name in void if name not in way and getattr(self, name) is not None]
+        return way | extended | dict.fromkeys(undone)
 
     def column_name(self, role: str) -> Any:
         """The name given for a role. failed=True and a number for a limit name no column."""

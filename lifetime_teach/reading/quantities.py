@@ -1,9 +1,12 @@
 """The numbers in the chosen columns, with their unit and their marks of censoring."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from ..arrays import Array
 from . import dates
+from .covariates import covariate_numerals, read_covariates
 from .doubt import Doubt, listed, quoted
 from .numerals import Numerals, find_decimal
 from .roles import Roles, offer_elapsed, offer_unused
@@ -13,13 +16,22 @@ _MAY_BE_OPEN = ("start", "end", "truncated_below", "truncated_above", "censored_
 _DURATIONS = ("time", "since", *_MAY_BE_OPEN)
 
 
-def read_quantities(roles: Roles) -> tuple[dict[str, Array], Array, str]:
-    """Each role's numbers, with NaN for an open end; the marks on the times; and the unit."""
+class Quantities(NamedTuple):
+    values: dict[str, Array]  # each role's numbers, with NaN for an open end
+    marks: Array  # on the times, such as the + of 216+
+    unit: str
+    covariates: dict[str, Any]
+
+
+def read_quantities(roles: Roles) -> Quantities:
     table, options = roles.table, roles.options
     values, unit = _from_dates(roles)
     columns = {r: c for r, c in roles.used.items() if r not in ("by", "flag", *values)}
     parsed = {role: Numerals(column) for role, column in columns.items()}
-    decimal = options.decimal or find_decimal(table, list(parsed.values()))
+    numeric_covariates = covariate_numerals(roles)
+    decimal = options.decimal or find_decimal(
+        table, [*parsed.values(), *numeric_covariates.values()]
+    )
     unit = _find_unit([parsed[role] for role in parsed if role in _DURATIONS], unit)
     marks = parsed["time"].marks if "time" in parsed else np.full(len(table), b"")
     for role, column in columns.items():
@@ -33,9 +45,9 @@ def read_quantities(roles: Roles) -> tuple[dict[str, Array], Array, str]:
             table.refuse(~np.isfinite(values[role]), column, "Fill in a number.", unused)
     if "since" in values:
         values["time"] -= values.pop("since")
-        cure = f"That is before {roles.used['since']}. Correct one of them."
-        table.refuse(values["time"] < 0, roles.used["time"], cure, skip=True)
-    return values, marks, unit
+        problem = f"That is before {roles.used['since']}. Correct one of them."
+        table.refuse(values["time"] < 0, roles.used["time"], problem, skip=True)
+    return Quantities(values, marks, unit, read_covariates(roles, numeric_covariates, decimal))
 
 
 def _from_dates(roles: Roles) -> tuple[dict[str, Array], str]:
@@ -51,7 +63,7 @@ def _from_dates(roles: Roles) -> tuple[dict[str, Array], str]:
         others = [c for c in table.columns if c is not time and dates.holds_dates(c)]
         raise Doubt(
             f"{time} holds dates or times of day, but lifetimes are durations. Name a column of "
-            "durations with time=, or the dates when the units were new with since=.",
+            "durations with time=, or name the dates when the units were new with since=.",
             {words: way for c in others for words, way in offer_elapsed(c, time).items()},
         )
     spans = {r: c for r, c in roles.used.items() if r in _DURATIONS and dates.holds_spans(c)}

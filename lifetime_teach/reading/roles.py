@@ -1,24 +1,28 @@
 """Which column holds the times: first as the user says, then by the names; otherwise ask."""
 
-from typing import Any
+from typing import NoReturn
 
 import numpy as np
 
 from .dates import holds_dates
-from .doubt import STACK, Choices, Doubt, as_code, listed
+from .doubt import STACK, Choices, Doubt, listed
 from .options import MEANINGS, Options
 from .table import Column, Table
 from .vocabulary import FLAG_ROLES
 
+_OPTIONAL = ("count", "truncated_below", "truncated_above")
+
 
 class Roles:
-    """`used` maps each role to its column; `free` holds the columns that are left."""
+    """`used` maps each role to its column, and `covariates` each name. `free` has the others."""
 
     def __init__(self, table: Table, options: Options) -> None:
         self.table, self.options = table, options
         self.used: dict[str, Column] = {}
         ignored = [table.named(name) for name in options.ignore]
-        self.free = [column for column in table.columns if column not in ignored]
+        self.covariates = {str(name): table.named(name) for name in options.covariates}
+        known = [*ignored, *self.covariates.values()]
+        self.free = [column for column in table.columns if column not in known]
         for role in MEANINGS:
             if (name := options.column_name(role)) is not None:
                 self.take(role, [table.named(name)])
@@ -27,7 +31,8 @@ class Roles:
         """Give the role to the column, if there is one; ask if there are several."""
         if len(columns) > 1:
             problem = f"{listed(columns)} could each hold {MEANINGS[role]}."
-            raise Doubt(problem, offer(role, *columns))
+            plain = offer_unused(*columns) if role in _OPTIONAL else {}
+            raise Doubt(problem, offer(role, *columns) | plain)
         for column in columns:
             for other, taken in self.used.items():
                 if taken is column and other != role and "by" not in (role, other):
@@ -35,14 +40,9 @@ class Roles:
             self.used[role] = column
             self.free = [other for other in self.free if other is not column]
 
-    def doubt(self, column: Column, what: str, choices: Choices, strong: Any = True) -> None:
-        """Ask about a column that may matter; or only warn, if the evidence is not strong."""
-        if strong:
-            problem = f"{column} may hold {what}, which would change the answer."
-            raise Doubt(f"{problem} If it is something else, name it in ignore=.", choices)
-        cure = "".join(f" If it does, add {as_code(way)}." for way in list(choices.values())[:1])
-        end = f" If not, ignore={column.name!r} ends this warning."
-        self.table.assume(f"{column} does not hold {what}.{cure}{end}", warn=True)
+    def is_open(self, role: str) -> bool:
+        """Whether the role has no column yet, and no value in the call."""
+        return role not in self.used and getattr(self.options, role) is None
 
     def called(self, *roles: str) -> list[Column]:
         """The free columns whose names suggest one of these roles; '' for an unknown name."""
@@ -79,7 +79,8 @@ def find_named(roles: Roles, wanted: tuple[str, ...]) -> None:
 
 def _numbers_the_rows(column: Column) -> bool:
     """An n that counts up may number the rows, and one that counts down may be those at risk."""
-    rows, falls = len(column.cells), all(np.diff(column.numbers) < 0)
+    rows = len(column.cells)
+    falls = all(np.diff(column.numbers) < 0)
     return column.name in "nN" and ((rows > 3 and falls) or (rows > 1 and column.is_running_number))
 
 
@@ -89,8 +90,11 @@ def are_ordered(low: Column, high: Column) -> bool:
 
 def find_times(roles: Roles) -> None:
     if strays := roles.called("stray"):
-        problem = "If the table is printed as blocks side by side, move them under one another."
-        raise Doubt(f"{listed(strays)} stand beyond the header. {problem} Or use ignore=.")
+        raise Doubt(
+            f"The header has no names for {listed(strays)}. If the table is printed as blocks side "
+            "by side, move the blocks under one another.",
+            offer_unused(*strays),
+        )
     _take_textbook_names(roles)
     if "time" in roles.used:
         return
@@ -105,7 +109,7 @@ def find_times(roles: Roles) -> None:
         for role, columns in (("start", starts), ("end", ends)):
             roles.take(role, [] if role in roles.used else columns)
             if role not in roles.used:
-                raise Doubt(f"Intervals need both start and end. Name {role}= too.")
+                raise Doubt(f"Intervals need both start and end. Name the other with {role}=.")
         if any(map(holds_dates, pair := (roles.used["start"], roles.used["end"]))):
             raise Doubt(f"{listed(pair)} hold dates, not durations.", offer_elapsed(*pair))
     elif paired and not all(map(holds_dates, starts + ends)):
@@ -129,19 +133,27 @@ def _take_textbook_names(roles: Roles) -> None:
 
 def _only_one(roles: Roles) -> Column:
     """With no telling name, the only column of numbers that could be lifetimes."""
-    table, unknown = roles.table, roles.called("", "start", "end")
+    table = roles.table
+    unknown = roles.called("", "start", "end")
+    # A column called 'failure' holds times, if all its numbers are too large for codes.
     unknown += [c for c in roles.called("failed") if np.nanmin(c.numbers, initial=99) > 9]
     numeric = [column for column in unknown if column.is_numeric or holds_dates(column)]
     likely = [column for column in numeric if not column.looks_like_codes] or numeric
     if any(column.unit for column in likely):
         likely = [c for c in likely if c.unit or not c.is_called("^(number|no|n) |inspected")]
     if len(likely) == 1:
-        only, several = likely[0], len(table.columns) > 1
+        only = likely[0]
+        several = len(table.columns) > 1
         numbers_rows = only.is_running_number and len(table) > 3 and several and not only.unit
         if not (numbers_rows or only.role == "start" or only.is_called(r"dat[eo]\b")):
             if several and not only.hints("time"):
                 table.assume(f"{only} holds the lifetimes, since no other column could.")
             return only
+    _ask_for_the_times(roles, likely)
+
+
+def _ask_for_the_times(roles: Roles, likely: list[Column]) -> NoReturn:
+    table = roles.table
     dates = [column for column in likely if holds_dates(column)]
     choices = offer_elapsed(*dates[:2]) if len(dates) > 1 else {}
     pair = likely if len(likely) == 2 else roles.numeric
@@ -149,12 +161,12 @@ def _only_one(roles: Roles) -> Column:
         choices |= offer_interval(*pair)
     if len(likely) == len(table.columns) > 1 and table.columns[0].name == "C1":
         choices |= STACK
-    candidates = [c for c in roles.numeric if c in likely] or roles.numeric
-    candidates.sort(key=lambda column: _unlikeness(column, table))
+    candidates = sorted(roles.numeric, key=lambda c: (c not in likely, *_unlikeness(c, table)))
+    candidates = [c for c in candidates if c in likely or not c.is_binary]
     named = [column for column in candidates[:4] if column.unit or column.hints("time")]
     choices = offer("time", *named) | choices | offer("time", *candidates)
-    cure = "Name it with time=." if choices else "Add a column of durations, called 'time'."
-    raise Doubt(f"It is not clear which column holds the lifetimes. {cure}", choices)
+    advice = "Name it with time=." if choices else "Add a column of durations, called 'time'."
+    raise Doubt(f"It is not clear which column holds the lifetimes. {advice}", choices)
 
 
 def _unlikeness(column: Column, table: Table) -> tuple[bool, ...]:

@@ -14,7 +14,16 @@ from ..errors import check_choice
 def save_table(table: pd.DataFrame | pd.Series, path: str | os.PathLike[str]) -> None:
     """Write a table to an .xlsx or .csv file, in which a name such as '=2+3' stays text.
 
-    A workbook keeps the text as it is. CSV has no types, so there it gets an apostrophe in front.
+    `table` is a DataFrame or a Series, and the ending of `path` chooses the format. A workbook
+    keeps such text as it is. A CSV file has no types, so there it gets an apostrophe in front.
+
+    >>> import tempfile
+    >>> table = pd.DataFrame({"estimate": [4.6]}, index=["=2+3"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_table(table, Path(folder, "estimates.csv"))
+    ...     print(Path(folder, "estimates.csv").read_text(encoding="utf-8-sig"), end="")
+    "","estimate"
+    "'=2+3",4.6
     """
     if not isinstance(table, pd.DataFrame | pd.Series):
         raise TypeError("Give a table, such as fit.estimates() or data.to_frame(), then the path.")

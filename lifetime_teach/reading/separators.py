@@ -4,16 +4,20 @@ import re
 from itertools import islice, takewhile
 
 from .doubt import STACK, Choices, Doubt, quoted
-from .vocabulary import UNITS, is_value, role_of
+from .vocabulary import UNITS, is_value, name_and_unit, role_of
 
 # A cell between spaces. These belong to their neighbour: 'time (h)', '216 +', '> 5', '# time'.
-BETWEEN_SPACES = re.compile(r'(?:[#<>] +)?(?:"[^"]*"|[^ \t]+)(?: +[(\[][^()\[\]]*[)\]]| \+(?!\S))?')
+BETWEEN_SPACES = re.compile(
+    r'(?:^ *[#!%]+ +|[#<>] +)?(?:"[^"]*"|[^ \t]+)(?: +[(\[][^()\[\]]*[)\]]| \+(?!\S))?'
+)
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _ONE_NUMBER = {
     ",": re.compile(r"[<>]?-?\d+(,\d+|(,\d{3})+(\.\d+)?|([ .\xa0\u202f]\d{3})+(,\d+)?)?( ?[+*])?"),
     " ": re.compile(r"[<>]?-?\d{1,3}( \d{3})+([.,]\d+)?( ?[+*])?"),
 }
-_LINES, _TOP_LINES, _LINE_LENGTH = 500, 100, 5000
+_LINES = 500  # that are looked at
+_TOP_LINES = 100  # among which the header is sought
+_LINE_LENGTH = 5000  # characters of a line that are looked at
 
 
 def heading_and_body(text: str) -> tuple[str, list[str]]:
@@ -25,17 +29,37 @@ def heading_and_body(text: str) -> tuple[str, list[str]]:
     headers = [
         (known, index)
         for index, line in enumerate(top)
-        if not _has_numbers(line) and ((known := _known_names(line)) > 1 or index < above)
+        if not _has_numbers(line) and ((known := known_names(line)) > 1 or index < above)
     ]
     best = max(headers)[1] if headers else -1
     return sample[best] if headers else "", [*filter(_has_numbers, sample[best + 1 :])]
+
+
+def could_be_header(line: str, body: list[str], separator: str | None, decimal: str | None) -> bool:
+    """Whether a line has usual names of columns, or as many words as the `body` has columns."""
+    if known_names(line) > 1:
+        return True
+    if _has_numbers(line):
+        return False
+    separator = separator or find_separator(line, body, decimal)
+    names, width = quote_names(line, body, separator)
+    if separator == "none":
+        name, unit = name_and_unit(line)
+        return bool(role_of(line) or unit or " " not in name)
+
+    def cells(text: str) -> int:
+        if separator == " ":
+            return len(cells_between_spaces(text, width))
+        return re.sub(r'"[^"]*"', "", text).rstrip(separator).count(separator) + 1
+
+    return cells(names) in map(cells, body)
 
 
 def _has_numbers(line: str) -> bool:
     return any(map(is_value, re.split(r'[\t;|, "]+', _without_units(line))))
 
 
-def _known_names(line: str) -> int:
+def known_names(line: str) -> int:
     names = re.split(r"[\t;|,]", line)
     if len(names) == 1 and not role_of(line):
         names = BETWEEN_SPACES.findall(line)
@@ -54,7 +78,7 @@ def find_separator(heading: str, body: list[str], decimal: str | None) -> str:
     heading = _without_units(heading).strip()
     outside_quotes = re.sub(r'"[^"]*"', "", heading)
     body = [re.sub(r'"[^"]*"', "0", line).strip(" ") for line in body] or [heading]
-    known = _known_names(heading) > 1
+    known = known_names(heading) > 1
     spaced = all(re.search(r"\s", line) for line in body)
     if known and spaced and not re.search(r"[\t;|,]", heading):
         return " "

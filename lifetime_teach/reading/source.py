@@ -80,12 +80,12 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     except UnicodeError:
         if encoding:
             raise DataError(
-                f"The file is not valid {encoding}. Name its encoding, such as encoding='cp1252', "
-                "or save it again as CSV UTF-8."
+                f"The file is not valid {encoding}. Save it again as CSV UTF-8. You can also name "
+                "its encoding, such as encoding='cp1252'."
             ) from None
     # Code pages agree on digits and separators, so a wrong one can only garble names.
     note = (
-        "The file is not UTF-8, and was read as Windows-1252. If letters look wrong, name the "
-        "code page, such as encoding='cp1250'."
+        "The file is not UTF-8, and was read as Windows-1252. If letters look wrong, name its "
+        "encoding, such as encoding='cp1250'."
     )
     return content.decode("cp1252", errors="backslashreplace"), [note]

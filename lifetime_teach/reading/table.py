@@ -19,15 +19,22 @@ from .vocabulary import HINTS, SURVIVORS, is_missing, is_value, level, name_and_
 
 BLOCK = 200_000  # cells that are Python objects at any one time, which bounds the memory
 TOP = 5000  # rows from which the meaning of a column is judged
-_FEW_LEVELS, _MANY_VALUES, _MOST_TO_SKIP = 12, 1000, 20
+_FEW_LEVELS = 12  # different cells. With more, a column is not one of codes
+_MANY_VALUES = 1000  # different cells that are remembered of a column
+_SAMPLE = 200  # cells that are enough to show what kind of column it is
+_MOST_TO_SKIP = 20  # faulty rows. With more, the fault is hardly in the rows
 
 
 class Column:
     """A cell is a float, or text with no spaces around it. `role` is what the name suggests."""
 
-    def __init__(self, name: str, cells: Array) -> None:
-        self.name, self.cells = name, cells
-        self.role, self.unit = role_of(name), name_and_unit(name)[1]
+    def __init__(self, name: str, cells: Array, typed: Any = None) -> None:
+        self.name = name
+        self.cells = cells
+        # The values of a DataFrame's column, if its type says that they are numbers or categories.
+        self.typed = typed
+        self.role = role_of(name)
+        self.unit = name_and_unit(name)[1]
 
     def __str__(self) -> str:
         return quoted(self.name)
@@ -64,7 +71,7 @@ class Column:
     @cached_property
     def sample(self) -> list[Any]:
         """The first different cells that are not missing."""
-        return [value for value in self.values[:200] if not is_missing(value)]
+        return [value for value in self.values[:_SAMPLE] if not is_missing(value)]
 
     @cached_property
     def levels(self) -> list[str]:
@@ -93,6 +100,12 @@ class Column:
         return self.is_numeric and known.size > 0 and bool((known == abs(known.round())).all())
 
     @property
+    def is_binary(self) -> bool:
+        """Whether it holds 0s and 1s, or true and false, and nothing else."""
+        codes = {code for code in self.levels if not is_missing(code)}
+        return codes in ({"0", "1"}, {"false", "true"})
+
+    @property
     def looks_like_codes(self) -> bool:
         """Whether it holds a few small whole numbers, as flags and failure modes do."""
         codes = {code for code in self.levels if not is_missing(code)}
@@ -108,7 +121,7 @@ class Column:
     @property
     def is_running_number(self) -> bool:
         """Whether it counts 1, 2, 3, ... or 0, 1, 2, ... down the rows."""
-        return self.numbers[0] in (0, 1) and bool((np.diff(self.numbers[:200]) == 1).all())
+        return self.numbers[0] in (0, 1) and bool((np.diff(self.numbers[:_SAMPLE]) == 1).all())
 
 
 @dataclass
@@ -119,6 +132,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # the assumptions that are in some doubt
+    choices: Choices = field(default_factory=dict)  # the readings that those warnings suggest
     title: str = ""  # what stands above the header, and the comments below it
     separator: str = ""
     index: pd.Index | None = None  # of a DataFrame
@@ -129,11 +143,12 @@ class Table:
     def __len__(self) -> int:
         return len(self.lines)
 
-    def assume(self, clause: str, warn: bool = False) -> None:
+    def assume(self, clause: str, warn: bool = False, choices: Choices | None = None) -> None:
         """Record something that would change the answer if it were false."""
         self.assumptions.append(f"Assumed: {clause}")
         if warn:
             self.warnings.append(self.assumptions[-1])
+            self.choices |= choices or {}
 
     def set_columns(self, columns: list[Column]) -> None:
         """Give each a name of its own, and drop those with neither name nor content."""
@@ -154,6 +169,9 @@ class Table:
         check_name("column", name, [column.name for column in self.columns])
         raise Doubt(f"Several columns are called {name!r}. Give them different names.")
 
+    def rows_on(self, lines: Sequence[int]) -> Array:
+        return np.isin(self.lines, lines)
+
     def name_lines(self, rows: Array) -> str:
         lines = self.lines[rows]
         return f"{self.place if len(lines) == 1 else self.place + 's'} {listed(lines)}"
@@ -172,10 +190,12 @@ class Table:
         skip: bool = False,
     ) -> None:
         """Raise for the first faulty row, and show its cell. `skip` offers to drop a few."""
-        rows, choices = np.flatnonzero(faulty), dict(choices or {})
+        rows = np.flatnonzero(faulty)
+        choices = dict(choices or {})
         if not rows.size:
             return
-        row, line = int(rows[0]), self.lines[rows[0]]
+        row = int(rows[0])
+        line = self.lines[row]
         label = "" if self.index is None else f" (index {self.index[line - 1]})"
         if column:
             cell = column.cells[row]
@@ -206,15 +226,24 @@ def frame_table(frame: pd.DataFrame, skip: Sequence[int]) -> Table:
         else:
             cells = np.fromiter(map(plain_cell, series), object)
         name = " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
-        columns.append(Column(name, cells))
-    asked = np.isin(table.lines, skip)
+        typed = None
+        if isinstance(series.dtype, pd.CategoricalDtype):
+            typed = series.array
+        elif series.dtype.kind in "biuf":
+            typed = series.to_numpy(dtype=float, na_value=np.nan)
+        columns.append(Column(name, cells, typed))
+    asked = table.rows_on(skip)
     empty = ~asked & np.logical_and.reduce([column.cells == "" for column in columns])
     table.leave_out(asked, "as asked")
     table.leave_out(empty, "as empty")
     if not (kept := ~asked & ~empty).any():
         raise DataError("The DataFrame is empty, or all left out. Give at least one lifetime.")
-    table.lines = table.lines[kept]
-    table.set_columns([Column(column.name, column.cells[kept]) for column in columns])
+    if not kept.all():
+        table.lines = table.lines[kept]
+        for column in columns:
+            column.cells = column.cells[kept]
+            column.typed = None if column.typed is None else column.typed[kept]
+    table.set_columns(columns)
     return table
 
 

@@ -3,9 +3,10 @@
 import numpy as np
 
 from ..arrays import Array
-from .doubt import Arguments, Doubt
-from .flags import if_clear
-from .roles import Roles, offer
+from .codes import if_clear
+from .doubt import Arguments, Choices, Doubt
+from .questions import ask, ask_or_warn
+from .roles import Roles, offer, offer_unused
 from .table import Column
 from .vocabulary import is_missing
 
@@ -21,7 +22,7 @@ def find_tallies(roles: Roles) -> None:
     failures = [c for c in [*used.values(), *roles.numeric] if _counts_failures(c, roles)]
     if used.keys() & {"inspected", "at_risk"} and "failed" not in used:
         if not failures:
-            raise Doubt("Name the column that holds the numbers failed too, with failed=.")
+            raise Doubt("The column of the numbers failed is missing. Name it with failed=.")
         roles.take("failed", failures)
     if is_tally(roles) or options.has_codes or options.all_failed is not None:
         return
@@ -42,7 +43,8 @@ def _counts_failures(column: Column, roles: Roles) -> bool:
 
 def _smaller_of_two(roles: Roles) -> list[Column]:
     """Whatever they are called, two counts beside rising times look like failed out of tested."""
-    pair, time = sorted(roles.numeric, key=lambda c: c.numbers.sum()), roles.used.get("time")
+    pair = sorted(roles.numeric, key=lambda column: column.numbers.sum())
+    time = roles.used.get("time")
     if not time or len(pair) != 2 or not all(c.is_whole and c.role in ("", "count") for c in pair):
         return []
     rising = (np.diff(time.numbers) > 0).all() and not pair[0].is_running_number
@@ -53,7 +55,8 @@ def _find_survivors(roles: Roles, failed: Column, may_be_flag: bool) -> None:
     """Look for the column that accounts for the units which did not fail."""
     others = [c for c in roles.numeric if c is not failed and c.is_whole and c.numbers.max() > 1]
     for other in sorted(others, key=lambda column: not column.hints("inspected")):
-        rest, named = other.numbers - failed.numbers, other.hints("inspected")
+        rest = other.numbers - failed.numbers
+        named = other.hints("inspected")
         unknown = not (named or other.role or other.hints("label") or failed.looks_like_codes)
         one_batch = len(rest) > 2 and (rest[:-1] >= other.numbers[1:]).all()
         if may_be_flag:  # with one unit in each row, the numbers at risk add nothing
@@ -68,22 +71,34 @@ def _find_survivors(roles: Roles, failed: Column, may_be_flag: bool) -> None:
             roles.take("failed", [failed])
             roles.take("inspected", [other])
             return
-        way: Arguments = {"failed": failed.name}
-        if "count" in roles.used:
-            way["count"] = None
-        choices, counted = {}, {"at_risk": "those at risk"} if is_total and one_batch else {}
+        counted = {}
+        if is_total and one_batch:
+            counted["at_risk"] = "those at risk"
         if other.hints("censored") or (unknown and not may_be_flag):
             counted["censored"] = "the survivors"
-        for role, who in counted.items():
-            words, both = f"{other} counts {who}, and the failures", way | {role: other.name}
-            choices[f"{words} came at the times given"] = both
-            if "time" in roles.used:
-                choices[f"{words} were found at inspections"] = both | {"inspected": True}
-        if once_each:
-            choices[f"{other} counts units inspected, each once"] = way | {"inspected": other.name}
-        if choices:
+        if choices := _ways_to_count(roles, failed, other, counted, once_each):
             strong = "count" not in roles.used or named or other.hints("censored")
-            roles.doubt(other, f"the survivors beside the failures in {failed}", choices, strong)
+            what = f"the survivors beside the failures in {failed}"
+            ask_or_warn(roles, other, what, choices, strong)
+
+
+def _ways_to_count(
+    roles: Roles, failed: Column, other: Column, counted: dict[str, str], once_each: bool
+) -> Choices:
+    """The readings of two columns of counts. `counted` has the roles that `other` could have."""
+    way: Arguments = {"failed": failed.name}
+    if "count" in roles.used:
+        way["count"] = None
+    choices = {}
+    for role, who in counted.items():
+        words = f"{other} counts {who}, and the failures"
+        both = way | {role: other.name}
+        choices[f"{words} came at the times given"] = both
+        if "time" in roles.used:
+            choices[f"{words} were found at inspections"] = both | {"inspected": True}
+    if once_each:
+        choices[f"{other} counts units inspected, each once"] = way | {"inspected": other.name}
+    return choices
 
 
 def _ask_about_second_list(roles: Roles) -> None:
@@ -92,16 +107,27 @@ def _ask_about_second_list(roles: Roles) -> None:
     if any(str(cell).endswith(("+", "*")) for cell in time.sample):
         return
     for column in [column for column in roles.numeric if not column.looks_like_codes]:
-        filled, gaps = ~column.map(is_missing), time.map(is_missing)
+        filled = ~column.map(is_missing)
+        gaps = time.map(is_missing)
         stops_early = not filled[filled.argmin() :].any()
         overlaps = (column.numbers[:, None] >= time.numbers[:100]).any()
         fills_gaps = gaps.any() and filled[gaps].all() and not filled.all()
         falls = len(filled) > 2 and (np.diff(column.numbers) < 0).all()
         is_limit = column.role == "end" or column.hints("end")
         if column.hints("censored") and (falls or column.is_called(r"^(number|no|n|antall)\b")):
-            roles.doubt(column, "numbers of survivors (add a column of numbers failed)", {})
+            problem = (
+                f"{column} may hold numbers of survivors, which would change the answer. "
+                "If it does, add a column of the numbers failed to the table."
+            )
+            raise Doubt(problem, offer_unused(column))
         if column.hints("censored") or fills_gaps or (stops_early and overlaps and not is_limit):
-            roles.doubt(column, "the times of the survivors", offer("censored_times", column))
+            problem = (
+                f"{column} may hold the times of the survivors, which would change the answer."
+            )
+            if gaps.any():
+                first_gap = roles.table.name_lines(np.flatnonzero(gaps)[:1]).capitalize()
+                problem = f"{first_gap} has no time in {time}. {problem}"
+            ask(roles, problem, offer("censored_times", column), [column], offer_unused(column))
 
 
 def two_rows_for_each(roles: Roles, values: dict[str, Array]) -> tuple[Array, Array, Array]:
@@ -129,7 +155,9 @@ def two_rows_for_each(roles: Roles, values: dict[str, Array]) -> tuple[Array, Ar
         failed, censored = values["failed"], leaving - values["failed"]
     else:
         failed, censored = values["failed"], values["censored"]
-    table.refuse(censored < 0, None, "the numbers leave fewer than no survivors. Correct them.")
+    table.refuse(
+        censored < 0, None, "these numbers give a negative number of survivors. Correct them."
+    )
     if "start" in used:
         table.assume("units that left without failing did so at the end of their interval.")
     elif "at_risk" in used and roles.options.inspected:

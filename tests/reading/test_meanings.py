@@ -95,18 +95,19 @@ def test_a_column_that_matters_is_asked_about(text, answer, expected):
         "time / 5 / still running / 7",
     ],
 )
-def test_no_choice_drops_the_survivors(text):
+def test_the_first_choice_keeps_the_survivors_and_none_skips_them(text):
     doubt = question(text)
-    for way in doubt.choices.values():
-        data = lt.read_text(table(text), **way)
-        assert "skip" not in way
+    assert not any("skip" in way for way in doubt.choices.values())
+    if doubt.choices:
+        data = lt.read_text(table(text), **next(iter(doubt.choices.values())))
         assert data.units - data.failures > 1
-    assert doubt.choices or "survivors" in doubt.problem
+    else:
+        assert "survivors" in doubt.problem
 
 
 def test_named_columns_do_not_switch_the_accounting_off():
     inspections = "hours,inspected,failed / 4,9,2 / 8,12,3"
-    (way,) = question(inspections, count="failed").choices.values()
+    way = next(iter(question(inspections, count="failed").choices.values()))
     assert way == {"failed": "failed", "count": None, "inspected": "inspected"}
 
     coded = "a,b,status / 4,4,1 / 5,5,0 / 6,8,3 / 2,2,2"

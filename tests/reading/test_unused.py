@@ -96,9 +96,6 @@ def test_no_warning_where_nothing_is_in_doubt(text, arguments):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("hours,Survivors / 10,100 / 100,92 / 200,71", "numbers of survivors"),
-        ("hours,No. suspended / 10,3 / 100,12 / 200,7", "numbers of survivors"),
-        ("hours,Percent failed / 100,2.5 / 200,11.5 / 300,35.5", "'Percent failed'"),
         ("hours,inspected,cum failed / 4,9,2 / 8,12,3", "running total"),
         ("hours / 5 / 7 / 9 / and 17 still running", "17 still running"),
         ("hours,status,count / 10,F,1 / 20,F,2 / ca. 900,S,96", "'ca. 900'"),
@@ -112,6 +109,28 @@ def test_no_call_is_offered_where_each_would_drop_units(text, words):
     doubt = question(text)
     assert words in doubt.problem
     assert not doubt.choices
+
+
+@pytest.mark.parametrize(
+    ("text", "words", "plain"),
+    [
+        (
+            "hours,Survivors / 10,100 / 100,92 / 200,71",
+            "numbers of survivors",
+            {"ignore": ["Survivors"]},
+        ),
+        ("hours,No. suspended / 10,3 / 100,12", "of survivors", {"ignore": ["No. suspended"]}),
+        (
+            "hours,Percent failed / 100,2.5 / 200,11.5 / 300,35.5",
+            "'Percent failed'",
+            {"failed": True},
+        ),
+    ],
+)
+def test_a_table_that_must_be_rewritten_gets_only_the_plain_reading(text, words, plain):
+    doubt = question(text)
+    assert words in doubt.problem
+    assert list(doubt.choices.values()) == [plain]
 
 
 def test_months_that_count_up_are_offered_as_the_times():

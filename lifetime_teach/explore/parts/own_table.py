@@ -29,8 +29,9 @@ class OwnTable:
             return
         try:
             options = Options(self.arguments)
-            self.data, names = read_table(content, name, options, warn=False)
-            self.columns = dict.fromkeys(names, "")
+            self.data, table = read_table(content, name, options, warn=False)
+            self.columns = {column.name: "" for column in table.columns}
+            self.choices = table.choices
         except DataError as error:
             self.problem = error.problem
             if isinstance(error, Doubt):

@@ -10,6 +10,7 @@ from .inspection_width import inspection_width
 from .lifetime_model import lifetime_model
 from .log_location_scale import log_location_scale
 from .more_data import more_data
+from .newton_steps import newton_steps
 from .probability_line import probability_line
 from .product_of_factors import product_of_factors
 from .quantile_and_survival import quantile_and_survival
@@ -37,6 +38,7 @@ __all__ = [
     "lifetime_model",
     "log_location_scale",
     "more_data",
+    "newton_steps",
     "probability_line",
     "product_of_factors",
     "quantile_and_survival",

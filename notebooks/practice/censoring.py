@@ -32,7 +32,8 @@ def four_kinds(draw: Random) -> Task:
     work = Working(
         solve,
         Mistake(
-            {"counts": (1, 1, 1, 1)}, "Each row is there once. Multiply by its number of seals."
+            {"counts": (1, 1, 1, 1)},
+            "Each row is counted once. Multiply its term by its number of seals.",
         ),
         mistakes.dropped_censored({"survivor": 0}),
         mistakes.censored_as_failures({"survivor": -np.log(theta) - second / theta}),
@@ -40,12 +41,15 @@ def four_kinds(draw: Random) -> Task:
         Mistake(
             {"interval": np.log(1 - r_second)}, "An interval has F(end) − F(start), not F(end)."
         ),
-        Mistake({"density": -exact / theta}, "The seal that burst has a density, with its 1/θ."),
+        Mistake(
+            {"density": -exact / theta},
+            "The seal that burst contributes a density, which has the factor 1/θ.",
+        ),
     )
     return Task(
         f"Seals were inspected after {first} and {second} months. {early} had failed by the first "
         f"inspection, and {between} more by the second. Another one burst at exactly {exact} "
-        f"months, and {working} outlasted the test. Find the exponential log-likelihood at θ = "
+        f"months, and {working} still worked at the end of the test. Find the exponential log-likelihood at θ = "
         f"{theta} months, to one decimal.",
         [work.ask(Number, "loglik", within=0.1)],
         [
@@ -67,7 +71,7 @@ def one_inspection(draw: Random) -> Task:
     share = failed / n
     theta = -t / np.log(1 - share)
     return Task(
-        f"{n} batteries were inspected once, after {t} months, and {failed} were dead. Write down "
+        f"{n} batteries were inspected once, after {t} months, and {failed} had failed. Write down "
         "the exponential likelihood, and find the maximum-likelihood estimate of the mean.",
         [
             Number(
@@ -81,14 +85,17 @@ def one_inspection(draw: Random) -> Task:
                     (n - failed / 2) * t / failed,
                     "That puts the failures at the midpoint. Use the probability F(t) for each.",
                 ),
-                Mistake(-t / np.log(share), "That has the dead ones for the survivors."),
+                Mistake(
+                    -t / np.log(share),
+                    "The numbers of failed and of working batteries are exchanged.",
+                ),
                 relative=0.01,
-                hint="L is binomial in F(t), so it is highest where F(t) is the share that failed.",
+                hint="L is binomial in F(t), so it is greatest when F(t) is the fraction that failed.",
             )
         ],
         [
             f"L(θ) = F({t})^{failed} × R({t})^{n - failed}.",
-            f"That is binomial, and highest where F({t}) = {failed}/{n} = {share}.",
+            f"That is binomial, and is greatest when F({t}) = {failed}/{n} = {share}.",
             f"So exp(−{t}/θ) = {1 - share}, and θ̂ = −{t}/ln {1 - share} = **{theta}** months.",
         ],
     )

@@ -22,9 +22,9 @@ def known_shape(draw: Random) -> Task:
     total = failed + survived
     theta = (total / r) ** (1 / alpha)
     return Task(
-        f"Springs have Weibull lives with the known shape {alpha}. A test saw failures after "
-        f"{', '.join(map(str, failures))} weeks, and {working} springs outlasted its {stop} weeks. "
-        "Estimate the scale θ.",
+        f"Springs have Weibull lifetimes with the known shape {alpha}. A test saw failures after "
+        f"{', '.join(map(str, failures))} weeks, and {working} springs still worked when it "
+        f"ended after {stop} weeks. Estimate the scale θ.",
         [
             Number(
                 "theta",
@@ -59,24 +59,26 @@ def no_failure(draw: Random) -> Task:
 
     work = Working(
         solve,
-        Mistake({"alpha": 1}, "That is the exponential's bound. Bring in the shape."),
+        Mistake({"alpha": 1}, "That is the exponential's bound. Use the shape α too."),
         mistakes.shape_for_sigma({"alpha": 1 / alpha}),
-        Mistake({"risk": level}, "That has the level for the risk. Use 1 − level."),
+        Mistake(
+            {"risk": level}, "The probability of no failure should be 1 − level, not the level."
+        ),
         Mistake(
             {"risk": (1 - level) / 2}, "That is one end of a two-sided interval. Use one side."
         ),
-        Mistake({"n": 1}, "That is for one unit. All of them survived."),
+        Mistake({"n": 1}, "That is for one unit. Use all of them."),
     )
     theta, reliability = work.values.values()
     return Task(
-        f"{n} units each ran for {stop} hours, and none failed. Their lives are Weibull with the "
+        f"{n} units each ran for {stop} hours, and none failed. Their lifetimes are Weibull with the "
         f"known shape {alpha}. Find the {level:.0%} lower bounds for the scale θ and for R({t}).",
         [
             work.ask(Number, "theta", relative=0.01),
             work.ask(Number, "reliability", probability=True),
         ],
         [
-            f"The chance of no failure is exp(−{n}({stop}/θ)^{alpha}). The bound is the θ at which "
+            f"The probability of no failure is exp(−{n}({stop}/θ)^{alpha}). The bound is the θ at which "
             f"it is only {1 - level}.",
             f"So ({stop}/θ)^{alpha} = −ln({1 - level})/{n} = {-np.log(1 - level) / n}, and θ = "
             f"**{theta}** hours.",
@@ -98,18 +100,18 @@ def plan_a_test(draw: Random) -> Task:
             break
     t, n = 100 * draw.randint(2, 20), int(np.ceil(exact))
     return Task(
-        f"You must show with {level:.0%} confidence that R({t}) is at least {reliability}. Lives "
+        f"You must show with {level:.0%} confidence that R({t}) is at least {reliability}. Lifetimes "
         f"are Weibull with the known shape {alpha}. Each unit will run for {round(times * t)} "
         "hours, and none may fail. How many units do you need?",
         [
             Number(
                 "units",
                 n,
-                Mistake(n - 1, "That is rounded down, and falls just short. Round up."),
-                Mistake(exact, "Units come whole. Round up."),
+                Mistake(n - 1, "That is rounded down, and so is too few. Round up."),
+                Mistake(exact, "The number of units is a whole number. Round up."),
                 Mistake(
                     np.ceil(needed(reliability, level, 1)),
-                    "That is for a test of the promised length. A longer one needs fewer units.",
+                    "That is for a test that ends at t. A longer test needs fewer units.",
                 ),
                 Mistake(
                     np.ceil(needed(reliability, level, times)),
@@ -119,9 +121,9 @@ def plan_a_test(draw: Random) -> Task:
             )
         ],
         [
-            f"If R({t}) were only {reliability}, a unit would pass with the chance "
+            f"If R({t}) were only {reliability}, a unit would pass with the probability "
             f"{reliability}^({times}^{alpha}) = {reliability**times**alpha}.",
-            f"All n must pass with a chance of at most {1 - level}, so n ≥ ln {1 - level}/ln "
+            f"All n must pass with a probability of at most {1 - level}, so n ≥ ln {1 - level}/ln "
             f"{reliability**times**alpha} = {exact}.",
             f"Round up: **{n}** units.",
         ],

@@ -48,7 +48,7 @@ def exponential_fit(draw: Random) -> Task:
             work.ask(Number, "reliability", relative=0.01, probability=True),
         ],
         [
-            f"Every pump adds its time: s = {sum(failures)} + {sum(censored)} = {sum(times)}. "
+            f"The total time includes every pump: s = {sum(failures)} + {sum(censored)} = {sum(times)}. "
             f"Only r = {r} have failed.",
             f"θ̂ = s/r = **{theta}** hours.",
             f"SE = θ̂/√r = {theta}/√{r} = **{se}** hours.",
@@ -78,10 +78,10 @@ def kaplan_meier(draw: Random) -> Task:
                 mistakes.dropped_censored(1 - len(places) / (n - 2)),
                 Mistake(
                     1 - len(places) / n,
-                    "It looks as if a censored unit stays at risk. It leaves the count.",
+                    "It looks as if you kept a censored unit at risk after it was censored.",
                 ),
                 Mistake(
-                    1 - 1 / (n - places[-1]), "That is the last step alone. Multiply them all."
+                    1 - 1 / (n - places[-1]), "That is only the last factor. Multiply them all."
                 ),
                 probability=True,
             )
@@ -138,10 +138,10 @@ def likelihood_ratio(draw: Random) -> Task:
         wald, cancelled = r * (1 - claim / theta) ** 2, 2 * r * np.log(claim / theta)
         if (1 < w < 3.4 or 4.3 < w < 10) and abs(wald - cancelled) > 0.3:
             break
-    top, claimed = -r * np.log(theta) - r, -r * np.log(claim) - r * theta / claim
+    highest, claimed = -r * np.log(theta) - r, -r * np.log(claim) - r * theta / claim
     reject, other = ("yes", "no") if w > 3.84 else ("no", "yes")
     return Task(
-        f"A test saw {r} failures in a total time of {r * theta} hours. The maker claims an "
+        f"A test saw {r} failures in a total time of {r * theta} hours. The manufacturer claims an "
         f"exponential mean of {claim} hours. Find the likelihood-ratio statistic W, to one "
         "decimal. "
         'Is the claim rejected at the 5% level, `"yes"` or `"no"`?',
@@ -159,7 +159,7 @@ def likelihood_ratio(draw: Random) -> Task:
         ],
         [
             f"ℓ(θ) = −{r} ln θ − {r * theta}/θ, which is highest at θ̂ = {theta}.",
-            f"ℓ({theta}) = {top:.3f}, and ℓ({claim}) = {claimed:.3f}.",
+            f"ℓ({theta}) = {highest:.3f}, and ℓ({claim}) = {claimed:.3f}.",
             f"W is twice the difference, **{w}**.",
             f"That is {'above' if w > 3.84 else 'below'} 3.84, so the answer is **{reject}**.",
         ],
@@ -177,7 +177,7 @@ def read_a_curve(draw: Random) -> Task:
         cut = loglik(theta) - fall
         return [optimize.brentq(lambda x: loglik(x) - cut, theta, far) for far in (1, 1000)]
 
-    span, right, top = ends(4.3), ends(1.92), loglik(theta)
+    span, right, highest = ends(4.3), ends(1.92), loglik(theta)
 
     def drawing(axes: Any) -> None:
         thetas = np.linspace(*span, 300)
@@ -192,27 +192,28 @@ def read_a_curve(draw: Random) -> Task:
         "off the estimate, and the 95% likelihood interval.",
         [
             Number(
-                "theta", theta, Mistake(top, "That is the height. We want θ there."), relative=0.08
+                "theta",
+                theta,
+                Mistake(highest, "That is the greatest ℓ. Give the θ at which ℓ has it."),
+                relative=0.08,
             ),
             Interval(
                 "interval",
                 right,
                 mistakes.cut_at_3_84(ends(3.84)),
-                Mistake(
-                    ends(0.96), "That is a fall of 0.96. It is ℓ itself that may fall by 1.92."
-                ),
+                Mistake(ends(0.96), "Those ends are 0.96 below the maximum. Go 1.92 below it."),
                 within=(span[1] - span[0]) / 35,
-                hint="Find the height of the top, and go down by 1.92.",
+                hint="Find the maximum of ℓ, and draw a line 1.92 below it.",
             ),
         ],
         [
-            f"The top lies at θ̂ = **{theta}** days, at the height {top:.2f}.",
-            f"Draw a level line 1.92 lower, at {top - 1.92:.2f}.",
+            f"The maximum is at θ̂ = **{theta}** days, at the height {highest:.2f}.",
+            f"Draw a horizontal line 1.92 lower, at {highest - 1.92:.2f}.",
             f"It meets the curve at **{right[0]:.1f}** and **{right[1]:.1f}** days. The interval "
             "reaches further to the right, as the curve does.",
         ],
         drawing,
-        "A hill that falls more slowly to the right. It passes through "
+        "A curve with one maximum, which falls more slowly to the right. It passes through "
         + "; ".join(f"θ = {x}, ℓ = {loglik(x):.2f}" for x in points),
     )
 
@@ -231,11 +232,10 @@ def exact_interval(draw: Random) -> Task:
         solve,
         mistakes.dropped_censored({"s": sum(times)}),
         Mistake(
-            {"s": n * times[-1]}, "That has all running to the end. A failed unit adds no more."
+            {"s": n * times[-1]},
+            "That counts every unit to the end. A unit adds no time after it has failed.",
         ),
-        Mistake(
-            {"df": r}, "It looks as if you used r degrees of freedom. Each failure brings two."
-        ),
+        Mistake({"df": r}, "It looks as if you used r degrees of freedom. The pivot has 2r."),
         Mistake({"df": 2 * r + 2}, "That has 2r + 2 degrees of freedom. Type II censoring has 2r."),
         mistakes.n_for_r({"df": 2 * n}),
     )

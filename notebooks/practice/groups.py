@@ -34,12 +34,8 @@ def two_groups(draw: Random) -> Task:
 
     work = Working(
         solve,
-        Mistake(
-            {"se": errors.sum()}, "You added the standard errors. It is the variances that add."
-        ),
-        Mistake(
-            {"se": right**2}, "It looks as if the variance stands where the standard error should."
-        ),
+        Mistake({"se": errors.sum()}, "You added the standard errors. Add the variances."),
+        Mistake({"se": right**2}, "It looks as if you used the variance for the standard error."),
     )
     z, ratio = work.values.values()
     differ, other = ("yes", "no") if z > 1.96 else ("no", "yes")
@@ -50,7 +46,7 @@ def two_groups(draw: Random) -> Task:
         "the 5% level, "
         '`"yes"` or `"no"`?',
         [
-            work.ask(Number, "z", Also(-z, "Either sign will do."), relative=0.01),
+            work.ask(Number, "z", Also(-z, "Either sign is right."), relative=0.01),
             work.ask(
                 Interval, "ratio", *mistakes.of_wald(difference, right, np.exp), relative=0.01
             ),
@@ -59,7 +55,7 @@ def two_groups(draw: Random) -> Task:
         [
             f"The difference {difference} has the SE √({errors[0]}² + {errors[1]}²) = {right}, so "
             f"Z = **{z}**.",
-            f"The ratio of the medians is exp(μ₁ − μ₂). exp({difference} ± 1.96 × {right}) runs "
+            f"The ratio of the medians is exp(μ₁ − μ₂). exp({difference} ± 1.96 × {right}) goes "
             f"from **{ratio[0]}** to **{ratio[1]}**.",
             f"Z is {'above' if z > 1.96 else 'below'} 1.96, so the answer is **{differ}**.",
         ],
@@ -81,7 +77,7 @@ def nested_groups(draw: Random) -> Task:
     dfs = range(1, 2 * m)
     limits: dict[str, Any] = {
         "Degrees of freedom": dfs,
-        "Limit of χ²": [f"{x:.2f}" for x in stats.chi2.ppf(0.95, dfs)],
+        "95% point of χ²": [f"{x:.2f}" for x in stats.chi2.ppf(0.95, dfs)],
     }
     count = "Count the parameters of both models, and take the difference."
     return Task(
@@ -103,21 +99,25 @@ def nested_groups(draw: Random) -> Task:
             Number(
                 "df",
                 df,
-                Mistake(1, f"The hypothesis takes away more than one parameter. {count}"),
+                Mistake(1, f"The hypothesis removes more than one parameter. {count}"),
                 Mistake(m, f"That is the number of groups. {count}"),
-                Mistake(sizes[large], f"That is the larger model's count. {count}"),
+                Mistake(
+                    sizes[large], f"That is the number of parameters in the larger model. {count}"
+                ),
                 within=0,
                 hint=count,
             ),
             Choice(
-                "rejected", reject, Mistake(other, "Use the limit for your degrees of freedom.")
+                "rejected",
+                reject,
+                Mistake(other, "Compare W with the χ² point for your degrees of freedom."),
             ),
         ],
         [
             f'Compare "{models[large]}", with {sizes[large]} parameters, and "{models[small]}", '
             "with "
-            f"{sizes[small]}. That makes **{df}** degrees of freedom.",
+            f"{sizes[small]}. The difference gives **{df}** degrees of freedom.",
             f"W = 2 × ({logliks[large]} + {-logliks[small]}) = **{w}**.",
-            f"The limit is {limit:.2f}, so the answer is **{reject}**.",
+            f"The χ² point is {limit:.2f}, so the answer is **{reject}**.",
         ],
     )

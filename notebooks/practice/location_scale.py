@@ -87,12 +87,15 @@ def read_a_report(draw: Random) -> Task:
                 "sigma",
                 1 / alpha,
                 mistakes.shape_for_sigma(alpha),
-                Mistake(theta, "A Weibull's Scale is θ. σ is 1 over the shape."),
+                Mistake(theta, "A Weibull's Scale is θ. σ is 1 divided by the shape."),
             ),
             Interval(
                 "shape_interval",
                 ends,
-                Mistake(alpha + _SIDES * se, "That is the standard interval. Go by ln α."),
+                Mistake(
+                    alpha + _SIDES * se,
+                    "That is the standard interval. Make it for ln α, and take exp.",
+                ),
                 Mistake(alpha * np.exp(_SIDES * se), "The SE of ln α̂ is SE(α̂)/α̂, not SE(α̂)."),
                 *mistakes.of_wald(np.log(alpha), spread, np.exp),
                 relative=0.01,
@@ -118,19 +121,19 @@ def slice_or_profile(draw: Random) -> Task:
         draw.choice([0.15, 0.2, 0.3, 0.4]),
         draw.uniform(0.7, 0.85),
     )
-    top, letters = -draw.randint(400, 1500) / 10, draw.sample("AB", 2)
+    highest, letters = -draw.randint(400, 1500) / 10, draw.sample("AB", 2)
     widths = dict(zip(letters, [se, se * np.sqrt(1 - rho**2)], strict=True))
     profile, sliced = letters
     right = mu + _SIDES * se
 
     def curve(letter: str, x: Any) -> Any:
-        return top - ((x - mu) / widths[letter]) ** 2 / 2
+        return highest - ((x - mu) / widths[letter]) ** 2 / 2
 
     def drawing(axes: Any) -> None:
         x = mu + np.linspace(-3, 3, 200) * se
         for letter, style in (("A", "solid"), ("B", "dashed")):
             axes.plot(x, curve(letter, x), color="black", linestyle=style, label=letter)
-        axes.set(xlabel="μ", ylabel="Log-likelihood", ylim=(top - 4.4, top + 0.4))
+        axes.set(xlabel="μ", ylabel="Log-likelihood", ylim=(highest - 4.4, highest + 0.4))
         axes.locator_params(nbins=10, steps=[1, 2, 5, 10])
         axes.minorticks_on()
         axes.legend()
@@ -151,16 +154,16 @@ def slice_or_profile(draw: Random) -> Task:
                 mistakes.slice_for_profile(mu + _SIDES * widths[sliced]),
                 mistakes.cut_at_3_84(mu + _SIDES * se * 2**0.5),
                 within=se / 6,
-                hint="Find the height of the top, and go down by 1.92.",
+                hint="Find the maximum of ℓ, and draw a line 1.92 below it.",
             ),
         ],
         [
             f"The profile re-fits σ, so it is the upper and wider curve: **{profile}**.",
-            f"The top is at {top}, so the cut is at {top - 1.92:.2f}.",
+            f"The maximum is {highest}, so the cut is at {highest - 1.92:.2f}.",
             f"The profile meets it at **{right[0]:.2f}** and **{right[1]:.2f}**.",
         ],
         drawing,
-        "Two hills with the same top. "
+        "Two curves with the same maximum. "
         + "; ".join(
             f"at μ = {x:.3f}, A is {curve('A', x):.2f} and B {curve('B', x):.2f}" for x in points
         ),
@@ -182,13 +185,17 @@ def delta_method(draw: Random) -> Task:
         solve,
         Mistake({"covariances": 0}, "It looks as if you left out the covariance."),
         Mistake(
-            {"covariances": 1}, "It looks as if you counted the covariance once. It stands twice."
+            {"covariances": 1},
+            "It looks as if you counted the covariance once. It has the factor 2.",
         ),
-        Mistake({"covariances": -2}, "The covariance term has lost its sign. Here w is negative."),
-        Mistake({"power": 1}, "The variance of σ̂ lacks its factor w²."),
+        Mistake({"covariances": -2}, "The covariance term has the wrong sign. Here w is negative."),
+        Mistake({"power": 1}, "The variance of σ̂ needs the factor w²."),
     )
     se, ends = work.values.values()
-    standard = Mistake(np.exp(y) * (1 + _SIDES * se), "That is the standard interval. Go by ln t.")
+    standard = Mistake(
+        np.exp(y) * (1 + _SIDES * se),
+        "That is the standard interval. Make it for ln t, and take exp.",
+    )
     return Task(
         f"A Weibull fit has μ̂ = {mu} and σ̂ = {sigma}. Their variances are {of_mu} and {of_sigma}, "
         f"and their covariance is {between}. For p = {p}, w is {w}. Find the standard error of the "
@@ -203,7 +210,7 @@ def delta_method(draw: Random) -> Task:
             f"ŷ = {mu} − {-w} × {sigma} = {y}.",
             f"Var(ŷ) = {of_mu} + 2 × ({w}) × {between} + {-w}² × {of_sigma} = {se**2}, so the SE "
             f"is **{se}**.",
-            f"ŷ ± 1.96 SE runs from {np.log(ends[0])} to {np.log(ends[1])}.",
+            f"ŷ ± 1.96 SE goes from {np.log(ends[0])} to {np.log(ends[1])}.",
             f"Take exp: **{ends[0]}** to **{ends[1]}**.",
         ],
     )
@@ -232,7 +239,7 @@ def reliability_interval(draw: Random) -> Task:
                 survival(z),
                 Mistake(stats.norm.sf(z), "That is the lognormal's. The Weibull has exp(−exp(z))."),
                 mistakes.shape_for_sigma(survival(z * sigma**2)),
-                Mistake(z, "That is z. Go on to R = exp(−exp(z))."),
+                Mistake(z, "That is z. Now find R = exp(−exp(z))."),
                 within=0.004,
                 probability=True,
             ),
@@ -241,7 +248,8 @@ def reliability_interval(draw: Random) -> Task:
                 ends,
                 Mistake(z + _SIDES * se, "That is the interval for z. Put its ends into R."),
                 Mistake(
-                    survival(z) + _SIDES * se, "The SE belongs to z. Add it there, then go to R."
+                    survival(z) + _SIDES * se,
+                    "That SE is for z. Make the interval for z, and then put its ends into R.",
                 ),
                 *mistakes.of_wald(z, se, survival),
                 within=0.005,
@@ -250,7 +258,7 @@ def reliability_interval(draw: Random) -> Task:
         ],
         [
             f"z = (ln {t} − {mu})/{sigma} = {z}, so R = exp(−exp(z)) = **{survival(z)}**.",
-            f"z ± 1.96 × {se} runs from {z - 1.96 * se} to {z + 1.96 * se}.",
+            f"z ± 1.96 × {se} goes from {z - 1.96 * se} to {z + 1.96 * se}.",
             f"R falls as z rises, so the ends change places: **{ends[0]}** to **{ends[1]}**.",
         ],
     )

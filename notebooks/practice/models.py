@@ -1,4 +1,4 @@
-"""Figures from a given model."""
+"""Numbers from a given model."""
 
 from random import Random
 
@@ -15,7 +15,7 @@ from lifetime_teach.classroom.exercises import (
 )
 
 
-@kind("Figures from a Weibull", lesson=1)
+@kind("Numbers from a Weibull", lesson=1)
 def weibull_figures(draw: Random) -> Task:
     theta, alpha = 100 * draw.randint(6, 40), draw.choice([1.5, 2.5, 3, 4])
     t, p = round(theta * draw.uniform(0.5, 0.85), -1), draw.choice([0.05, 0.1, 0.2])
@@ -29,19 +29,19 @@ def weibull_figures(draw: Random) -> Task:
     work = Working(
         solve,
         mistakes.shape_for_sigma({"alpha": 1 / alpha}),
-        Mistake({"alpha": 1}, "That is the exponential's answer. Bring in the shape."),
+        Mistake({"alpha": 1}, "That is the exponential's answer. Use the shape α too."),
         Mistake({"p": 1 - p}, f"By that time {p:.0%} still work. Solve F(t) = {p}."),
     )
     reliability, quantile = work.values.values()
     exponent = (t / theta) ** alpha
     return Task(
-        f"A bearing's life is Weibull with scale {theta} hours and shape {alpha}. Find the chance "
-        f"that it lasts {t} hours, and the time by which {p:.0%} of such bearings have failed.",
+        f"A bearing's life is Weibull with scale {theta} hours and shape {alpha}. Find the "
+        f"probability that it lasts {t} hours, and the time by which {p:.0%} of such bearings have failed.",
         [
             work.ask(
                 Number,
                 "reliability",
-                Mistake(exponent, "That is (t/θ)^α. R(t) is exp of minus that."),
+                Mistake(exponent, "That is (t/θ)^α. R(t) is exp(−(t/θ)^α)."),
                 Mistake(np.exp(-alpha * t / theta), "α is a power of t/θ, not a factor."),
                 probability=True,
             ),
@@ -66,7 +66,7 @@ def used_unit(draw: Random) -> Task:
     return Task(
         f"A pump's life is Weibull with θ = {theta} years and σ = {sigma}. One has worked for "
         f"{age} "
-        f'years. Find the chance that it lasts {more} more. Say whether its hazard `"rises"`, '
+        f'years. Find the probability that it lasts {more} more. Say whether its hazard `"rises"`, '
         '`"falls"` or is `"constant"`.',
         [
             Number(
@@ -77,7 +77,7 @@ def used_unit(draw: Random) -> Task:
                 ),
                 Mistake(
                     np.exp(-((more / theta) ** (1 / sigma))),
-                    "That is for a new pump. Only the exponential forgets its age.",
+                    "That is for a new pump. The age matters, unless the model is exponential.",
                 ),
                 Mistake(
                     np.exp(-before) - np.exp(-after), "That is a difference of R. Take the ratio."
@@ -94,12 +94,12 @@ def used_unit(draw: Random) -> Task:
             f"The shape is α = 1/{sigma} = {1 / sigma}, so the hazard **{hazard}**.",
             f"R({age}) = exp(−({age}/{theta})^{1 / sigma}) = {np.exp(-before)}, and likewise "
             f"R({age + more}) = {np.exp(-after)}.",
-            f"The chance is R({age + more})/R({age}) = **{np.exp(before - after)}**.",
+            f"The probability is R({age + more})/R({age}) = **{np.exp(before - after)}**.",
         ],
     )
 
 
-@kind("Figures from a lognormal", lesson=1)
+@kind("Numbers from a lognormal", lesson=1)
 def lognormal_figures(draw: Random) -> Task:
     mu, sigma = draw.randint(30, 70) / 10, draw.choice([0.4, 0.5, 0.6, 0.7, 0.8, 1.2])
     p = draw.choice([0.01, 0.05, 0.1])
@@ -120,8 +120,10 @@ def lognormal_figures(draw: Random) -> Task:
             Number(
                 "quantile",
                 quantile,
-                Mistake(np.exp(mu - sigma * w), f"By that time {p:.0%} still work. Keep w's sign."),
-                Mistake(np.exp(mu + sigma**2 * w), "That has σ² for σ: ln t = μ + σw."),
+                Mistake(
+                    np.exp(mu - sigma * w), f"By that time {p:.0%} still work. Keep the sign of w."
+                ),
+                Mistake(np.exp(mu + sigma**2 * w), "That uses σ² in place of σ: ln t = μ + σw."),
                 relative=0.01,
             ),
         ],
@@ -147,22 +149,26 @@ def weakest_link(draw: Random) -> Task:
         Mistake(
             {"power": -1}, "Dividing the scale by the number of links is right only for α = 1."
         ),
-        Mistake({"power": 1 / alpha}, "That chain outlasts its links. Divide by n^(1/α)."),
+        Mistake(
+            {"power": 1 / alpha}, "A chain cannot last longer than its links. Divide by n^(1/α)."
+        ),
         Mistake({"power": 0}, "That is for one link. The chain fails sooner."),
         mistakes.shape_for_sigma({"power": -alpha}),
     )
     scale, median = work.values.values()
-    no_shape = Mistake(scale * np.log(2), "θ ln 2 is the exponential's median. Bring in the shape.")
+    no_shape = Mistake(
+        scale * np.log(2), "θ ln 2 is the exponential's median. Use the shape α too."
+    )
     return Task(
         f"A chain has {links} independent links, each Weibull with scale {theta} months and shape "
-        f"{alpha}. It fails with its first link. Find the scale and the median of the chain's "
+        f"{alpha}. It fails when any link fails. Find the scale and the median of the chain's "
         "life.",
         [
             work.ask(Number, "scale", relative=0.01),
             work.ask(Number, "median", no_shape, relative=0.01),
         ],
         [
-            f"All links must hold, so R(t) = exp(−{links}(t/{theta})^{alpha}).",
+            f"All the links must survive, so R(t) = exp(−{links}(t/{theta})^{alpha}).",
             f"That is a Weibull of the same shape, with the scale {theta}/{links}^(1/{alpha}) = "
             f"**{scale}** months.",
             f"Its median is {scale} × (ln 2)^(1/{alpha}) = **{median}** months.",

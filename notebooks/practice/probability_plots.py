@@ -41,9 +41,7 @@ def median_ranks(draw: Random) -> Task:
             Numbers(
                 "positions",
                 right,
-                Mistake(
-                    positions(places), "That takes the places for ranks, as if all had failed."
-                ),
+                Mistake(positions(places), "That uses the places as ranks, as if all had failed."),
                 Mistake(
                     positions([1, 2, 3]), "After a censored unit, the rank rises by more than 1."
                 ),
@@ -130,7 +128,7 @@ def choose_by_aic(draw: Random) -> Task:
                 "aic",
                 aic[best],
                 Mistake(-2 * logliks[best], "That is −2ℓ. Add 2 for each parameter."),
-                Mistake(aic[best] - sizes[best], "Each parameter costs 2, not 1."),
+                Mistake(aic[best] - sizes[best], "Each parameter adds 2, not 1."),
                 Mistake(2 * sizes[best] + 2 * logliks[best], "ℓ has the wrong sign in −2ℓ + 2k."),
                 *(
                     Mistake(x, f"That is the {name}'s. {worse}")
@@ -144,6 +142,6 @@ def choose_by_aic(draw: Random) -> Task:
                 f"{name.capitalize()}: k = {k}, so AIC = 2 × {-loglik} + {2 * k} = {value}."
                 for name, k, loglik, value in zip(families, sizes, logliks, aic, strict=True)
             ),
-            f"The smallest wins: **{families[best]}**, with **{aic[best]}**.",
+            f"The smallest AIC is best: **{families[best]}**, with **{aic[best]}**.",
         ],
     )

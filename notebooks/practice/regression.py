@@ -36,7 +36,7 @@ def regression_table(draw: Random) -> Task:
         f"sigma       {sigma:8.2f}   {sigma / 7:14.2f}\n```"
     )
     return Task(
-        f"Lives are in hours, and `log_kv` is the natural logarithm of the voltage.\n\n{report}\n\n"
+        f"Lifetimes are in hours, and `log_kv` is the natural logarithm of the voltage.\n\n{report}\n\n"
         f"How many times longer is life at {use} kV than at {test} kV? Estimate the time by which "
         f"10% fail at {use} kV. Give the 95% Wald interval for the slope.",
         [
@@ -44,10 +44,11 @@ def regression_table(draw: Random) -> Task:
                 "factor",
                 factor,
                 Mistake(
-                    np.exp(slope * (use - test)), "That has the voltages. Take their logarithms."
+                    np.exp(slope * (use - test)), "That uses the voltages. Use their logarithms."
                 ),
                 Mistake(
-                    factor ** (1 / sigma), "That is the ratio of the hazards. Times need no σ."
+                    factor ** (1 / sigma),
+                    "That is the ratio of the hazards. The ratio of times does not involve σ.",
                 ),
                 relative=0.01,
             ),
@@ -57,7 +58,7 @@ def regression_table(draw: Random) -> Task:
                 Mistake(np.exp(mu), "That is θ, by which 63.2% fail. Add σw to μ first."),
                 mistakes.shape_for_sigma(np.exp(mu + w / sigma)),
                 Mistake(np.exp(mu + sigma * np.log(-np.log(0.1))), "By that time 90% have failed."),
-                Mistake(np.exp(mu + sigma * stats.norm.ppf(0.1)), "That has the lognormal's w."),
+                Mistake(np.exp(mu + sigma * stats.norm.ppf(0.1)), "That uses the lognormal's w."),
                 relative=0.03,
                 hint="The slope magnifies any rounding of the logarithm, so keep four digits.",
             ),
@@ -69,7 +70,7 @@ def regression_table(draw: Random) -> Task:
             f"At {use} kV, μ = {intercept} − {-slope} × {np.log(use)} = {mu}.",
             f"With w = ln(−ln 0.9) = {w}, the time is exp({mu} − {sigma} × {-w}) = **{tenth}** "
             "hours.",
-            f"{slope} ± 1.96 × {se} runs from **{ends[0]:.2f}** to **{ends[1]:.2f}**.",
+            f"{slope} ± 1.96 × {se} goes from **{ends[0]:.2f}** to **{ends[1]:.2f}**.",
         ],
     )
 
@@ -89,21 +90,21 @@ def arrhenius(draw: Random) -> Task:
 
     work = Working(
         solve,
-        Mistake({"zero": 0}, "That has degrees Celsius. Add 273.15 first."),
-        Mistake({"sign": -1}, "That is the wrong way round. Life is longer where it is cooler."),
+        Mistake({"zero": 0}, "That uses degrees Celsius. Add 273.15 first."),
+        Mistake({"sign": -1}, "That is the reciprocal. Life is longer at the lower temperature."),
     )
     factor, at_use = work.values.values()
     cool, hot = 11605 / (use + 273.15), 11605 / (test + 273.15)
     digits = "The two values of x lie close together, so keep two decimals in each."
     return Task(
         f"A lognormal regression has the slope {slope} for x = 11605/(°C + 273.15). At {test} °C "
-        f"the median life is {median} hours. Find the acceleration factor between that temperature "
-        f"and {use} °C, and the median life at {use} °C.",
+        f"the median life is {median} hours. Find the acceleration factor: how many times longer "
+        f"is life at {use} °C? Also find the median life at {use} °C.",
         [work.ask(Number, name, relative=0.02, hint=digits) for name in work.values],
         [
             f"x is {cool} at {use} °C, and {hot} at {test} °C.",
             f"The factor is exp({slope} × {cool - hot}) = **{factor}**.",
-            f"The median is {median} × {factor} = **{at_use}** hours, if the line holds that far.",
+            f"The median is {median} × {factor} = **{at_use}** hours, if the line is still right there.",
         ],
     )
 
@@ -116,7 +117,7 @@ def lack_of_fit(draw: Random) -> Task:
     reject, other = ("yes", "no") if w > limit else ("no", "yes")
     limits: dict[str, Any] = {
         "Degrees of freedom": dfs,
-        "Limit of χ²": [f"{x:.2f}" for x in stats.chi2.ppf(0.95, dfs)],
+        "95% point of χ²": [f"{x:.2f}" for x in stats.chi2.ppf(0.95, dfs)],
     }
     count = "The line has two parameters for μ, where the groups have one each."
     return Task(
@@ -130,12 +131,14 @@ def lack_of_fit(draw: Random) -> Task:
                 "df", df, *(Mistake(x, count) for x in (1, m - 1, m, m + 1)), within=0, hint=count
             ),
             Choice(
-                "rejected", reject, Mistake(other, "Use the limit for your degrees of freedom.")
+                "rejected",
+                reject,
+                Mistake(other, "Compare W with the χ² point for your degrees of freedom."),
             ),
         ],
         [
             f"W = 2 × ({free} + {-line}) = **{w}**.",
-            f"The groups have {m} + 1 parameters, and the line has 3. That leaves **{df}**.",
-            f"The limit is {limit:.2f}, so the answer is **{reject}**.",
+            f"The groups have {m} + 1 parameters, and the line has 3. The difference is **{df}**.",
+            f"The χ² point is {limit:.2f}, so the answer is **{reject}**.",
         ],
     )

@@ -30,13 +30,15 @@ def boundary_solution(draw: Random) -> Task:
             Number(
                 "gamma",
                 first,
-                Mistake(early, "That unit was censored. It is the first failure that limits γ."),
+                Mistake(early, "That unit was censored. Only the first failure limits γ."),
                 within=0.01,
             ),
             Number(
                 "theta",
                 s / r,
-                Mistake((s + early - first) / r, "A unit censored before γ adds 0, not less."),
+                Mistake(
+                    (s + early - first) / r, "A unit censored before γ adds 0, not a negative time."
+                ),
                 Mistake(
                     (sum(later) + early) / r, "It looks as if you counted from 0. Count from γ."
                 ),
@@ -56,31 +58,39 @@ def boundary_solution(draw: Random) -> Task:
 @kind("Is a threshold needed?", lesson=9)
 def threshold_table(draw: Random) -> Task:
     step, best = draw.choice([10, 20, 25, 50]), draw.randint(2, 4)
-    fall, top = draw.choice([0.6, 0.9, 1.2, 1.5, 2.3, 2.8, 3.4]), -draw.randint(6000, 14000) / 100
+    fall, highest = (
+        draw.choice([0.6, 0.9, 1.2, 1.5, 2.3, 2.8, 3.4]),
+        -draw.randint(6000, 14000) / 100,
+    )
     gammas = step * np.arange(6)
     below = (1 - np.arange(6) / best) ** 2 * np.where(np.arange(6) > best, 1.5, 1)
-    profile = np.round(top - fall * below, 2)
+    profile = np.round(highest - fall * below, 2)
     needed, other = ("yes", "no") if fall > 1.92 else ("no", "yes")
     rows = {"γ (hours)": list(gammas), "Profile ℓ": [f"{value:.2f}" for value in profile]}
     return Task(
-        "The table has the profile log-likelihood of a Weibull's threshold, with its "
-        f"top.{table(rows)}Give γ̂, and the statistic W for the hypothesis of no threshold. Is that "
+        "The table has the profile log-likelihood of a Weibull's threshold. It includes the "
+        f"maximum.{table(rows)}Give γ̂, and the statistic W for the hypothesis of no threshold. Is that "
         "hypothesis rejected "
         'at the 5% level, `"yes"` or `"no"`?',
         [
             Number(
                 "gamma",
                 gammas[best],
-                Mistake(gammas[np.argmin(profile)], "There ℓ is lowest. The values are negative."),
+                Mistake(
+                    gammas[np.argmin(profile)],
+                    "ℓ is lowest there. Note that all its values are negative.",
+                ),
                 within=0.01,
             ),
             Number("w", 2 * fall, mistakes.half_w(fall), within=0.02),
             Choice(
-                "rejected", needed, Mistake(other, "Compare W with 3.84, or the fall with 1.92.")
+                "rejected",
+                needed,
+                Mistake(other, "Compare W with 3.84, or the drop in ℓ with 1.92."),
             ),
         ],
         [
-            f"The profile is highest, {top:.2f}, at γ̂ = **{gammas[best]}** hours.",
+            f"The profile is highest, {highest:.2f}, at γ̂ = **{gammas[best]}** hours.",
             f"No threshold means γ = 0, where it is {fall} lower. So W = **{2 * fall}**.",
             f"That is {'above' if fall > 1.92 else 'below'} 3.84, so the answer is **{needed}**.",
         ],
@@ -93,7 +103,7 @@ def near_the_first_failure(draw: Random) -> Task:
     change = -tenfolds * np.log(10)
     bounded, other = ("yes", "no") if alpha > 1 else ("no", "yes")
     return Task(
-        f"A threshold Weibull has α = {alpha}, and θ is held too. γ lies just below the first "
+        f"A threshold Weibull has α = {alpha}, and θ is fixed too. γ lies just below the first "
         f"failure, and the distance d between them is now divided by {10**tenfolds}. By how much "
         "does the density log-likelihood change? Does it stay bounded above as d goes to 0, "
         '`"yes"` or `"no"`?',

@@ -49,7 +49,7 @@ def late_entry(draw: Random) -> Task:
         ],
         [
             "Each factor is divided by R(age when bought), "
-            "which takes that age off the motor's time.",
+            "which subtracts that age from the motor's time.",
             f"The time at risk is {' + '.join(map(str, watched))} = {sum(watched)}, and r = {r}.",
             f"θ̂ = {sum(watched)}/{r} = **{theta}** years, and SE = θ̂/√{r} = **{se}**.",
         ],
@@ -61,21 +61,21 @@ def censored_or_truncated(draw: Random) -> Task:
     limit, theta = draw.choice([12, 18, 24]), draw.choice([10, 15, 20, 30])
     t, scheme = draw.randint(2, limit - 3), draw.choice(["censored", "truncated"])
     log_f, log_seen = -np.log(theta) - t / theta, np.log(1 - np.exp(-limit / theta))
-    known = "A censored unit is at least counted. A truncated one leaves no trace."
+    known = "A censored unit is in the data. A unit that truncation hides is not in the data."
     if scheme == "truncated":
-        story, other = "Nobody knows how many were sold, or hears of the others.", "censored"
+        story, other = "Nobody knows how many were sold, or what happens to the others.", "censored"
         term, slip = log_f - log_seen, mistakes.forgot_truncation(log_f)
-        step = f"It could be seen only with the chance F({limit}), so take off its ln, {log_seen}."
+        step = f"It could be seen with the probability F({limit}), so subtract ln F = {log_seen}."
     else:
-        story, other = "The maker knows how many were sold, and so how many lasted.", "truncated"
+        story, other = "The shop knows how many were sold, and so how many still work.", "truncated"
         term, slip = (
             log_f,
             Mistake(log_f - log_seen, "Every unit is counted, so nothing is divided."),
         )
         step = "Every unit is in the data, so there is nothing to divide by."
     return Task(
-        f"Kettles that fail within {limit} months come back under warranty. {story} Are the data "
-        f'`"censored"` or `"truncated"`? One kettle came back after {t} months. Give its term in '
+        f"Kettles that fail within {limit} months are returned under warranty. {story} Are the data "
+        f'`"censored"` or `"truncated"`? One kettle was returned after {t} months. Give its term in '
         f"the exponential log-likelihood at θ = {theta}, to two decimals.",
         [
             Choice(

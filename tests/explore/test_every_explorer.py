@@ -220,6 +220,7 @@ NOT_ON_A_LINE = lt.DataError, "do not lie on a line"
 BOUNDED = lt.DataError, "bounded already"
 REFUSED = {
     ("more_data", "no failures"): NO_FAILURES,
+    ("newton_steps", "no failures"): NO_FAILURES,
     ("time_on_test", "no failures"): NO_FAILURES,
     ("three_intervals", "no failures"): NO_FAILURES,
     ("quantile_and_survival", "no failures"): NO_FAILURES,

@@ -329,10 +329,10 @@ def test_a_problem_is_chosen_by_lesson_topic_or_kind_and_can_be_had_again(capsys
 
 
 @pytest.mark.parametrize(
-    ("given", "cure"), [({"topic": "truncated"}, "'truncation'"), ({"seed": "a"}, "whole number")]
+    ("given", "advice"), [({"topic": "truncated"}, "'truncation'"), ({"seed": "a"}, "whole number")]
 )
-def test_a_bad_request_names_the_cure(given, cure):
-    with pytest.raises(ValueError, match=cure):
+def test_a_bad_request_says_what_to_do(given, advice):
+    with pytest.raises(ValueError, match=advice):
         lt.practice(**given)
 
 

@@ -49,7 +49,8 @@ def four_kinds(draw: Random) -> Task:
     return Task(
         f"Seals were inspected after {first} and {second} months. {early} had failed by the first "
         f"inspection, and {between} more by the second. Another one burst at exactly {exact} "
-        f"months, and {working} still worked at the end of the test. Find the exponential log-likelihood at θ = "
+        f"months, and {working} still worked at the end of the test. Find the exponential "
+        "log-likelihood at θ = "
         f"{theta} months, to one decimal.",
         [work.ask(Number, "loglik", within=0.1)],
         [
@@ -90,7 +91,7 @@ def one_inspection(draw: Random) -> Task:
                     "The numbers of failed and of working batteries are exchanged.",
                 ),
                 relative=0.01,
-                hint="L is binomial in F(t), so it is greatest when F(t) is the fraction that failed.",
+                hint="L is binomial in F(t), and is greatest when F(t) is the failed fraction.",
             )
         ],
         [

@@ -71,14 +71,16 @@ def no_failure(draw: Random) -> Task:
     )
     theta, reliability = work.values.values()
     return Task(
-        f"{n} units each ran for {stop} hours, and none failed. Their lifetimes are Weibull with the "
+        f"{n} units each ran for {stop} hours, and none failed. Their lifetimes are Weibull with "
+        "the "
         f"known shape {alpha}. Find the {level:.0%} lower bounds for the scale θ and for R({t}).",
         [
             work.ask(Number, "theta", relative=0.01),
             work.ask(Number, "reliability", probability=True),
         ],
         [
-            f"The probability of no failure is exp(−{n}({stop}/θ)^{alpha}). The bound is the θ at which "
+            f"The probability of no failure is exp(−{n}({stop}/θ)^{alpha}). The bound is the θ at "
+            "which "
             f"it is only {1 - level}.",
             f"So ({stop}/θ)^{alpha} = −ln({1 - level})/{n} = {-np.log(1 - level) / n}, and θ = "
             f"**{theta}** hours.",
@@ -100,7 +102,8 @@ def plan_a_test(draw: Random) -> Task:
             break
     t, n = 100 * draw.randint(2, 20), int(np.ceil(exact))
     return Task(
-        f"You must show with {level:.0%} confidence that R({t}) is at least {reliability}. Lifetimes "
+        f"You must show with {level:.0%} confidence that R({t}) is at least {reliability}. "
+        "Lifetimes "
         f"are Weibull with the known shape {alpha}. Each unit will run for {round(times * t)} "
         "hours, and none may fail. How many units do you need?",
         [

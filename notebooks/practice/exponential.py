@@ -48,7 +48,8 @@ def exponential_fit(draw: Random) -> Task:
             work.ask(Number, "reliability", relative=0.01, probability=True),
         ],
         [
-            f"The total time includes every pump: s = {sum(failures)} + {sum(censored)} = {sum(times)}. "
+            f"The total time includes every pump: s = {sum(failures)} + {sum(censored)} = "
+            f"{sum(times)}. "
             f"Only r = {r} have failed.",
             f"θ̂ = s/r = **{theta}** hours.",
             f"SE = θ̂/√r = {theta}/√{r} = **{se}** hours.",

@@ -197,7 +197,8 @@ def delta_method(draw: Random) -> Task:
         "That is the standard interval. Make it for ln t, and take exp.",
     )
     return Task(
-        f"A Weibull fit has μ̂ = {mu} and σ̂ = {sigma}. Their variances are {of_mu} and {of_sigma}, "
+        f"A Weibull fit has μ̂ = {mu} and σ̂ = {sigma}. Their variances are {of_mu} and "
+        f"{of_sigma}, "
         f"and their covariance is {between}. For p = {p}, w is {w}. Find the standard error of the "
         "log quantile ŷ = μ̂ + wσ̂, and the 95% transformed interval for the quantile itself.",
         [
@@ -231,7 +232,8 @@ def reliability_interval(draw: Random) -> Task:
 
     ends = survival(z - _SIDES * se)
     return Task(
-        f"A Weibull fit has μ̂ = {mu} and σ̂ = {sigma}. At t = {t}, the estimate of z = (ln t − μ)/σ "
+        f"A Weibull fit has μ̂ = {mu} and σ̂ = {sigma}. At t = {t}, the estimate of z = (ln t − "
+        "μ)/σ "
         f"has the standard error {se}. Estimate R(t), and find its 95% transformed interval.",
         [
             Number(

@@ -36,7 +36,8 @@ def weibull_figures(draw: Random) -> Task:
     exponent = (t / theta) ** alpha
     return Task(
         f"A bearing's life is Weibull with scale {theta} hours and shape {alpha}. Find the "
-        f"probability that it lasts {t} hours, and the time by which {p:.0%} of such bearings have failed.",
+        f"probability that it lasts {t} hours, and the time by which {p:.0%} of such bearings have "
+        "failed.",
         [
             work.ask(
                 Number,

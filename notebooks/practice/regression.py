@@ -36,7 +36,8 @@ def regression_table(draw: Random) -> Task:
         f"sigma       {sigma:8.2f}   {sigma / 7:14.2f}\n```"
     )
     return Task(
-        f"Lifetimes are in hours, and `log_kv` is the natural logarithm of the voltage.\n\n{report}\n\n"
+        "Lifetimes are in hours, and `log_kv` is the natural logarithm of the "
+        f"voltage.\n\n{report}\n\n"
         f"How many times longer is life at {use} kV than at {test} kV? Estimate the time by which "
         f"10% fail at {use} kV. Give the 95% Wald interval for the slope.",
         [
@@ -104,7 +105,8 @@ def arrhenius(draw: Random) -> Task:
         [
             f"x is {cool} at {use} °C, and {hot} at {test} °C.",
             f"The factor is exp({slope} × {cool - hot}) = **{factor}**.",
-            f"The median is {median} × {factor} = **{at_use}** hours, if the line is still right there.",
+            f"The median is {median} × {factor} = **{at_use}** hours, if the line is still right "
+            "there.",
         ],
     )
 

@@ -69,7 +69,8 @@ def threshold_table(draw: Random) -> Task:
     rows = {"γ (hours)": list(gammas), "Profile ℓ": [f"{value:.2f}" for value in profile]}
     return Task(
         "The table has the profile log-likelihood of a Weibull's threshold. It includes the "
-        f"maximum.{table(rows)}Give γ̂, and the statistic W for the hypothesis of no threshold. Is that "
+        f"maximum.{table(rows)}Give γ̂, and the statistic W for the hypothesis of no threshold. Is "
+        "that "
         "hypothesis rejected "
         'at the 5% level, `"yes"` or `"no"`?',
         [

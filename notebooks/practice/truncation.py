@@ -65,7 +65,7 @@ def censored_or_truncated(draw: Random) -> Task:
     if scheme == "truncated":
         story, other = "Nobody knows how many were sold, or what happens to the others.", "censored"
         term, slip = log_f - log_seen, mistakes.forgot_truncation(log_f)
-        step = f"It could be seen with the probability F({limit}), so subtract ln F = {log_seen}."
+        step = f"It is seen with the probability F({limit}), so subtract ln F = {log_seen}."
     else:
         story, other = "The shop knows how many were sold, and so how many still work.", "truncated"
         term, slip = (
@@ -74,7 +74,8 @@ def censored_or_truncated(draw: Random) -> Task:
         )
         step = "Every unit is in the data, so there is nothing to divide by."
     return Task(
-        f"Kettles that fail within {limit} months are returned under warranty. {story} Are the data "
+        f"Kettles that fail within {limit} months are returned under warranty. {story} Are the "
+        "data "
         f'`"censored"` or `"truncated"`? One kettle was returned after {t} months. Give its term in '
         f"the exponential log-likelihood at θ = {theta}, to two decimals.",
         [

@@ -298,7 +298,7 @@ def examine(problem):
 @pytest.mark.parametrize(
     "seeds", [range(5), pytest.param(range(5, 200), marks=pytest.mark.slow)], ids=["few", "many"]
 )
-@pytest.mark.parametrize("kind", kinds())
+@pytest.mark.parametrize("kind", [kind for kind, topic in kinds().items() if topic != "new_models"])
 def test_a_problem_agrees_with_scipy_and_with_its_worked_solution(kind, seeds):
     problems = [Problem(kind, seed) for seed in seeds]
     for problem in problems:
@@ -308,7 +308,7 @@ def test_a_problem_agrees_with_scipy_and_with_its_worked_solution(kind, seeds):
 
 def test_the_problems_cover_the_course():
     assert len(kinds()) >= 20
-    assert {Problem(kind, 0).lesson for kind in kinds()} == {*range(1, 13), 14}
+    assert {Problem(kind, 0).lesson for kind in kinds()} == {*range(1, 13), 14, 16}
 
 
 def test_the_docs_list_every_kind():

@@ -137,7 +137,7 @@ def power_hazard(draw: Random) -> Task:
             f"(d) Here r = {r} and q = {q}, so θ̂ = **{theta}** hours. At the estimate, I = "
             f"{k * k}r/θ̂², so SE = θ̂/({k}√r) = **{se}**.",
             f"(e) ℓ(θ̂) = {highest:.3f} and ℓ({claim}) = {claimed:.3f}, so W = **{w}**. "
-            + _conclusion(w, "The data contradict the claim.", "The data agree with the claim."),
+            + _conclusion(w, "The data contradict the claim.", "The claim may be right."),
         ],
         marks=(1, 3, 4, 3, 3),
     )

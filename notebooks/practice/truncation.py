@@ -75,9 +75,8 @@ def censored_or_truncated(draw: Random) -> Task:
         step = "Every unit is in the data, so there is nothing to divide by."
     return Task(
         f"Kettles that fail within {limit} months are returned under warranty. {story} Are the "
-        "data "
-        f'`"censored"` or `"truncated"`? One kettle was returned after {t} months. Give its term in '
-        f"the exponential log-likelihood at θ = {theta}, to two decimals.",
+        f'data `"censored"` or `"truncated"`? One kettle was returned after {t} months. Give its '
+        f"term in the exponential log-likelihood at θ = {theta}, to two decimals.",
         [
             Choice(
                 "scheme",

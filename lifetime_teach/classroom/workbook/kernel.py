@@ -49,6 +49,6 @@ def check_widgets() -> None:
     if widgets.startswith("7.") and version("jupyterlab_widgets") not in SpecifierSet("~=1.1.11"):
         raise ValueError(
             f"No slider would show: ipywidgets {widgets} does not work in JupyterLab 4 with "
-            f"jupyterlab_widgets {version('jupyterlab_widgets')}. Mend that with\n"
+            f"jupyterlab_widgets {version('jupyterlab_widgets')}. Fix that with\n"
             f'  "{sys.executable}" -m pip install "jupyterlab_widgets~=1.1.11"'
         )

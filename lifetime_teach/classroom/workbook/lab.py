@@ -5,15 +5,17 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, redirect_stderr
 from pathlib import Path
+from urllib.parse import quote
 
 from jupyterlab.labapp import LabApp
 
-from .folder import lessons
+from .folder import course_of
 from .kernel import own_kernel, searched_first
 
-# Our toolbar button, and defaults that turn off the news and make room for the files' names.
+# Our toolbar button, and defaults that save often, turn off the news and make room for file names.
 # They hold for this run only, and the user's own settings win over them.
 _ADDITIONS = Path(__file__).parent / "jupyter"
+_HOW_TO_STOP = "To stop, save your work in the browser (Ctrl+S), and then press Ctrl+C twice here."
 _STDERR = 2
 _LINES_OF_LOG = 12  # shown when Jupyter fails
 
@@ -24,7 +26,7 @@ def serve(folder: Path, options: list[str]) -> None:
     os.environ.setdefault("JUPYTERLAB_WORKSPACES_DIR", str(folder / ".workspaces"))
     start = [
         f"--ServerApp.root_dir={folder}",
-        f"--LabApp.default_url=/lab/tree/{lessons()[0].name}",
+        f"--LabApp.default_url=/lab/tree/{quote(course_of(folder).lessons[0].name)}",
     ]
     with (
         own_kernel(),
@@ -33,7 +35,7 @@ def serve(folder: Path, options: list[str]) -> None:
         nullcontext() if "--debug" in options else _log_only_on_failure(),
     ):
         server = LabApp.initialize_server([*start, *options])
-        where = f"If no browser opens, go to {server.local_url}\nTo stop, press Ctrl+C twice."
+        where = f"If no browser opens, go to {server.local_url}\n{_HOW_TO_STOP}"
         server.io_loop.add_callback(print, where, flush=True)  # once it is listening
         server.start()
 

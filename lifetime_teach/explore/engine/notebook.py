@@ -36,7 +36,8 @@ _COVER = """<style id="{id}">
   background: url(data:image/png;base64,{png}) top/100% no-repeat;
 }}
 .jp-OutputArea-child:has(#{id}) + * > .jp-OutputArea-output.lm-Panel:not(:has(*))::before {{
-  content: "Run this cell to make the figure move."; display: block;
+  content: "To make this figure move, press “Start the sliders” or choose Run > Run All Cells.";
+  display: block;
   font-size: 14px; padding-top: {shape:.1%};
 }}
 </style>"""

@@ -142,6 +142,15 @@ def wait_for_kernel(page: Page) -> None:
         _await(page, "new Promise(requestAnimationFrame)")
 
 
+def wait_for_move(page: Page) -> None:
+    """In the lecture hall, wait until the move that was asked for has been played to its end."""
+    page.wait_for_function("""() => {
+        const player = document.querySelector(".current .hall-player");
+        const reached = player?.querySelector("[data-reached]")?.dataset.reached;
+        return !player || reached === player.querySelector("input").value;
+    }""")
+
+
 def _await(page: Page, promise: str) -> None:
     # Playwright itself would wait for ever.
     late = f"new Promise((_, fail) => setTimeout(fail, {PATIENCE * 1000}, 'No answer in time'))"

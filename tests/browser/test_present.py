@@ -9,9 +9,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
-from lifetime_teach.classroom.workbook.folder import lessons
+from lifetime_teach.classroom.present.screens import read_notebook, select
+from lifetime_teach.classroom.workbook.shipped import lessons
 from tools import browser as driver
-from tools import hygiene, stored
 
 pytestmark = pytest.mark.slow
 
@@ -21,9 +21,22 @@ WAIT = {"timeout": driver.PATIENCE * 1000}
 LAYOUT_FAULTS = """() => {
     const screen = document.querySelector(".current"), faults = [];
     const revealed = screen.matches(".revealed");
+    if (screen.innerText.includes("$") || screen.querySelector("mjx-merror"))
+        faults.push("a formula is not rendered");
+    if (document.querySelector("#hall-setup > *, .current :is(.hall-error, .lt-error)"))
+        faults.push("an error shows");
+    if (screen.querySelector(".hall-moves .hall-printed")) faults.push("a move is skipped");
+    if (!screen.matches(".pictured")) {
+        const shows = (part) => part.checkVisibility({visibilityProperty: true});
+        if ([...screen.querySelectorAll(".hall-stage *, .hall-answer *")].some(shows) && !revealed)
+            faults.push("the picture or the answer shows during the vote");
+        if (screen.scrollHeight > screen.clientHeight || screen.scrollWidth > screen.clientWidth)
+            faults.push("the text needs scrolling");
+        return faults;
+    }
     const text = revealed ? [".hall-heading", ".hall-answer"] : [".hall-question"];
     const parts = [...text, ".lt-controls", ".lt-picture", ".lt-readout"].map(
-        (name) => screen.querySelector(name));
+        (name) => screen.querySelector(name)).filter(Boolean);
     const reasons = [...screen.querySelectorAll(".hall-answer li")];
     if (reasons.some((reason) => reason.checkVisibility({visibilityProperty: true}) !== revealed))
         faults.push("the answer shows too soon, or not at all");
@@ -43,13 +56,9 @@ LAYOUT_FAULTS = """() => {
         faults.push("the picture's two layers are apart");
     if (moving.height < 0.3 * innerHeight && moving.width < 0.6 * innerWidth)
         faults.push("the picture is small");
-    const type = parseFloat(getComputedStyle(screen.querySelector(text.at(-1))).fontSize);
+    const type = parseFloat(getComputedStyle(screen.querySelector(text.at(-1)) ?? stage).fontSize);
     if (type < innerHeight / 45) faults.push("the type is small");
-    if (screen.innerText.includes("$") || screen.querySelector("mjx-merror"))
-        faults.push("a formula is not rendered");
     if (stage.innerText.includes("lt.explore")) faults.push("code shows");
-    if (document.querySelector("#hall > .hall-error, .current :is(.hall-error, .lt-error)"))
-        faults.push("an error shows");
     return faults;
 }"""
 
@@ -128,6 +137,7 @@ def test_a_lecture_from_the_keyboard(page, talk, size):
     screen, answer = page.locator(".current"), page.get_by_text("What you saw")
     expect(screen.locator(".hall-question mjx-container")).to_be_visible(**WAIT)
     expect(answer).to_be_hidden()
+    expect(screen.locator(".lt-picture")).to_be_hidden()
     assert_fits(page)
 
     picture = screen.locator(".lt-moving").inner_html()
@@ -150,14 +160,14 @@ def test_a_lecture_from_the_keyboard(page, talk, size):
     page.get_by_role("button", name="Next").click()
     expect(page.locator("#hall-place")).to_have_text("3 / 3")
     expect(screen.locator(".widget-readout")).to_have_text(["5", "7"], **WAIT)
-    for key in ("ArrowRight", "ArrowDown", "Home", "ArrowRight", "PageDown"):
+    for key in ("ArrowRight", "ArrowDown", "Home", "ArrowRight"):
         page.keyboard.press(key)
     expect(screen.locator(".widget-readout")).to_have_text(["6", "1"], **WAIT)
 
     page.reload()  # runs afresh, on the same screen
     expect(screen.locator(".widget-readout")).to_have_text(["5", "7"], **WAIT)
-    page.keyboard.press("PageUp")
-    page.keyboard.press("PageUp")
+    page.keyboard.press("Shift+PageUp")
+    page.keyboard.press("Shift+PageUp")
     expect(screen.get_by_text("Predict")).to_be_visible()
     expect(answer).to_be_hidden()
     assert strays == []
@@ -193,24 +203,26 @@ def test_without_the_token_nothing_is_shown(talk):
         assert b"hall-screen" not in reply.read()
 
 
-def count_explorers(lesson):
-    return sum("explorer" in hygiene.tags(cell) for cell in stored.read(lesson).cells)
+def has_screens(lesson):
+    return select(read_notebook(lesson).cells).screens > 0
 
 
-@pytest.mark.parametrize(
-    "lesson", list(filter(count_explorers, lessons())), ids=lambda path: path.stem
-)
-def test_every_screen_of_a_lesson_fits(page, lesson, tmp_path):
+@pytest.mark.parametrize("lesson", list(filter(has_screens, lessons())), ids=lambda path: path.stem)
+def test_page_down_reaches_every_screen_of_a_lesson_and_each_fits(page, lesson, tmp_path):
     with driver.serve([*driver.COMMAND, "present", lesson.name[:2]], tmp_path) as address:
         strays = start(page, address)
-        screens = count_explorers(lesson)
-        for place in range(1, screens + 1):
-            expect(page.locator("#hall-place")).to_have_text(f"{place} / {screens}")
-            page.locator(".current .lt-picture").wait_for()
-            for size in SIZES:
-                page.set_viewport_size(size)
-                for _ in ("question", "answer"):
+        visited = set()
+        while True:
+            visited.add(page.locator("#hall-place").inner_text())
+            # The moves and the lines of a derivation leave the layout as it is.
+            upcoming = page.locator("#hall-next").inner_text()
+            if upcoming in ("Next", "Next: the picture", "Next: the answer"):
+                driver.wait_for_move(page)
+                for size in SIZES:
+                    page.set_viewport_size(size)
                     assert_fits(page)
-                    page.keyboard.press("a")
+            if page.locator("#hall-next").is_disabled():
+                break
             page.keyboard.press("PageDown")
+        assert len(visited) == page.locator(".hall-screen").count()
         assert strays == []

@@ -1,1 +1,1 @@
-"""A lesson's explorers for the lecture hall, one to a screen, served by Voilà."""
+"""The lecture hall: a lesson's questions, explorers and slides as screens, served by Voilà."""

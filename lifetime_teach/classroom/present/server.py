@@ -1,6 +1,7 @@
 """Voilà, set up for one lecturer: our template, a token, and errors shown where they happen."""
 
 import webbrowser
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -29,17 +30,20 @@ class LectureHall(Voila):
         IOLoop.current().run_in_executor(None, webbrowser.open, address)
 
 
-def serve(notebook: Path, options: list[str]) -> None:
-    """Serve `notebook` until interrupted. Each page load reads it anew, and runs it afresh."""
+def serve(path: Path, read: Callable[[], NotebookNode], options: list[str]) -> None:
+    """Serve a notebook until interrupted. Each page load calls `read`, and runs what it gives.
+
+    The kernel works in the folder of `path`.
+    """
+
+    def select_cells(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
+        # Reading this sets a cookie. Without it, a closing page may not shut its kernel down.
+        _ = request.xsrf_token
+        return for_the_hall(read())
+
     config = Config()
     config.Voila.auto_token = True
-    config.VoilaConfiguration.prelaunch_hook = _select_cells
+    config.VoilaConfiguration.prelaunch_hook = select_cells
     config.VoilaConfiguration.show_tracebacks = True
-    config.VoilaExecutor.allow_errors = True  # one broken cell must not take the later screens
-    LectureHall.launch_instance([str(notebook), *options], config=config)
-
-
-def _select_cells(request: Any, notebook: NotebookNode, cwd: str) -> NotebookNode:
-    # Reading this sets a cookie. Without it, a closing page is refused the shutdown of its kernel.
-    _ = request.xsrf_token
-    return for_the_hall(notebook)
+    config.VoilaExecutor.allow_errors = True  # one broken cell must not stop the later screens
+    LectureHall.launch_instance([str(path), *options], config=config)

@@ -157,6 +157,12 @@ class Explorer:
             self._open_scenes().forget()
             self._update(None)
 
+    def _move_to(self, values: Mapping[str, Any], moved: str | None) -> None:
+        """Set several controls in one step, as if the user had moved `moved` last."""
+        with self._step(sign=False):
+            self._set(values)
+            self._update(moved)
+
     def _moved(self, name: str, change: Any) -> None:
         with self._lock:
             # The browser reports a new slider's value back with a rounding error.

@@ -143,7 +143,7 @@ class Scene:
             ax.set_autoscale_on(False)
         self._limits = self._present_limits()
 
-    def begin_step(self, latest_first: Sequence[str]) -> None:
+    def begin_step(self, latest_first: Sequence[str] = ()) -> None:
         self._latest_first = latest_first
         self.wishes, self.note = {}, ""
         self._sentence.set_text("")

@@ -28,6 +28,8 @@ CHECK = re.compile(r"""lt\.check\(\s*["']([^"']+)["']""")
 STEPS = re.compile(r"</summary>\n\n1\. [^\n]+\n(?:\d+\. [^\n]+\n)+\n.*```python", re.DOTALL)
 # A stated time is a round number, so it may differ from the estimate by the larger of these.
 SLACK_SHARE, SLACK_MINUTES = 0.15, 5
+# Readers guess the longest option. They do not notice a difference of less than a fifth.
+NOTICEABLY_LONGER = 1.2
 MACHINE_TRACE = re.compile(
     r"(?<![\w.:/])/(?:home|Users|root|tmp|usr|opt|var|work|private)/\w"
     r"|\b[A-Z]:\\\\\w+\\\\|site-packages| at 0x[0-9a-fA-F]+"
@@ -121,9 +123,14 @@ def _prediction_faults(notebook: NotebookNode) -> Iterator[str]:
     for question, answer in zip(notebook.cells, notebook.cells[2:], strict=False):
         if "predict" in tags(question):
             try:
-                predictions.read(question.source, answer.source)
+                options = predictions.read(question.source, answer.source).options
             except ValueError as fault:
                 yield f"{question.source[:40]!r}: {fault}"
+                continue
+            (right,) = (len(option.text) for option in options if option.right)
+            longest_wrong = max(len(option.text) for option in options if not option.right)
+            if right > NOTICEABLY_LONGER * longest_wrong:
+                yield f"{question.source[:40]!r}: the right option stands out as the longest"
 
 
 def _tag_faults(cells: list[NotebookNode], index: int) -> Iterator[str]:

@@ -1,18 +1,10 @@
-"""How long a lesson is, and how long it should take. The rates are assumptions, not timings."""
+"""How long the main path of a lesson and its optional parts are."""
 
-import re
 from dataclasses import dataclass
 
 from nbformat import NotebookNode
 
-WORDS_A_MINUTE = 110  # prose with formulas, read to be understood
-MINUTES_FOR_CODE = 1
-MINUTES_FOR_TAG = {"explorer": 4, "yours": 4, "answer": 6}
-OPTIONAL = "## Optional: "
-STATED = re.compile(
-    r"^\*Main path: about (\d+) minutes, with its exercises\.(?: Optional parts: (\d+) more\.)?",
-    re.MULTILINE,
-)
+from lifetime_teach.classroom.workbook.length import OPTIONAL, STATED, minutes
 
 
 @dataclass(frozen=True)
@@ -41,10 +33,4 @@ def stated_minutes(notebook: NotebookNode) -> tuple[int, int] | None:
 
 def _measure(cells: list[NotebookNode]) -> Length:
     words = sum(len(cell.source.split()) for cell in cells if cell.cell_type == "markdown")
-    working = sum(_minutes(cell) for cell in cells if cell.cell_type == "code")
-    return Length(words, len(cells), words / WORDS_A_MINUTE + working)
-
-
-def _minutes(code: NotebookNode) -> float:
-    tags = code.metadata.get("tags", [])
-    return max((MINUTES_FOR_TAG[t] for t in tags if t in MINUTES_FOR_TAG), default=MINUTES_FOR_CODE)
+    return Length(words, len(cells), minutes(cells))

@@ -1,6 +1,7 @@
 """Exercises of lesson 3: the 1.92 interval."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import stats
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Formula,
     Function,
     Interval,
     Mistake,
@@ -39,10 +41,15 @@ def exercise_1() -> tuple[Question, ...]:
         mistakes.n_for_r({"divisor": np.sqrt(n)}),
         mistakes.n_for_r({"mean": s / n}),
         mistakes.n_for_r({"mean": s / n, "divisor": np.sqrt(n)}),
-        Mistake({"divisor": r}, "It looks as if you divided by r, not by √r."),
+        Mistake({"divisor": r}, "It looks as if you divided by r instead of by √r."),
         Mistake({"divisor": 1}, "It looks as if you left out √r. The standard error is θ̂/√r."),
-        Mistake({"divisor": np.sqrt(n - r)}, "You used the 11 censored valves. The SE is θ̂/√r."),
-        Mistake({"mean": 4.6, "divisor": np.sqrt(5)}, "That is for the lesson's seven components."),
+        Mistake(
+            {"divisor": np.sqrt(n - r)},
+            "It looks as if you used the 11 censored valves as r. The number of failures is 9.",
+        ),
+        Mistake(
+            {"mean": 4.6, "divisor": np.sqrt(5)}, "That is the interval for the seven components."
+        ),
     )
     of_log = "The exponent is ±1.96 times the standard error of ln θ̂, which is 1/√r."
     return (
@@ -56,10 +63,18 @@ def exercise_1() -> tuple[Question, ...]:
             Interval,
             "valve_transformed",
             *mistakes.of_interval(theta, "transformed"),
-            Mistake([0, np.inf], f"It looks as if the exponent has the SE of θ̂ itself. {of_log}"),
+            Mistake(
+                [0, np.inf],
+                f"It looks as if you put the standard error of θ̂ itself in the exponent. {of_log}",
+            ),
             Mistake(np.exp(sides / 3), "Those are the two factors. Multiply θ̂ by them."),
-            Mistake(theta.value + np.sign(sides) * np.exp(1.96 / 3), "Multiply θ̂ by the factor."),
-            Mistake(theta.value * np.exp(sides * 3), f"You multiplied by √r. {of_log}"),
+            Mistake(
+                theta.value + np.sign(sides) * np.exp(1.96 / 3),
+                "It looks as if you added and subtracted the factor. Multiply and divide θ̂ by it.",
+            ),
+            Mistake(
+                theta.value * np.exp(sides * 3), f"It looks as if you multiplied by √r. {of_log}"
+            ),
             hint=of_log,
         ),
     )
@@ -75,8 +90,8 @@ def exercise_2() -> Question:
     def changed(change: Callable[[float], Any]) -> Callable[..., Any]:
         return lambda theta0, r, s: change(statistic(theta0, r, s))
 
-    def with_top(top: Callable[..., float], message: str) -> Mistake:
-        return Mistake(lambda theta0, r, s: 2 * (top(r, s) - loglik(theta0, r, s)), message)
+    def with_maximum(maximum: Callable[..., float], message: str) -> Mistake:
+        return Mistake(lambda theta0, r, s: 2 * (maximum(r, s) - loglik(theta0, r, s)), message)
 
     seven = "It looks as if you used the lesson's {}, which belongs to the seven components."
     return Function(
@@ -84,33 +99,40 @@ def exercise_2() -> Question:
         statistic,
         mistakes.half_w(changed(lambda w: w / 2)),
         Mistake(
-            changed(np.negative), "The sign is wrong. W is twice ℓ(θ̂) − ℓ(θ₀), never negative."
+            changed(np.negative),
+            "The sign is wrong. W is 2(ℓ(θ̂) − ℓ(θ₀)), which is never negative.",
         ),
         Mistake(changed(lambda w: -w / 2), "That is ℓ(θ₀) − ℓ(θ̂). W is −2 times that."),
         Mistake(
-            changed(lambda w: np.exp(-w / 2)), "That is the ratio L(θ₀)/L(θ̂). W is −2 ln of it."
+            changed(lambda w: np.exp(-w / 2)),
+            "That is the ratio L(θ₀)/L(θ̂). W is −2 times its logarithm.",
         ),
-        Mistake(changed(lambda w: np.exp(w / 2)), "That is the ratio L(θ̂)/L(θ₀). W is 2 ln of it."),
+        Mistake(
+            changed(lambda w: np.exp(w / 2)),
+            "That is the ratio L(θ̂)/L(θ₀). W is 2 times its logarithm.",
+        ),
         Mistake(changed(lambda w: stats.chi2.sf(w, 1)), "That is the p-value. Return W itself."),
         Mistake(
             lambda theta0, r, s: r * (1 - theta0 * r / s) ** 2,
-            "That is Wald's statistic, from the parabola. W uses the log-likelihood itself.",
+            "That is the Wald statistic, which uses the parabola. W uses the log-likelihood "
+            "itself.",
         ),
         Mistake(
             lambda theta0, r, s: r**0.5 * (1 - theta0 * r / s),
-            "That is Wald's Z, from the parabola. W uses the log-likelihood itself.",
+            "That is the Wald statistic Z, which uses the parabola. W uses the log-likelihood "
+            "itself.",
         ),
         Mistake(
             lambda theta0, r, s: 2 * loglik(s / r, r, s) - loglik(theta0, r, s),
-            "Only ℓ(θ̂) is doubled. Put brackets round the difference.",
+            "Only ℓ(θ̂) is doubled. Put brackets around the difference.",
         ),
         *(
             Mistake(
                 lambda theta0, r, s, power=power: (
                     2 * (loglik(s / r, r, s) / loglik(theta0, r, s)) ** power
                 ),
-                "That divides one log-likelihood by the other. The logarithm of a ratio is a "
-                "difference.",
+                "It looks as if you divided one log-likelihood by the other. The logarithm of a "
+                "ratio is a difference.",
             )
             for power in (1, -1)
         ),
@@ -118,14 +140,18 @@ def exercise_2() -> Question:
             lambda theta0, r, s: 2 * r * np.log(theta0 * r / s),
             "The terms −s/θ are missing. They differ between θ̂ and θ₀, so they do not cancel.",
         ),
-        with_top(lambda r, s: -r * np.log(s / r), "ℓ(θ̂) lacks its term −s/θ̂, which equals −r."),
-        with_top(lambda r, s: loglik(r / s, r, s), "It looks as if you took θ̂ = r/s. It is s/r."),
-        with_top(lambda r, s: loglik(4.6, r, s), seven.format("θ̂ = 4.6")),
-        with_top(lambda r, s: loglik(4.6, 5, 23), seven.format("maximum")),
+        with_maximum(
+            lambda r, s: -r * np.log(s / r), "The term −s/θ̂, which equals −r, is missing from ℓ(θ̂)."
+        ),
+        with_maximum(
+            lambda r, s: loglik(r / s, r, s), "It looks as if you used θ̂ = r/s. It is s/r."
+        ),
+        with_maximum(lambda r, s: loglik(4.6, r, s), seven.format("θ̂ = 4.6")),
+        with_maximum(lambda r, s: loglik(4.6, 5, 23), seven.format("maximum")),
         Mistake(lambda theta0, r, s: statistic(theta0, 5, 23), seven.format("`loglik`")),
         Mistake(
             lambda theta0, r, s: 2 * (loglik(s / r, 5, 23) - loglik(theta0, 5, 23)),
-            seven.format("`loglik`") + " It has their r and s, whatever your arguments are.",
+            seven.format("`loglik`") + " It always uses their r and s, and ignores your arguments.",
         ),
         at=[(10.0, 5, 23.0), (900.0, 9, 13_500.0), (2.5, 40, 61.0)],
         hint="W is 2(ℓ(θ̂) − ℓ(θ₀)), with ℓ(θ) = −r ln θ − s/θ and θ̂ = s/r.",
@@ -144,26 +170,34 @@ def exercise_3() -> tuple[Question, ...]:
     work = Working(
         solve,
         *mistakes.of_data(fans),
-        Mistake({"data": lt.datasets.seven_components()}, "That is for the seven components."),
+        Mistake(
+            {"data": lt.datasets.seven_components()},
+            "That is the result for the seven components. Use the fans.",
+        ),
         *(Mistake({"ends": one.answer}, one.message) for one in mistakes.of_interval(theta)),
     )
     reliability = lt.fit(fans, "exponential").survival(8000)
     return (
-        work.ask(Interval, "fan_mean", hint="Find where ℓ is 1.92 below its top, at θ̂ = 28,703."),
+        work.ask(
+            Interval,
+            "fan_mean",
+            hint="The maximum is at θ̂ = 28,703. Find where ℓ is 1.92 below it.",
+        ),
         work.ask(
             Interval,
             "fan_reliability",
             Mistake(
                 1 - np.array(reliability.interval())[::-1],
-                "That is the interval for F(8000), the chance of failing within the warranty.",
+                "That is the interval for F(8000), the probability of failing within the warranty.",
             ),
             Mistake(
                 1 - np.array(reliability.interval()),
-                "Those are values of F(8000), the chance of failing within the warranty.",
+                "Those are values of F(8000), the probability of failing within the warranty.",
             ),
             Mistake(
                 reliability.interval("standard"),
-                "That is the standard Wald interval. Put the likelihood interval's ends into R.",
+                "That is the standard Wald interval. Put the ends of the likelihood interval "
+                "into R.",
             ),
             within=0.001,
             probability=True,
@@ -195,10 +229,13 @@ def exercise_4() -> tuple[Question, ...]:
         ),
         Mistake(
             {"test": "wald_test"},
-            "That is Wald's statistic, from the parabola. W compares the heights of the "
-            "log-likelihood itself.",
+            "That comes from the Wald test, which uses the parabola. W compares two values of "
+            "the log-likelihood itself.",
         ),
-        Mistake({"data": lt.datasets.seven_components()}, "That is for the seven components."),
+        Mistake(
+            {"data": lt.datasets.seven_components()},
+            "That is the result for the seven components. Use the fans.",
+        ),
         *mistakes.of_data(fans),
     )
     w = work.values["claim_w"]
@@ -227,11 +264,11 @@ def exercise_5() -> Question:
         "no",
         Mistake(
             "yes",
-            "With three failures, how often does the standard interval lie wholly below the true "
-            "θ? Compute W(2000) before you decide.",
+            "With three failures, how often is the whole standard interval below the true θ? "
+            "Compute W(2000) before you decide.",
         ),
         claim="refute refuted",
-        why="The data do not confirm the promise either: three failures decide very little.",
+        why="The data do not confirm the promise either. Three failures give little information.",
     )
 
 
@@ -246,27 +283,32 @@ def exercise_6() -> tuple[Question, ...]:
             too_low,
             Mistake(
                 total.cdf(r / reach),
-                "That is how often the interval for θ lies too low. Estimate the rate, r/s.",
+                "That is how often the interval for θ is too low. Estimate the rate, r/s.",
             ),
             Mistake(
                 1 - too_low,
-                "That is the share that holds the truth. Count the upper ends below it.",
+                "That is the fraction of the intervals that contain the true rate. Count the "
+                "upper ends that are below it.",
             ),
             Mistake(
                 0,
-                "No interval lies wholly above the true rate. Count those whose upper end is "
-                "below it.",
+                "No interval is completely above the true rate. Count the intervals whose upper "
+                "end is below it.",
             ),
             Mistake(
                 total.sf(r * (1 + stats.norm.ppf(0.975) / r)),
-                "It looks as if you divided by r, not by √r.",
+                "It looks as if you divided by r instead of by √r.",
             ),
             Mistake(
                 total.sf(r),
-                "That is how often the estimate lies too low. We want the whole interval below.",
+                "That is how often the estimate is too low. We want to know how often the whole "
+                "interval is below the true rate.",
             ),
-            Mistake(0.025, "That is what the interval promises. Count what it does."),
-            within=3 * np.sqrt(too_low * (1 - too_low) / 100_000) + 0.0005,  # chance, and rounding
+            Mistake(
+                0.025,
+                "That is the fraction that the method promises. Count how often it really happens.",
+            ),
+            within=3 * np.sqrt(too_low * (1 - too_low) / 100_000) + 0.0005,  # simulation, rounding
             probability=True,
             hint="With a true rate of 1, the estimates 3/s should average about 1.5.",
         ),
@@ -275,9 +317,124 @@ def exercise_6() -> tuple[Question, ...]:
             "yes",
             Mistake(
                 "no",
-                "It is the same recipe, but on another scale. Add up its misses on both sides, "
-                "and compare them with the explorer's at r = 3.",
+                "It is the same method, but for another parameter. Add its misses on both sides, "
+                "and compare the result with the explorer at r = 3.",
             ),
-            why="It covers 95% of the time, against 83%.",
+            why="Its coverage is 95%, compared with 83% for θ.",
+        ),
+    )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="theta_hat se", where={"se": (0.1, 0.5)})
+    upper = "That is the lower end. We want the upper end."
+    own_error = "It looks as if you used the standard error of θ̂. Use that of ln θ̂."
+    return (
+        ask(
+            "log_variance",
+            "se^2/theta_hat^2",
+            Mistake(
+                "se/theta_hat", "That is the standard error of ln θ̂. The variance is its square."
+            ),
+            Mistake("se^2", "That is the variance of θ̂. Now use the slope of the tangent of ln θ."),
+            Mistake("se^2/theta_hat", "The factor 1/θ̂ must be squared in a variance."),
+            Mistake("se/theta_hat^2", "The variance of θ̂ is SE², and not SE."),
+            Mistake("se^2 theta_hat^2", "The derivative of ln θ is 1/θ, so divide by θ̂²."),
+            *(
+                Mistake(
+                    wrong,
+                    "The variance of a logarithm is not the logarithm of the variance. Use the "
+                    "tangent.",
+                )
+                for wrong in ("ln(se^2)", "ln(se)", "ln(se)^2")
+            ),
+            hint="The tangent of ln θ has the slope 1/θ, and a constant factor is squared in a "
+            "variance.",
+        ),
+        ask(
+            "log_upper",
+            "ln(theta_hat) + 1.96 se/theta_hat",
+            Mistake("ln(theta_hat) - 1.96 se/theta_hat", upper),
+            Mistake("ln(theta_hat) + 1.96 se", own_error),
+            Mistake(
+                "ln(theta_hat) + 1.96 se^2/theta_hat^2",
+                "It looks as if you used the variance. The interval needs its square root.",
+            ),
+            Mistake(
+                "theta_hat + 1.96 se/theta_hat", "The centre of this interval is ln θ̂, and not θ̂."
+            ),
+            Mistake(
+                "ln(theta_hat + 1.96 se)",
+                "That is the logarithm of the standard interval's end. Start from ln θ̂, and add "
+                "1.96 of its standard errors.",
+            ),
+            follows="ln(theta_hat) + 1.96 sqrt(log_variance)",
+            hint="It is the estimate of ln θ, plus 1.96 times its standard error.",
+        ),
+        ask(
+            "theta_upper",
+            "theta_hat exp(1.96 se/theta_hat)",
+            Mistake("theta_hat exp(-1.96 se/theta_hat)", upper),
+            Mistake("theta_hat exp(1.96 se)", own_error),
+            Mistake(
+                "theta_hat + exp(1.96 se/theta_hat)",
+                "exp(a + b) is the product of exp(a) and exp(b), and not their sum.",
+            ),
+            Mistake("theta_hat + 1.96 se", "That is the end of the standard interval for θ."),
+            follows="exp(log_upper)",
+            hint="Apply exp to the upper end for ln θ.",
+        ),
+    )
+
+
+def exercise_8() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="theta r s", where={"theta_hat": "s/r"})
+    right = "2 r (theta_hat/theta - 1 - ln(theta_hat/theta))"
+    at_maximum, at_theta = "(-r ln(theta_hat) - r)", "(-r ln(theta) - s/theta)"
+    return (
+        ask(
+            "maximum",
+            "-r ln(theta_hat) - r",
+            Mistake("-r ln(theta_hat)", "The term −s/θ̂ is missing. Use s = rθ̂ to simplify it."),
+            Mistake("-r ln(theta_hat) - 1", "s/θ̂ equals r, and not 1, because s = rθ̂."),
+            Mistake("-r ln(theta) - r", "That is right except for the hat. Use `theta_hat`."),
+            Mistake(at_theta, "That is ℓ(θ) for any θ. Now replace θ by `theta_hat`."),
+            hint="In ℓ(θ), replace θ by θ̂, and s by rθ̂.",
+        ),
+        ask(
+            "statistic",
+            right,
+            mistakes.half_w(f"{at_maximum} - {at_theta}"),
+            Mistake(
+                f"-({right})",
+                "The sign is wrong. Subtract ℓ(θ) from ℓ(θ̂), so that W is never negative.",
+            ),
+            Mistake(
+                f"2 {at_maximum} - {at_theta}",
+                "Only ℓ(θ̂) is doubled. Put brackets around the difference.",
+            ),
+            Mistake(
+                f"2 ({at_maximum} + r ln(theta) - s/theta)",
+                "When you subtract ℓ(θ), both of its terms change sign. Check the term s/θ.",
+            ),
+            Mistake(
+                "2 r ln(theta/theta_hat)",
+                "The terms −s/θ are missing. They differ between θ̂ and θ, so they do not cancel.",
+            ),
+            Mistake(
+                "2 r (theta_hat/theta - 1 + ln(theta_hat/theta))",
+                "The logarithm has the wrong sign: ln θ − ln θ̂ is −ln(θ̂/θ).",
+            ),
+            Mistake(
+                "2 r (theta/theta_hat - 1 - ln(theta/theta_hat))",
+                "It looks as if you swapped θ and θ̂. The term s/θ becomes rθ̂/θ.",
+            ),
+            Mistake(
+                "r (1 - theta/theta_hat)^2",
+                "That is the Wald statistic, which uses the parabola. W uses the log-likelihood "
+                "itself.",
+            ),
+            follows=f"2 (maximum - {at_theta})",
+            hint="Subtract ℓ(θ) from your `maximum`, with s = rθ̂, and multiply by 2.",
         ),
     )

@@ -1,6 +1,7 @@
 """Exercises of lesson 4: the exact interval."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import lifetime_teach as lt
 from lifetime_teach.arrays import Array
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Formula,
     Function,
     Interval,
     Mistake,
@@ -19,8 +21,10 @@ from lifetime_teach.classroom.exercises import (
     mistakes,
 )
 
-_HALF_THE_DEGREES = "It looks as if you used r degrees of freedom. Each failure brings two."
-_ONE_TAIL = "It looks as if each tail got all of 1 − level. The two tails share it equally."
+_HALF_THE_DEGREES = "It looks as if you used r degrees of freedom. Each failure adds two."
+_ONE_TAIL = (
+    "It looks as if you put the probability 1 − level in each tail. Each tail has only half of it."
+)
 
 
 def _ends(s: float, df: Any, tail: float) -> Array:
@@ -32,7 +36,7 @@ def _slips() -> dict[str, Callable[..., Any]]:
     return {
         _HALF_THE_DEGREES: lambda r, s, tail: _ends(s, r, tail),
         _ONE_TAIL: lambda r, s, tail: _ends(s, 2 * r, 2 * tail),
-        "That is the 95% interval. Work out the two tails from the level that is asked for.": (
+        "That is the 95% interval. Compute the two tails from the level that is asked for.": (
             lambda r, s, tail: _ends(s, 2 * r, 0.025)
         ),
         "It looks as if the numerator is 2θ̂. It is 2rθ̂, which is 2s.": (
@@ -44,13 +48,13 @@ def _slips() -> dict[str, Callable[..., Any]]:
         "The factor 2 is missing from the numerator, 2s.": (
             lambda r, s, tail: _ends(s / 2, 2 * r, tail)
         ),
-        "Both 2s are missing: it is 2s/θ that is χ², with 2r degrees of freedom.": (
+        "A factor 2 is missing twice. The pivot is 2s/θ, with 2r degrees of freedom.": (
             lambda r, s, tail: _ends(s / 2, r, tail)
         ),
         "It looks as if you used 2r + 2 degrees of freedom. Type II censoring has 2r.": (
             lambda r, s, tail: _ends(s, 2 * r + 2, tail)
         ),
-        "The lower end has 2r + 2 degrees of freedom, as for a test stopped by time. Use 2r.": (
+        "Your lower end has 2r + 2 degrees of freedom. Type II censoring has 2r at both ends.": (
             lambda r, s, tail: _ends(s, [2 * r + 2, 2 * r], tail)
         ),
         "It looks as if you used 2r − 1 degrees of freedom. There are 2r.": (
@@ -62,10 +66,10 @@ def _slips() -> dict[str, Callable[..., Any]]:
         "It looks as if you used 1 degree of freedom, as for W. The pivot has 2r.": (
             lambda r, s, tail: _ends(s, 1, tail)
         ),
-        "It looks as if each tail got half the level. Each gets half of 1 − level.": (
+        "It looks as if you put half of the level in each tail. Each tail has half of 1 − level.": (
             lambda r, s, tail: _ends(s, 2 * r, 0.5 - tail)
         ),
-        "You multiplied by the χ² quantiles. θ stands below in 2s/θ, so divide by them.": (
+        "It looks as if you multiplied by the χ² quantiles. To solve for θ, divide by them.": (
             lambda r, s, tail: s / r / (2 * r) * stats.chi2.ppf([tail, 1 - tail], 2 * r)
         ),
         "Those are the χ² quantiles. Divide 2s by them.": (
@@ -86,19 +90,24 @@ def exercise_1() -> tuple[Question, ...]:
             mistakes.dropped_censored(times.sum()),
             Mistake(
                 n * times[-1],
-                "That has all ten relays running to the end. A relay adds no time after it fails.",
+                "It looks as if you let all ten relays run until the end. A relay adds no time "
+                "after it fails.",
             ),
             *(
                 Mistake(
                     times.sum() + count * times[-1],
-                    f"That adds {count} × 90 to the failures. {six}",
+                    f"That adds {count} × 90 to the failure times. {six}",
                 )
                 for count in (1, 4, 5, 7, 10)
             ),
             Mistake(
-                (n - r) * times[-1], "That is the survivors' time alone. Add the four failures'."
+                (n - r) * times[-1],
+                "That is only the time of the six survivors. Add the four failure times.",
             ),
-            Mistake(times[-1], "That is how long the test took. Add up every relay's own time."),
+            Mistake(
+                times[-1],
+                "That is how long the test took. Add the running times of all ten relays.",
+            ),
             Mistake(total / r, "That is θ̂. We want the total time, before dividing by r."),
             within=0.5,
             hint=six,
@@ -106,41 +115,63 @@ def exercise_1() -> tuple[Question, ...]:
         Number(
             "third_spacing",
             spacings[2],
-            Mistake(wait, "That is the wait alone. Multiply it by the number of relays running."),
-            Mistake(n * wait, "Not all ten are running during that wait. Two have failed."),
             Mistake(
-                (n - 1) * wait, "That has nine relays running. Two have failed before that wait."
+                wait, "That is only the waiting time. Multiply it by the number of relays running."
+            ),
+            Mistake(
+                n * wait, "It looks as if you counted ten relays running. Two have already failed."
+            ),
+            Mistake(
+                (n - 1) * wait,
+                "It looks as if you counted nine relays running. Two have already failed.",
             ),
             Mistake(
                 (n - 3) * wait,
-                "Count the relays again. The one that fails third is running during that wait.",
+                "Count the relays again. The relay that fails third is still running while we "
+                "wait for its failure.",
             ),
-            Mistake((n - r) * wait, "That has only the six survivors running. Eight ran then."),
+            Mistake(
+                (n - r) * wait,
+                "It looks as if you counted only the six survivors. Eight relays were running "
+                "then.",
+            ),
             *(
                 Mistake(
-                    count * wait, f"That is {count} times the wait. Count all the relays running."
+                    count * wait,
+                    f"That is {count} times the waiting time. Count all the relays that are "
+                    "running.",
                 )
                 for count in (2, 3)
             ),
             *(
-                Mistake(count * times[2], "Use the wait since the second failure, not the time 58.")
+                Mistake(
+                    count * times[2],
+                    "It looks as if you used the time 58. Use the waiting time since the second "
+                    "failure.",
+                )
                 for count in (1, 7, 8)
             ),
             Mistake(
-                spacings[1], "That is the second spacing. The third ends at the third failure."
+                spacings[1],
+                "That is the second spacing. The third spacing ends at the third failure.",
             ),
             Mistake(
-                spacings[3], "That is the fourth spacing. The third ends at the third failure."
+                spacings[3],
+                "That is the fourth spacing. The third spacing ends at the third failure.",
             ),
             *(
-                Mistake(count * waits[3], "That uses the wait from 58 to 90. The third ends at 58.")
+                Mistake(
+                    count * waits[3],
+                    "It looks as if you used the time from 58 to 90. The third spacing ends at 58.",
+                )
                 for count in (1, 8)
             ),
             Mistake(
                 spacings[:3].sum(), "That is the total time up to the third failure, D₁ + D₂ + D₃."
             ),
             within=0.5,
-            hint="It is the wait from the second failure to the third, times the relays running.",
+            hint="Multiply the time from the second failure to the third by the number of relays "
+            "that are running.",
         ),
     )
 
@@ -158,10 +189,13 @@ def exercise_2() -> Question:
             for message, slip in _slips().items()
         ),
         Mistake(lambda r, s, level: _ends(s, 2 * r, level), _ONE_TAIL),
-        Mistake(lambda r, s, level: _ends(s, 2 * r, 0.05), "That is always the 90% interval."),
+        Mistake(
+            lambda r, s, level: _ends(s, 2 * r, 0.05),
+            "Your function always gives the 90% interval. Use `level`.",
+        ),
         Mistake(
             lambda r, s, level: _ends(s, 30, (1 - level) / 2),
-            "That has the insulation's 30 degrees of freedom, whatever `r` is.",
+            "Your function always uses 30 degrees of freedom, as for the insulation. Use `r`.",
         ),
         Mistake(
             lambda r, s, level: s / r * (1 + np.array(stats.norm.interval(level)) / r**0.5),
@@ -194,17 +228,28 @@ def exercise_3() -> tuple[Question, ...]:
             for level in (0.9, 0.95)
         ),
         Mistake(
-            {"ends": _ends(950.88, 30, 0.05)}, "That has the s and r of the lesson's insulation."
+            {"ends": _ends(950.88, 30, 0.05)},
+            "It looks as if you used the s and r of the insulation test.",
         ),
-        Mistake({"ends": _ends(s, 30, 0.05)}, "That has the r = 15 of the lesson's insulation."),
-        Mistake({"factor": -np.log(0.1)}, f"By that time 90% have broken down. {factor}"),
+        Mistake(
+            {"ends": _ends(s, 30, 0.05)},
+            "It looks as if you used r = 15, from the insulation test.",
+        ),
+        Mistake(
+            {"factor": -np.log(0.1)},
+            f"That is for the time by which 90% have broken down. {factor}",
+        ),
         Mistake({"factor": 0.1}, f"That is 10% of the mean. {factor}"),
         Mistake({"factor": np.log(0.9)}, f"The sign is wrong. {factor}"),
-        Mistake({"factor": -1 / np.log(0.9)}, "You divided by −ln 0.9. Multiply by it."),
+        Mistake(
+            {"factor": -1 / np.log(0.9)}, "It looks as if you divided by −ln 0.9. Multiply by it."
+        ),
     )
     return (
-        work.ask(Interval, "fluid_mean", hint="Divide 2s by the 5% and 95% points of χ²(22)."),
-        work.ask(Interval, "fluid_tenth", hint="Multiply both ends for the mean by one factor."),
+        work.ask(Interval, "fluid_mean", hint="Divide 2s by the 5% and 95% quantiles of χ²(22)."),
+        work.ask(
+            Interval, "fluid_tenth", hint="Multiply both ends for the mean by the same factor."
+        ),
     )
 
 
@@ -219,23 +264,30 @@ def exercise_4() -> Question:
         "failures_needed",
         right,
         *(
-            Mistake(count, "That is about 2r, the degrees of freedom. Each failure brings two.")
+            Mistake(
+                count, "That is about 2r, the number of degrees of freedom. Each failure adds two."
+            )
             for count in (fewest(r, 0.025), 2 * right)
         ),
         Mistake(fewest(2 * r, 0.05), _ONE_TAIL),
         Mistake(
             right - 1,
-            "Nearly: that many will do for the transformed interval, but the exact ratio is still "
-            "above 2. If you searched a list, remember that its positions count from 0.",
+            "That is close, but the ratio for the exact interval is still above 2. If you "
+            "searched a list in Python, remember that its positions start at 0.",
         ),
-        Mistake(right + 1, "Nearly: that many will do, but so will fewer."),
+        Mistake(
+            right + 1,
+            "That is close. That many failures are enough, but a smaller number is also enough.",
+        ),
         Mistake(
             np.ceil((3 * 1.96) ** 2),
             "That is what the standard Wald interval needs. Use the ratio of the χ² quantiles.",
         ),
-        Mistake(1, "With one failure the ratio is 146. Is your ratio upside down?"),
+        Mistake(
+            1, "With one failure the ratio is 146. Did you divide the lower end by the upper end?"
+        ),
         within=0,
-        hint="The ratio of the ends is that of the 97.5% and 2.5% points of χ²(2r).",
+        hint="The ratio of the ends equals the ratio of the 97.5% and 2.5% quantiles of χ²(2r).",
     )
 
 
@@ -243,12 +295,12 @@ def exercise_5() -> Question:
     return Choice(
         "best_plan",
         "B",
-        Mistake("A", "The width depends on the failures, and plan A has the fewest."),
+        Mistake("A", "The ratio depends on the number of failures, and plan A has the fewest."),
         Mistake(
             "C",
-            "More units make the test shorter, but the width depends on the number of failures.",
+            "More units make the test shorter, but the ratio depends on the number of failures.",
         ),
-        why="Now think about what speaks for each of the other two, and read the model answer.",
+        why="Now think about the advantages of the other two plans, and read the model answer.",
     )
 
 
@@ -268,12 +320,13 @@ def exercise_6() -> tuple[Question, ...]:
             mistakes.dropped_censored(failures.mean()),
             Mistake(
                 (failures.sum() + stop) / 3,
-                "Five lamps are still burning when the test ends, and each adds its time.",
+                "Five lamps are still working when the test ends, and each adds its time.",
             ),
             *(
                 Mistake(
                     (failures.sum() + 900 + 4 * end) / 4,
-                    "The test has ended before the failure at 900 hours, so nobody sees it.",
+                    "The test has ended before the failure at 900 hours, so that failure is not "
+                    "observed.",
                 )
                 for end in (stop, 900)
             ),
@@ -283,11 +336,11 @@ def exercise_6() -> tuple[Question, ...]:
             ),
             Mistake(
                 (failures.sum() + 4 * stop) / 3,
-                "The lamp that would fail at 900 hours is still burning too: that makes five.",
+                "The lamp that would fail at 900 hours is also still working, so there are five.",
             ),
             Mistake(8 * stop / 3, "A lamp that has failed adds no more time."),
             Mistake(total, "That is the total time on test. Divide it by the number of failures."),
-            hint=f"The test ends after {stop} hours, with five lamps still burning.",
+            hint=f"The test ends after {stop} hours, with five lamps still working.",
         )
 
     return (
@@ -296,9 +349,11 @@ def exercise_6() -> tuple[Question, ...]:
         Choice(
             "risky_plan",
             "A",
-            Mistake("B", "Plan B goes on until it has three failures, however long that takes."),
+            Mistake(
+                "B", "Plan B continues until it has three failures, so it always gives an estimate."
+            ),
             aliases={"A": ["type I", "type 1"], "B": ["type II", "type 2"]},
-            why="A test stopped by time may see no failure.",
+            why="A test that stops at a fixed time may have no failure.",
         ),
     )
 
@@ -312,35 +367,52 @@ def exercise_7() -> tuple[Question, ...]:
 
     work = Working(
         solve,
-        Mistake({"b": stats.chi2.ppf(0.9, 2)}, "That has 90% confidence. The contract says 95%."),
+        Mistake(
+            {"b": stats.chi2.ppf(0.9, 2)},
+            "That is the bound for 90% confidence. The contract says 95%.",
+        ),
         Mistake(
             {"b": stats.chi2.ppf(0.975, 2)},
             "That is the lower end of a two-sided 95% interval. A bound puts all 5% in one tail.",
         ),
         Mistake(
             {"b": stats.chi2.ppf(0.05, 2)},
-            "That takes the 5% quantile of χ², or ln 0.95 for ln 0.05. We rule out each θ under "
-            "which all would survive with a chance below 5%.",
+            "It looks as if you used the 5% quantile of χ², or ln 0.95 in place of ln 0.05. We "
+            "reject each θ for which the probability that all survive is below 5%.",
         ),
         *(
             Mistake(
                 {"b": stats.chi2.ppf(0.95, df)},
-                f"That is for χ² with df = {df}. With no failure, 2r + 2 is 2.",
+                f"It looks as if you used χ² with df = {df}. With no failure, 2r + 2 is 2.",
             )
             for df in (1, 4, 32, 34)
         ),
         Mistake(
-            {"b": 2 * stats.chi2.ppf(0.95, 2)}, "That has s/b. The bound for θ to the α is 2s/b."
+            {"b": 2 * stats.chi2.ppf(0.95, 2)},
+            "It looks as if you used s/b. The bound for θ^α is 2s/b.",
         ),
         Mistake({"b": 2}, "That is the estimate if one bearing had failed. We want a bound."),
         Mistake({"alpha": 1}, "That is the bound for shape 1. Give the one for shape 2."),
         mistakes.shape_for_sigma({"alpha": 1 / 2}),
-        Mistake({"units": 1}, "That is for one bearing. All 16 add to s."),
-        Mistake({"units": 16**2}, "That squares the total time. Square each time, and then add."),
-        Mistake({"p": 0.9}, "That is the time by which 90% have failed. We want 10%."),
-        Mistake({"p": 0.05}, "That is the time by which 5% have failed. We want 10%."),
-        Mistake({"p": 0.5}, "That is the bound for the median. We want the 10% point."),
-        Mistake({"p": 1 - np.exp(-1)}, "That is the bound for θ. Carry it over to the 10% point."),
+        Mistake({"units": 1}, "That is the bound from one bearing. All 16 bearings add to s."),
+        Mistake(
+            {"units": 16**2},
+            "It looks as if you squared the total time. Square each time, and then add.",
+        ),
+        Mistake(
+            {"p": 0.9}, "That is the bound for the time by which 90% have failed. We want 10%."
+        ),
+        Mistake(
+            {"p": 0.05}, "That is the bound for the time by which 5% have failed. We want 10%."
+        ),
+        Mistake(
+            {"p": 0.5},
+            "That is the bound for the median. We want the time by which 10% have failed.",
+        ),
+        Mistake(
+            {"p": 1 - np.exp(-1)},
+            "That is the bound for θ. Use it to compute the time by which 10% have failed.",
+        ),
     )
     bound, factor = work.values["tenth_bound"], np.sqrt(-np.log(0.9))
     return (
@@ -349,17 +421,78 @@ def exercise_7() -> tuple[Question, ...]:
             "tenth_bound",
             Mistake(
                 bound * factor,
-                "That multiplies θ by −ln 0.9, as for an exponential. A Weibull's factor is "
-                "raised to the power 1/α.",
+                "It looks as if you multiplied θ by −ln 0.9, as for an exponential. For a "
+                "Weibull, that factor is raised to the power 1/α.",
             ),
-            Mistake((bound / factor) ** 2, "That is the bound for θ². Take its root, and go on."),
-            hint="θ² > s/(−ln 0.05), where s adds up the squared times.",
+            Mistake(
+                (bound / factor) ** 2,
+                "That is the bound for θ². Take its square root, and then compute the percentile.",
+            ),
+            bound="lower",
+            hint="θ² > s/(−ln 0.05), where s is the sum of the squared times.",
         ),
         Choice(
             "still_met",
             "no",
-            Mistake("yes", "Work the bound out again with α = 1, and compare it with 1,000 hours."),
+            Mistake("yes", "Compute the bound again with α = 1, and compare it with 1,000 hours."),
             claim="met",
-            why="What the test shows rests on the shape that we assume.",
+            why="The result depends on the shape that we assume.",
         ),
+    )
+
+
+def exercise_8() -> tuple[Question, ...]:
+    where = {"a": (0.6, 1.4), "b": (1.6, 2.4), "theta_hat": "s/r"}
+    ask = partial(Formula, symbols="s r theta a b", where=where)
+
+    def end(name: str, quantile: str, other: str) -> Formula:
+        return ask(
+            name,
+            f"2s/{quantile}",
+            Mistake(
+                f"2s/{other}",
+                "That is the other end. θ is in the denominator of the pivot, so the larger "
+                "quantile b gives the smaller θ.",
+            ),
+            *(
+                Mistake(f"{either}/(2s)", "That is a limit for 1/θ. We want a limit for θ.")
+                for either in "ab"
+            ),
+            *(
+                Mistake(f"2s {either}", "To solve for θ, divide by the quantile. Do not multiply.")
+                for either in "ab"
+            ),
+            Mistake(f"2 theta_hat/{quantile}", "The numerator must be the total time, s = rθ̂."),
+            follows=f"solve(pivot - {quantile}, theta)",
+            hint="Set the pivot equal to a, and then to b. Solve each equation for θ.",
+        )
+
+    return (
+        ask(
+            "pivot",
+            "2s/theta",
+            Mistake(
+                "s/theta", "Each term of s/θ has mean 1. A χ² with 2 degrees of freedom has mean 2."
+            ),
+            Mistake("s/(2 theta)", "A spacing has mean θ. To get the mean 2, multiply it by 2/θ."),
+            Mistake("2 s theta", "A spacing has mean θ. To get the mean 2, divide by θ."),
+            Mistake(
+                "2 r s/theta", "s is already the sum of the r spacings. Do not multiply it by r."
+            ),
+            Mistake("2 s/(r theta)", "That is the average of the r terms. Their sum is χ²."),
+            hint="Multiply each spacing by the constant that makes its mean 2.",
+        ),
+        ask(
+            "degrees",
+            "2r",
+            Mistake("r", "There are r terms, but each of them has 2 degrees of freedom."),
+            Mistake("2", "That is for one spacing. Add the degrees of freedom of all r spacings."),
+            *(
+                Mistake(wrong, "Nothing is subtracted here. Just add the degrees of freedom.")
+                for wrong in ("r - 1", "2r - 1", "2r - 2")
+            ),
+            hint="The degrees of freedom of independent χ² variables add.",
+        ),
+        end("lower_end", quantile="b", other="a"),
+        end("upper_end", quantile="a", other="b"),
     )

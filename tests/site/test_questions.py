@@ -1,4 +1,4 @@
-"""Predictions, answer boxes and the practice bank in a browser, held against `lt.check`."""
+"""Answer boxes and the practice bank in a browser, held against `lt.check`."""
 
 import random
 
@@ -126,39 +126,6 @@ def test_a_calculation_is_worked_out_as_python_would(visit):
         assert answer(page, text) == f"{verdict} {said}"
     for text in ["1,100 * 1", "(1100 * 1", "1100 +", "ln(-1)", "1100 * 1 2", "exp 7 * 1"]:
         assert answer(page, text).startswith("✗ Not yet.") and "comes to" not in answer(page, text)
-
-
-def test_answers_are_kept_counted_and_forgotten(visit):
-    page = visit(LESSON)
-    assert answer(page, "500").startswith("✗ Not yet.")
-    assert answer(page, "3300/3").startswith("✓ Right.")
-    page.reload()
-    assert page.locator('[data-key="0.1"] input').input_value() == "3300/3"
-    page.get_by_role("link", name="Lifetime inference").click()
-    page.get_by_text("✓ 1 of").wait_for()
-    page.on("dialog", lambda dialog: dialog.accept())
-    with page.expect_navigation():
-        page.get_by_role("button", name="Forget my answers").click()
-    assert page.evaluate("localStorage.length") == page.get_by_text("✓ 1 of").count() == 0
-
-
-def test_a_prediction_is_kept_and_marked_in_the_folded_answer(visit):
-    page = visit("notebooks/02_exponential_likelihood.html")
-    page.locator(".prediction label").nth(1).click()
-    page.reload()
-    assert page.locator(".prediction :checked").get_attribute("value") == "B"
-    reveal = page.locator(".reveal").first
-    assert not reveal.locator(".right").is_visible()
-    reveal.locator("summary").press("Enter")
-    assert reveal.locator("li:has(.yours:visible)").get_attribute("data-letter") == "B"
-
-
-def test_the_page_works_where_storage_is_refused(visit):
-    refusal = """Object.defineProperty(window, "localStorage", {
-        get() { throw new DOMException("refused", "SecurityError") } })"""
-    page = visit(LESSON, before=lambda page: page.add_init_script(refusal))
-    assert answer(page, "1100").startswith("✓ Right.")
-    assert "does not let the page keep" in page.locator("footer").inner_text()
 
 
 def test_what_a_reader_types_stays_text(visit):

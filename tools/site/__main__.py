@@ -1,4 +1,4 @@
-"""python -m tools.site DIR"""
+"""python -m tools.site DIR [--course FILE]"""
 
 import argparse
 import importlib.util
@@ -6,13 +6,15 @@ import os
 import sys
 from pathlib import Path
 
+from lifetime_teach.classroom.workbook.folder import add_course_option, chosen_course
+
 SECONDS = 15.0
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(
         prog="python3 start.py site",
-        description="Write the workbook as a site that needs no Python, server or network.",
+        description="Write the course as a site that needs no Python, server or network.",
     )
     parser.add_argument("folder", metavar="DIR", type=Path, help="new, empty, or an earlier build")
     fineness = parser.add_mutually_exclusive_group()
@@ -30,6 +32,7 @@ def main() -> None:
         help="a quick draft: only the sliders' ends, and the positions that the lessons name",
     )
     parser.add_argument("--workers", type=int, default=_cores(), help="default: one for each core")
+    add_course_option(parser)
     args = parser.parse_args()
     if not 0 <= args.seconds < float("inf") or args.workers < 1:
         parser.error("--seconds must be zero or more, and --workers one or more.")
@@ -40,7 +43,11 @@ def main() -> None:
     from .folder import FolderError
 
     try:
-        print(build(args.folder, args.seconds, args.workers))
+        course = chosen_course(args.course)
+    except ValueError as error:
+        sys.exit(str(error))
+    try:
+        print(build(args.folder, course, args.seconds, args.workers))
     except FolderError as error:
         sys.exit(str(error))
     except KeyboardInterrupt:

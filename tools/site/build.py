@@ -1,23 +1,33 @@
 """Puts the site together."""
 
+import contextlib
 import importlib.util
-import os
+import re
+import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+from urllib.parse import quote
 
 from bs4 import Tag
 from markupsafe import Markup
 
-from . import ROOT, markup, search
+from lifetime_teach.classroom.workbook.course import HOMEWORK_PAGE, Course
+from lifetime_teach.classroom.workbook.shipped import find_lesson, visible_files
+
+from . import ROOT, download, markup, practice, review, search, working_copy
 from .explorers.cells import explorer_cells
 from .explorers.store import Recorded, recordings
 from .folder import Folder
-from .lessons import explorer, lesson_page
+from .lessons import NOTEBOOKS, LessonPage, explorer, lesson_page
 from .packing import packed
-from .pages import Page, manual_pages, mend_links, render
-from .practice import practice_page
+from .pages import Page, manual_pages, redirect_links, render
 
-NOTEBOOKS = ROOT / "notebooks"
+_STATIC = Path(__file__).with_name("static")
+_FORMULAS_HEADING = "The-formulas"
+_PRINTED_FORMULAS = "notebooks/data/formula_sheet.pdf"
+_ABOUT_LESSON_0 = "How a lesson works, the map of the course, and its notation"
 # Only these parts of MathJax: its whole bundle would be most of what a lesson loads.
 _MATHJAX = (
     "es5/startup.js",
@@ -48,53 +58,139 @@ class Built:
         )
 
 
-def build(path: Path, seconds: float, workers: int) -> Built:
+def build(path: Path, course: Course, seconds: float, workers: int) -> Built:
     """`seconds` is the processor time for the frames of one explorer."""
     folder = Folder(path)
-    notebooks = sorted(NOTEBOOKS.glob("*.ipynb"))
-    cells = [cell for notebook in notebooks for cell in explorer_cells(notebook)]
-    recorded, anew = recordings(cells, folder.path / "explorers", seconds, workers)
-
-    workbook = [lesson_page(notebook, recorded, folder) for notebook in notebooks]
-    lessons = [page for page in workbook if Path(page.address).name[0].isdigit()]
+    with tempfile.TemporaryDirectory() as scratch:
+        copy = Path(scratch).resolve()
+        working_copy.write(course, copy)
+        cells = [
+            cell
+            for lesson in course.lessons
+            for cell in explorer_cells(copy / lesson.name, lesson.is_own)
+        ]
+        recorded, anew = recordings(cells, folder.path / "explorers", seconds, workers)
+        with contextlib.chdir(copy):  # `lt.check` finds a lecturer's keys from there.
+            lessons = [
+                lesson_page(copy / lesson.name, lesson.title, recorded, folder)
+                for lesson in course.lessons
+            ]
+        texts: list[Page] = [*lessons]
+        if course.has_homework_page:
+            texts.append(lesson_page(copy / HOMEWORK_PAGE, "Homework", recorded, folder))
     manual = manual_pages()
-    texts = [*workbook, *manual]
-    files = {*notebooks, *(file for file in NOTEBOOKS.glob("data/*") if file.is_file())}
-    for page in texts:
-        files |= mend_links(page, {page.source for page in texts})
-    for file in files:
-        folder.write(file.relative_to(ROOT).as_posix(), file.read_bytes())
+    texts += manual
+    questions = [review.questions_page(lesson) for lesson in lessons]
+    _publish_linked_files([*texts, *questions], course, folder)
+    review.write_questions(lessons, questions, folder)
 
-    finder = Page("search.html", markup.finished(render("search"), markup.github_anchor))
-    pages = [_front_page(lessons, recorded), *texts, practice_page(folder), finder]
-    for page in pages:
-        values = {"page": page, "lessons": lessons, "manual": manual, "top": page.top}
-        folder.write(page.address, render("page", content=Markup(page.content), **values))
+    kinds = practice.write_problems(course, folder)
+    folder.write("outline.js", review.outline(lessons, kinds))
     folder.write("search.js", packed(search.index(texts)))
+    archive = download.archive(course)
+    folder.write(f"{download.NAME}.zip", archive)
+
+    values = {"course": course, "lessons": lessons, "kinds": kinds}
+    sheet = _formula_sheet(lessons, folder)
+    pages = [
+        _page("index", "front", **values, **_front_page(lessons, recorded)),
+        *texts,
+        _page("review", **values),
+        _page("jupyter", **values, name=download.NAME, megabytes=round(len(archive) / 1e6)),
+        _page("search"),
+    ]
+    if kinds:
+        pages += [_page(name, **values, sheet=sheet) for name in ("practice", "exam")]
+    for page in pages:
+        folder.write(page.address, framed(page, course, lessons, manual, bool(kinds)))
     _write_static_files(folder)
     folder.finish()
-    return Built(folder.path, len(pages), len(cells), anew)
+    return Built(folder.path, len(pages), len(recorded), anew)
 
 
-def _front_page(lessons: list[Page], recorded: Recorded) -> Page:
-    first = recorded[min(recorded)]
-    cards = [(lesson, _question(lesson, lessons[0])) for lesson in lessons]
-    content = render("front", explorer=explorer(first, ""), cards=cards)
-    return Page("index.html", markup.finished(content, markup.github_anchor))
-
-
-def _question(lesson: Page, first: Page) -> Markup:
-    """What the first lesson's map of the course says beside this lesson."""
-    link = first.content.select_one(
-        f'td:first-child > a[href="{os.path.basename(lesson.address)}"]'
+def framed(
+    page: Page, course: Course, lessons: Sequence[Page], manual: list[Page], has_practice: bool
+) -> str:
+    """The page's whole file, with the menus, the styles and the scripts."""
+    own_script = f"pages/{'lesson' if page in lessons else page.address.removesuffix('.html')}.js"
+    scripts = [
+        "page.js",
+        *sorted(file.name for file in _STATIC.glob("*.js") if file.name != "page.js"),
+        *sorted(f"progress/{file.name}" for file in _STATIC.glob("progress/*.js")),
+        *([own_script] if (_STATIC / own_script).is_file() else []),
+    ]
+    styles = sorted(file.name for file in _STATIC.glob("*.css") if file.name != "page.css")
+    return render(
+        "page",
+        page=page,
+        content=Markup(page.content),
+        top=page.top,
+        name="Lifetime inference" if course.is_whole else course.title,
+        lessons=lessons,
+        manual=manual,
+        has_practice=has_practice,
+        scripts=scripts,
+        styles=["page.css", "code.css", *styles],
     )
+
+
+def _page(address: str, template: str = "", /, **values: Any) -> Page:
+    content = markup.finished(render(template or address, **values), markup.github_anchor)
+    return Page(f"{address}.html", content)
+
+
+def _publish_linked_files(pages: list[Page], course: Course, folder: Folder) -> None:
+    """Write the files that students get and those that the pages link to, and adjust the links."""
+    handouts = {
+        NOTEBOOKS / name: content
+        for name, content in course.files().items()
+        if not name.startswith("keys/")
+    }
+    sources = {page.source for page in pages}
+    linked = {file for page in pages for file in redirect_links(page, sources, set(handouts))}
+    for file, content in (handouts | {file: file.read_bytes() for file in linked}).items():
+        folder.write(file.relative_to(ROOT).as_posix(), content)
+
+
+def _formula_sheet(lessons: list[LessonPage], folder: Folder) -> dict[str, str]:
+    """The addresses of the formulas on a lesson's page and for printing, if the course has them."""
+    on_a_page = (page for page in lessons if page.content.find(id=_FORMULAS_HEADING))
+    return {
+        "page": next((f"{quote(page.address)}#{_FORMULAS_HEADING}" for page in on_a_page), ""),
+        "printable": _PRINTED_FORMULAS if _PRINTED_FORMULAS in folder.written else "",
+    }
+
+
+def _front_page(lessons: list[LessonPage], recorded: Recorded) -> dict[str, Any]:
+    """The values for its template. Its text introduces the first explorer of lesson 0."""
+    start = find_lesson("0").name
+    first = next((recorded[place] for place in sorted(recorded) if place[0].name == start), None)
+    is_ours = first is not None and first["name"] == "exponential_likelihood"
+    cards = []
+    for lesson in lessons:
+        numbered = re.fullmatch(r"(\d+)\. (.*)", lesson.title)
+        number, name = numbered.groups() if numbered else ("", lesson.title)
+        is_start = lesson.source is not None and lesson.source.name == start
+        about = _ABOUT_LESSON_0 if is_start else _question(lesson, lessons)
+        cards.append({"address": lesson.address, "number": number, "name": name, "about": about})
+    return {"explorer": explorer(first, "") if first and is_ours else "", "cards": cards}
+
+
+def _question(lesson: Page, lessons: list[LessonPage]) -> str:
+    """What the map of the course says beside this lesson, or else its opening question."""
+    selector = f'td:first-child > a[href="{quote(Path(lesson.address).name)}"]'
+    link = lessons[0].content.select_one(selector)
     beside = link and link.parent and link.parent.find_next_sibling("td")
-    return Markup(beside.decode_contents() if isinstance(beside, Tag) else "")
+    if isinstance(beside, Tag):
+        return Markup(beside.decode_contents())
+    opening = lesson.content.find("p", recursive=False)
+    question = re.match(r"[^.?]+\?", opening.get_text()) if opening else None
+    return markup.without_tex(question[0]) if question else ""
 
 
 def _write_static_files(folder: Folder) -> None:
-    for file in Path(__file__).with_name("static").iterdir():
-        folder.write(f"static/{file.name}", file.read_bytes())
+    for file in visible_files(_STATIC):
+        folder.write(f"static/{file.relative_to(_STATIC).as_posix()}", file.read_bytes())
     folder.write("static/code.css", "\n".join(markup.CODE_STYLE))
     package = importlib.util.find_spec("mathjax")
     assert package is not None and package.submodule_search_locations

@@ -1,39 +1,72 @@
 """A notebook as a page: its text and stored outputs, with live explorers and questions."""
 
-import base64
-import hashlib
-import io
 import re
-from collections.abc import Iterator
+from dataclasses import dataclass, field
+from html import unescape
 from pathlib import Path
 from typing import Any
 
+from bs4 import BeautifulSoup
 from markupsafe import Markup
 from nbformat import NotebookNode
-from PIL import Image
 
 from lifetime_teach.classroom.checks.checking import questions_of
 
 from .. import predictions, stored
-from . import markup
+from . import ROOT, markup, outputs
+from .answer_cells import exercises_in, given_data
 from .explorers.store import Recorded
 from .folder import Folder
 from .pages import Page, address_of, render
+from .storage_keys import prediction_key
+from .working_copy import warn
 
-_CHECK = re.compile(r"""lt\.check\(\s*["']([^"']+)["']""")
-# The lines of an answer cell that the boxes stand for.
-_BLANKS_AND_CHECK = re.compile(
-    r"(?ms)^(\w+, )*\w+ = [(\[]?(\.\.\.(, )?)+[)\]]?( +#[^\n]*)?$|^lt\.check\(.*"
-)
+NOTEBOOKS = ROOT / "notebooks"
 _TOP = "../"
+_FOR_THE_SITE = re.compile(r"<!-- *site: *(.*?) *-->", re.DOTALL)
+_EXERCISE_HEADING = re.compile(r"(?m)^#+ +(Exercise (\w+(?:\.\w+)?).*)")
+_HEADING = re.compile(r"(?m)^#+ +(.*)")
+_ABOUT_A_PROBLEM = re.compile(r"\s*problem\.(check\(.*\)|solution)\s*", re.DOTALL)
 
 
-def lesson_page(path: Path, recorded: Recorded, folder: Folder) -> Page:
+@dataclass
+class Item:
+    """An exercise or a prediction. `html` shows it by itself, on the review page."""
+
+    key: str
+    label: str
+    title: str
+    html: str
+    right_letter: str = ""  # of a prediction
+    needs_jupyter: bool = False
+
+
+@dataclass
+class LessonPage(Page):
+    items: list[Item] = field(default_factory=list)
+
+
+def lesson_page(path: Path, title: str, recorded: Recorded, folder: Folder) -> LessonPage:
+    """The page of the notebook at `path`. It gets the `title` if it has no heading of its own."""
     lesson = _Lesson(path, recorded, folder)
-    content = markup.finished("".join(lesson.parts()), markup.jupyter_anchor)
-    notice = markup.finished(render("in_jupyter", notebook=path.name), markup.jupyter_anchor)
-    (content.h1 or content.contents[0]).insert_after(notice)
-    return Page(address_of(path), content, path, lesson.exercises)
+    content = finished("".join(lesson.parts))
+    if not content.h1:
+        content.insert(0, finished(Markup("<h1>{}</h1>").format(title)))
+    assert content.h1
+    content.h1.insert_after(finished(render("lesson_start", notebook=path.name)))
+    source = NOTEBOOKS / path.name  # Its links lead to the manual as those of our lessons do.
+    return LessonPage(address_of(source), content, source, items=lesson.items)
+
+
+def finished(html: str) -> BeautifulSoup:
+    """A part of a lesson, without the text that is meant only for Jupyter."""
+    content = markup.finished(html, markup.jupyter_anchor)
+    for instruction in content.select(".jupyter"):
+        around = instruction.parent
+        instruction.extract()
+        if around and around.name in ("p", "li") and not around.get_text().strip():
+            around.extract()
+    return content
 
 
 def explorer(recording: dict[str, Any], top: str, example: str = "") -> Markup:
@@ -49,71 +82,139 @@ def boxes(questions: Any) -> list[dict[str, Any]]:
     return [{"name": q.name, "table": table} for q in questions if (table := q.table())]
 
 
+def _tags(cell: NotebookNode) -> list[str]:
+    return cell.metadata.get("tags", [])
+
+
 class _Lesson:
+    """`parts` holds the HTML of each cell, and `items` the questions in reading order."""
+
     def __init__(self, path: Path, recorded: Recorded, folder: Folder) -> None:
         self._path, self._recorded, self._folder = path, recorded, folder
         self._cells = stored.read(path).cells
-        self.exercises: list[str] = []
-
-    def parts(self) -> Iterator[str]:
+        for cell in self._cells:
+            if cell.cell_type == "markdown":
+                cell.source = _FOR_THE_SITE.sub(r"\1", outputs.with_attachments(cell))
+        self.parts = [self._part(number, cell) for number, cell in enumerate(self._cells)]
+        self.items: list[Item] = []
         for number, cell in enumerate(self._cells):
-            tags = cell.metadata.get("tags", [])
-            if "jupyter" in tags or cell.cell_type == "raw":
+            if "jupyter" in _tags(cell):
                 continue
-            if cell.cell_type == "code":
-                yield self._code(number, cell)
-            elif "predict" in tags or "reveal" in tags:
-                yield self._prediction(
-                    number if "predict" in tags else number - 2, "reveal" in tags
-                )
-            else:
-                yield markup.markdown(cell.source)
+            if "predict" in _tags(cell):
+                self._add_prediction(number)
+            elif cell.cell_type == "code" and exercises_in(cell.source):
+                self._add_exercises(number)
 
-    def _prediction(self, number: int, reveal: bool) -> str:
-        prediction = predictions.read(self._cells[number].source, self._cells[number + 2].source)
-        # A changed question forgets the reader's choice; a moved one keeps it.
-        asked = repr([prediction.question, *(option.text for option in prediction.options)])
-        key = "prediction-" + hashlib.sha256(asked.encode()).hexdigest()[:8]
-        return render("reveal" if reveal else "predict", p=prediction, key=key)
-
-    def _code(self, number: int, cell: NotebookNode) -> str:
-        tags = cell.metadata.get("tags", [])
+    def _part(self, number: int, cell: NotebookNode) -> Markup:
+        if cell.cell_type == "code" and "lt.practice(" in cell.source:
+            return render("to_practice")
+        if "jupyter" in _tags(cell) or cell.cell_type == "raw" or not cell.source.strip():
+            return Markup()
+        if cell.cell_type == "markdown":
+            return markup.markdown(cell.source)
         if recording := self._recorded.get((self._path, number)):
-            own = "function" if "yours" in tags else "data" if "own" in recording["name"] else ""
-            call = render("call", source=cell.source, label="In Python")
-            return explorer(recording, _TOP, own) + call
-        if "answer" in tags and (exercise := _CHECK.search(cell.source)):
-            return self._answer(exercise[1], cell.source)
-        if "setup" in tags and not cell.outputs:
+            example = "data" if "own" in recording["name"] else ""
+            figure = explorer(recording, _TOP, "solution" if "yours" in _tags(cell) else example)
+            return figure + render("call", source=cell.source, label="In Python")
+        if "setup" in _tags(cell) and not cell.outputs:
             return render("call", source=cell.source, label="In Python: the set-up")
-        outputs = [self._output(output, cell) for output in cell.outputs]
-        practice = "lt.practice(" in cell.source
-        return render("cell", source=cell.source, outputs=outputs, practice=practice)
+        if _ABOUT_A_PROBLEM.fullmatch(cell.source):
+            return Markup()
+        shown = [outputs.shown(output, cell, self._folder) for output in cell.outputs]
+        return render("cell", source=cell.source, outputs=shown)
 
-    def _answer(self, exercise: str, source: str) -> str:
-        questions = questions_of(exercise)
-        asked = boxes(questions)
-        if asked:
-            self.exercises.append(exercise)
-        if whole := len(asked) == len(questions):
-            source = _BLANKS_AND_CHECK.sub("", source).strip()
-        values = {"exercise": exercise, "boxes": asked, "whole": whole, "notebook": self._path.name}
-        return render("answer", source=source, **values)
+    def _add_prediction(self, number: int) -> None:
+        later = range(number + 1, len(self._cells))
+        reveal = next((k for k in later if "reveal" in _tags(self._cells[k])), number)
+        try:
+            prediction = predictions.read(self._cells[number].source, self._cells[reveal].source)
+        except ValueError as error:
+            where = f"In {self._path.name}, cell {number + 1}"
+            warn(f"{where} is shown as plain text, without options to click, because {error}.")
+            return
+        key = prediction_key(prediction.question, [option.text for option in prediction.options])
+        self.parts[number] = render("predict", p=prediction, key=key)
+        self.parts[reveal] = render("reveal", p=prediction, key=key)
+        right = next(option.letter for option in prediction.options if option.right)
+        heading = _HEADING.search(prediction.before)
+        title = f"Prediction: {_plain(heading[1])}" if heading else "Prediction"
+        alone = render("predict_again", p=prediction, key=key)
+        self.items.append(Item(key, "", title, alone, right_letter=right))
 
-    def _output(self, output: NotebookNode, cell: NotebookNode) -> Markup:
-        data = output.get("data", {})
-        if "image/png" in data:
-            content = base64.b64decode(data["image/png"])
-            address = f"pictures/{hashlib.sha256(content).hexdigest()[:12]}.png"
-            self._folder.write(address, content)
-            width, height = Image.open(io.BytesIO(content)).size
-            shown = output.metadata.get("image/png", {}).get("width", width)
-            size = {"width": shown, "height": round(height * shown / width)}
-            alt = stored.description(output) or cell.metadata.get("alt", "")
-            return render("picture", address=_TOP + address, alt=alt, **size)
-        if "text/html" in data:
-            return Markup(data["text/html"])
-        if "text/markdown" in data:
-            return markup.markdown(data["text/markdown"])
-        text = output.get("text") or data.get("text/plain") or output.get("evalue", "")
-        return Markup('<pre class="scrolls">{}</pre>').format(text.rstrip())
+    def _add_exercises(self, number: int) -> None:
+        cell, start = self._cells[number], self._start_of_task(number)
+        try:
+            questions = {name: questions_of(name) for name in exercises_in(cell.source)}
+        except Exception as error:  # A lecturer's key may raise anything.
+            where = f"In {self._path.name}, cell {number + 1}"
+            warn(f"{where} gets no answer box. Its key gives {type(error).__name__}: {error}")
+            return
+        every_question = [question for asked in questions.values() for question in asked]
+        for k in range(start, number):
+            self.parts[k] = _with_plain_options(self.parts[k], boxes(every_question))
+        task = "".join(self.parts[start:number])
+        data = given_data(cell.source, {question.name for question in every_question})
+        self.parts[number] = render("cell", source=data, outputs=[]) if data else Markup()
+        task += str(self.parts[number])
+        for exercise, asked in questions.items():
+            label, title = self._label_and_title(exercise, start, alone=len(questions) == 1)
+            answerable = boxes(asked)
+            needs_jupyter = "needs-jupyter" in _tags(cell) or not answerable
+            asks_for_code = len(answerable) < len(asked)
+            form = render(
+                "exercise",
+                key=exercise,
+                title=f"exercise {label}",
+                boxes=answerable,
+                needs_jupyter=needs_jupyter,
+                asks_for_code=asks_for_code,
+                # An untagged cell may hold more than the blanks that the boxes stand for.
+                source=cell.source if asks_for_code or "answer" not in _tags(cell) else "",
+            )
+            self.parts[number] += form
+            if all(item.key != exercise for item in self.items):
+                self.parts[start] = render("anchor", key=exercise) + self.parts[start]
+                alone = task + str(form) + self._solution_after(number) if answerable else ""
+                self.items.append(Item(exercise, label, title, alone, needs_jupyter=needs_jupyter))
+
+    def _start_of_task(self, answer: int) -> int:
+        """The cell tagged `exercise`, or else the text just before the answer, or the answer."""
+        for number in reversed(range(answer)):
+            cell = self._cells[number]
+            if "exercise" in _tags(cell):
+                return number
+            if cell.cell_type == "code" and exercises_in(cell.source):
+                break
+        follows_text = answer > 0 and self._cells[answer - 1].cell_type == "markdown"
+        return answer - 1 if follows_text else answer
+
+    def _label_and_title(self, exercise: str, start: int, alone: bool) -> tuple[str, str]:
+        """Such as "2A" and "Exercise 2A: the fans". Without a heading, the number is used."""
+        headings = _EXERCISE_HEADING.findall(self._cells[start].source)
+        if headings and alone:
+            title, label = headings[-1]
+            return label, _plain(title)
+        return exercise, f"Exercise {exercise}"
+
+    def _solution_after(self, answer: int) -> str:
+        for number, cell in enumerate(self._cells[answer + 1 :], start=answer + 1):
+            is_fold = number == answer + 1 and cell.source.startswith("<details")
+            if is_fold or "solution" in _tags(cell):
+                return str(self.parts[number])
+            if "exercise" in _tags(cell) or exercises_in(cell.source):
+                break
+        return ""
+
+
+def _with_plain_options(html: str, asked: list[dict[str, Any]]) -> Markup:
+    """In Jupyter an option is typed in quotes, as `"yes"`. Here it is clicked."""
+    options = {option for box in asked for option in box["table"].get("options", [])}
+
+    def plain(found: re.Match[str]) -> str:
+        return f"<em>{found[1]}</em>" if unescape(found[1]) in options else found[0]
+
+    return Markup(re.sub(r'<code>(?:"|&quot;)(.*?)(?:"|&quot;)</code>', plain, str(html)))
+
+
+def _plain(markdown: str) -> str:
+    return markup.without_tex(markup.phrase(markdown).striptags())

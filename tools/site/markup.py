@@ -1,7 +1,8 @@
-"""Markdown and code as HTML, and the finishing touches that every page gets."""
+"""Markdown and code as HTML, and the anchors and tables of a finished page."""
 
 import html
 import re
+import unicodedata
 from collections.abc import Callable
 
 from bs4 import BeautifulSoup
@@ -59,6 +60,24 @@ def code(source: str, language: str = "python") -> Markup:
         for hang, line in zip(hangs, coloured.strip("\n").split("\n"), strict=False)
     )
     return Markup(f'<pre class="code scrolls wraps"><code>{lines}</code></pre>')
+
+
+def without_tex(text: str) -> str:
+    """Formulas lose their TeX, and Greek letters become themselves."""
+
+    def letter(command: re.Match[str]) -> str:
+        name = command[1].removeprefix("var")
+        case = "CAPITAL" if name[:1].isupper() else "SMALL"
+        try:
+            return unicodedata.lookup(f"GREEK {case} LETTER {name.upper().replace('MBD', 'MD')}")
+        except KeyError:
+            signs = {"ell": "ℓ", "ln": "ln ", "exp": "exp", "le": "≤", "ge": "≥", "infty": "∞"}
+            return (signs | {"approx": "≈", "to": "→", "pm": "±", "sqrt": "√"}).get(name, "")
+
+    def formula(found: re.Match[str]) -> str:
+        return re.sub(r"\\.|[{}]", "", re.sub(r"\\([a-zA-Z]+)", letter, found[1]))
+
+    return " ".join(re.sub(r"\\\((.*?)\\\)", formula, text, flags=re.DOTALL).split())
 
 
 def jupyter_anchor(heading: str) -> str:

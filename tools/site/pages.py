@@ -2,7 +2,7 @@
 
 import posixpath
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote, urlsplit
@@ -32,16 +32,16 @@ class Page:
     address: str
     content: BeautifulSoup
     source: Path | None = None
-    exercises: list[str] = field(default_factory=list)
 
     @property
     def title(self) -> str:
         heading = self.content.h1
-        return heading.get_text() if heading else Path(self.address).stem
+        return markup.without_tex(heading.get_text()) if heading else Path(self.address).stem
 
     @property
     def sections(self) -> list[tuple[str, str]]:
-        return [(str(tag["id"]), tag.get_text()) for tag in self.content.select("h2[id]")]
+        headings = self.content.select("h2[id]")
+        return [(str(tag["id"]), markup.without_tex(tag.get_text())) for tag in headings]
 
     @property
     def top(self) -> str:
@@ -73,20 +73,28 @@ def manual_pages() -> list[Page]:
     return pages
 
 
-def mend_links(page: Page, sources: set[Path | None]) -> set[Path]:
-    """Point the links at pages in place of their sources. Returns the files that go with them."""
+def redirect_links(page: Page, sources: set[Path | None], handouts: set[Path]) -> set[Path]:
+    """Point the links at pages in place of their sources, and make those that lead nowhere plain.
+
+    `handouts` are the files that the course gives its students. Returns the other linked files,
+    which must be published with the page.
+    """
     files = set()
     for tag, attribute, file in list(_links(page)):
+        is_published = file.is_file() and file.is_relative_to(ROOT) and file.suffix in _PUBLISHED
         if file in sources:
-            link = posixpath.relpath(address_of(file), posixpath.dirname(page.address) or ".")
-            fragment = urlsplit(tag[attribute]).fragment
-            tag[attribute] = quote(link) + (f"#{fragment}" if fragment else "")
-        elif file.is_file() and file.is_relative_to(ROOT) and file.suffix in _PUBLISHED:
-            files.add(file)
-            if tag.name == "img":
-                tag["loading"] = "lazy"
+            address = address_of(file)
+        elif file in handouts or is_published:
+            address = file.relative_to(ROOT).as_posix()
+            files |= {file} - handouts
         else:
             tag.unwrap()
+            continue
+        link = posixpath.relpath(f"/{address}", posixpath.dirname(f"/{page.address}"))
+        fragment = urlsplit(tag[attribute]).fragment
+        tag[attribute] = quote(link) + (f"#{fragment}" if fragment else "")
+        if tag.name == "img":
+            tag["loading"] = "lazy"
     return files
 
 
@@ -95,5 +103,5 @@ def _links(page: Page) -> Iterator[tuple[Any, str, Path]]:
     for tag in page.content.select("a[href]:not([data-built]), img[src]:not([data-built])"):
         attribute = "href" if tag.name == "a" else "src"
         link = urlsplit(str(tag[attribute]))
-        if page.source and link.path and not link.scheme:
+        if page.source and link.path and not (link.scheme or link.netloc):
             yield tag, attribute, (page.source.parent / unquote(link.path)).resolve()

@@ -1,33 +1,31 @@
 """The index that the search page looks through: every section of every page, as plain text."""
 
-import re
-import unicodedata
 from collections.abc import Iterator
 
 from bs4 import NavigableString, Tag
 
-from .markup import HEADING
+from .markup import HEADING, without_tex
 from .pages import Page
 
 # Folded answers are left out, so that a search gives none away.
-_SKIPPED = {"script", "svg", "form", "figure", "aside", "details"}
+_SKIPPED = {"script", "svg", "form", "figure", "aside", "details", "nav"}
 
 
 def index(pages: list[Page]) -> list[dict[str, str]]:
     sections: list[dict[str, str]] = []
     for page in pages:
         for part in _parts(page.content):
-            if isinstance(part, Tag) and part.name == "pre":
-                sections[-1]["code"] += " " + part.get_text()
-            elif isinstance(part, Tag):
+            if isinstance(part, Tag) and part.name != "pre":
                 anchor = "" if part.name == "h1" else f"#{part['id']}"
-                heading = _plain(part.get_text())
+                heading = without_tex(part.get_text())
                 place = {"address": page.address + anchor, "page": page.title, "heading": heading}
                 sections.append(place | {"text": "", "code": ""})
+            elif sections and isinstance(part, Tag):
+                sections[-1]["code"] += " " + part.get_text()
             elif sections:
                 sections[-1]["text"] += part
     for section in sections:  # code comes last, so that an excerpt is prose where it can be
-        section["text"] = _plain(section["text"] + section.pop("code"))
+        section["text"] = without_tex(section["text"] + section.pop("code"))
     return sections
 
 
@@ -41,21 +39,3 @@ def _parts(parent: Tag) -> Iterator[Tag | str]:
             yield " " if child.name in ("td", "th", "p") else ""
         elif type(child) is NavigableString:
             yield str(child)
-
-
-def _plain(text: str) -> str:
-    """Formulas lose their TeX, and Greek letters become themselves."""
-
-    def letter(command: re.Match[str]) -> str:
-        name = command[1].removeprefix("var")
-        case = "CAPITAL" if name[:1].isupper() else "SMALL"
-        try:
-            return unicodedata.lookup(f"GREEK {case} LETTER {name.upper().replace('MBD', 'MD')}")
-        except KeyError:
-            signs = {"ell": "ℓ", "ln": "ln ", "exp": "exp", "le": "≤", "ge": "≥", "infty": "∞"}
-            return (signs | {"approx": "≈", "to": "→", "pm": "±", "sqrt": "√"}).get(name, "")
-
-    def formula(found: re.Match[str]) -> str:
-        return re.sub(r"\\.|[{}]", "", re.sub(r"\\([a-zA-Z]+)", letter, found[1]))
-
-    return " ".join(re.sub(r"\\\((.*?)\\\)", formula, text, flags=re.DOTALL).split())

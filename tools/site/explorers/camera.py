@@ -33,8 +33,9 @@ class Camera:
         self.sliders = [name for name, w in explorer.controls.items() if hasattr(w, "step")]
         self.menus = [name for name in explorer.controls if name not in self.sliders]
         self.simulates = False
-        # A single panel cannot be cut in two for a phone, so it is drawn narrower.
-        if len(self.scene.figure.axes) == 1:
+        # A single column of panels cannot be cut in two for a phone, so it is drawn narrower.
+        spans = [ax.get_position().intervalx for ax in self.scene.figure.axes]
+        if spans and max(left for left, _ in spans) < min(right for _, right in spans):
             with explorer.changing_data():
                 explorer._open_scenes().width = _NARROW
 

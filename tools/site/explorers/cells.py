@@ -4,6 +4,9 @@ import ast
 import contextlib
 import io
 import re
+import shutil
+import sys
+import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,23 +14,29 @@ from typing import Any
 
 from nbformat import NotebookNode
 
+from lifetime_teach.classroom.workbook.cells import statements
+from lifetime_teach.classroom.workbook.shipped import visible_files
 from lifetime_teach.explore.engine import Explorer
 
 from ... import stored
 
-_CALL = re.compile(r"\bexplore\.(\w+)\(")
+_EXPLORER = re.compile(r"(?:\w+\.)?explore\.(\w+)")
 _PYTHON_BLOCK = re.compile(r"^```python\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 @dataclass(frozen=True)
 class ExplorerCell:
-    """`name` is the function of `lt.explore`, and `code` ends with the call of it."""
+    """`name` is the function of `lt.explore`, and `code` ends with the call of it.
+
+    `is_own` says that the notebook is a lecturer's.
+    """
 
     notebook: Path
     number: int
     name: str
     code: str
     stops: dict[str, dict[str, Any]] = field(default_factory=dict)
+    is_own: bool = False
 
     @property
     def subject(self) -> tuple[str, ...]:
@@ -40,45 +49,84 @@ class ExplorerCell:
         *before, last = ast.parse(self.code).body
         assert isinstance(last, ast.Expr)
         namespace: dict[str, Any] = {}
+        allowed_errors = [Exception] if self.is_own else []  # such as an exercise's blanks raise
         with (
-            stored.scratch_folder(self.notebook) as folder,
+            scratch_copy(self.notebook.parent) as folder,
             contextlib.chdir(folder),
+            _importing_from(folder),
             contextlib.redirect_stdout(io.StringIO()),
         ):
-            exec(compile(ast.Module(before, []), self.notebook.name, "exec"), namespace)
+            for statement in before:
+                with contextlib.suppress(*allowed_errors):
+                    exec(
+                        compile(ast.Module([statement], []), self.notebook.name, "exec"), namespace
+                    )
             return eval(compile(ast.Expression(last.value), self.notebook.name, "eval"), namespace)
 
 
-def explorer_cells(notebook: Path) -> Iterator[ExplorerCell]:
-    """A student's function is taken from the exercise's solution."""
+def explorer_cells(notebook: Path, is_own: bool = False) -> Iterator[ExplorerCell]:
+    """A student's function is taken from the exercise's solution.
+
+    In our lessons, only the statements that an explorer needs are run before it. A lecturer's
+    code may change its data in any way, so there all of it is run.
+    """
     earlier: list[ast.stmt] = []
     for number, cell in enumerate(stored.read(notebook).cells):
-        statements = _statements(cell)
-        earlier += statements
-        if cell.cell_type == "code" and statements and isinstance(statements[-1], ast.Expr):
-            call = _CALL.match(ast.unparse(statements[-1]).removeprefix("lt."))
-            if call and _is_whole_call(statements[-1]):
-                code = "\n".join(map(ast.unparse, _needed(earlier)))
-                yield ExplorerCell(notebook, number, call[1], code, cell.metadata.get("stops", {}))
+        code = _statements(cell)
+        name = _explorer_in(code[-1]) if cell.cell_type == "code" and code else None
+        if name and "jupyter" not in cell.metadata.get("tags", []):
+            needed = [*earlier, *code] if is_own else _needed([*earlier, *code])
+            source = "\n".join(map(ast.unparse, needed))
+            yield ExplorerCell(
+                notebook, number, name, source, cell.metadata.get("stops", {}), is_own
+            )
+        earlier += code[:-1] if name else code
 
 
-def _is_whole_call(statement: ast.Expr) -> bool:
-    """`explore.f(...)` shows an explorer, where `explore.f(...).readout` does not."""
-    call = statement.value
-    return isinstance(call, ast.Call) and "(" not in ast.unparse(call.func)
+@contextlib.contextmanager
+def scratch_copy(folder: Path) -> Iterator[Path]:
+    """A place to run a notebook of this folder, so that the files that it saves are not shipped."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        for file in data_files(folder):
+            copy = Path(scratch, file.relative_to(folder))
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, copy)
+        yield Path(scratch)
+
+
+def data_files(folder: Path) -> list[Path]:
+    """The files of a working folder that its notebooks may read."""
+    return [file for file in visible_files(folder) if file.suffix != ".ipynb"]
+
+
+@contextlib.contextmanager
+def _importing_from(folder: Path) -> Iterator[None]:
+    sys.path.append(str(folder))
+    try:
+        yield
+    finally:
+        sys.path.remove(str(folder))
+
+
+def _explorer_in(statement: ast.stmt) -> str | None:
+    """`explore.f(...)` shows the explorer f, where `explore.f(...).readout` shows none."""
+    if isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Call):
+        called = _EXPLORER.fullmatch(ast.unparse(statement.value.func))
+        return called[1] if called else None
+    return None
 
 
 def _statements(cell: NotebookNode) -> list[ast.stmt]:
     if cell.cell_type == "code":
-        return ast.parse(re.sub(r"(?m)^[%!].*", "", cell.source)).body
+        return statements(cell.source)
     if "solution" in cell.metadata.get("tags", []):
-        return ast.parse("".join(_PYTHON_BLOCK.findall(cell.source))).body
+        return statements("".join(_PYTHON_BLOCK.findall(cell.source)))
     return []
 
 
-def _needed(statements: list[ast.stmt]) -> list[ast.stmt]:
+def _needed(code: list[ast.stmt]) -> list[ast.stmt]:
     """The last statement, after those before it that give a value to a name that it rests on."""
-    *before, last = statements
+    *before, last = code
     needed, wanted = [last], _names(last, ast.Load)
     for statement in reversed(before):
         if _defined(statement) & wanted:

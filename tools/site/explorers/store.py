@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import re
 import shutil
+import sys
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
@@ -17,7 +18,7 @@ from tqdm import tqdm
 
 import lifetime_teach
 
-from .cells import ExplorerCell
+from .cells import ExplorerCell, data_files
 from .recording import record
 
 PACKAGE = Path(lifetime_teach.__file__).parent
@@ -33,9 +34,10 @@ def recordings(
     cells: Sequence[ExplorerCell], folder: Path, seconds: float, workers: int
 ) -> tuple[Recorded, list[str]]:
     """The description of each cell's recording, and the explorer of each newly recorded cell."""
-    groups = defaultdict(list)
+    groups: dict[object, list[ExplorerCell]] = defaultdict(list)
     for cell in cells:
-        groups[cell.subject].append(cell)
+        # A lecturer's cell is recorded alone, so that its failure costs no other.
+        groups[(cell.notebook, cell.number) if cell.is_own else cell.subject].append(cell)
     homes = {folder / f"{own[0].name}-{fingerprint(own, seconds)}": own for own in groups.values()}
     # The later lessons have the slow explorers, which should not be left to one worker at the end.
     missing = {home: homes[home] for home in reversed(homes) if not (home / _INDEX).exists()}
@@ -46,6 +48,8 @@ def recordings(
             shutil.rmtree(old)
     recorded = {}
     for home, own in homes.items():
+        if not (home / _INDEX).exists():
+            continue
         descriptions = json.loads((home / _INDEX).read_text(encoding="utf-8"))
         for cell, description in zip(own, descriptions, strict=True):
             where = {"name": cell.name, "folder": f"{folder.name}/{home.name}/"}
@@ -56,6 +60,8 @@ def recordings(
 def fingerprint(cells: Sequence[ExplorerCell], seconds: float) -> str:
     """Changes with the cells' code and named positions, the code that draws, and the budget."""
     inputs = [[(cell.code, cell.stops) for cell in cells], seconds, [*map(version, _LIBRARIES)]]
+    if cells[0].is_own:  # Two of a lecturer's cells may have the same code.
+        inputs.append([cells[0].notebook.name, cells[0].number])
     digest = hashlib.sha256(json.dumps(inputs).encode())
     for path in _sources(cells):
         digest.update(path.read_bytes())
@@ -66,8 +72,8 @@ def _sources(cells: Sequence[ExplorerCell]) -> Iterator[Path]:
     """The recorder, the lessons' data files, and the library but for the other explorers."""
     here = Path(__file__).parent
     yield from sorted({*here.glob("*.py"), here.parent / "packing.py"} - {Path(__file__)})
-    if any("data/" in cell.code for cell in cells):
-        yield from sorted(p for p in (cells[0].notebook.parent / "data").rglob("*") if p.is_file())
+    if any(cell.is_own or "data/" in cell.code for cell in cells):
+        yield from data_files(cells[0].notebook.parent)
     explorers = {path.stem: path for path in (PACKAGE / "explore").glob("[!_]*.py")}
     used = {cells[0].name} & set(explorers) or set(explorers)
     while imported := _imported([explorers[name] for name in used]) & set(explorers) - used:
@@ -86,6 +92,7 @@ def _imported(modules: list[Path]) -> set[str]:
 
 def _record_all(jobs: dict[Path, list[ExplorerCell]], seconds: float, workers: int) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already use every core
+    os.environ["MPLBACKEND"] = "agg"  # so that a lecturer's plt.show() opens no window
     pool = ProcessPoolExecutor(min(workers, len(jobs)), multiprocessing.get_context("spawn"))
     shape = "Recording {bar:24} {n} of {total} explorers, {elapsed}{postfix}"
     try:
@@ -97,7 +104,8 @@ def _record_all(jobs: dict[Path, list[ExplorerCell]], seconds: float, workers: i
                 # A log gets a line for each explorer, and a terminal a clock that runs.
                 patience = 1 if bar.fp.isatty() else None
                 for job in wait(running, patience, FIRST_COMPLETED).done:
-                    job.result()
+                    if trouble := job.result():
+                        bar.write(f"Warning: {trouble}", file=sys.stderr)
                     bar.n += len(running.pop(job))
                 bar.refresh()
             bar.set_postfix_str("")
@@ -105,15 +113,23 @@ def _record_all(jobs: dict[Path, list[ExplorerCell]], seconds: float, workers: i
         pool.shutdown(cancel_futures=True)
 
 
-def _record(cells: list[ExplorerCell], home: Path, seconds: float) -> None:
+def _record(cells: list[ExplorerCell], home: Path, seconds: float) -> str:
+    """Returns what went wrong with a lecturer's explorer, if anything did."""
     shutil.rmtree(home, ignore_errors=True)
     home.mkdir(parents=True)
     try:
         descriptions = record(cells, home, seconds)
     except Exception as error:
         lessons = ", ".join(sorted({cell.notebook.name for cell in cells}))
+        if cells[0].is_own:
+            shutil.rmtree(home)
+            return (
+                f"In {lessons}, lt.explore.{cells[0].name} could not be recorded, so the page "
+                f"shows its stored output. {type(error).__name__}: {error}"
+            )
         error.add_note(f"This came from recording lt.explore.{cells[0].name}, of {lessons}.")
         raise
     unfinished = home / "unfinished"
     unfinished.write_text(json.dumps(descriptions), encoding="utf-8")
     unfinished.rename(home / _INDEX)
+    return ""

@@ -5,6 +5,7 @@ const TRACK = 1000; // the `max` of every range input
 const FEW_STOPS = 12;
 const PAUSE_BEFORE_SPEAKING = 500; // milliseconds
 const SETTINGS_KEPT = 4;
+const LEAST_DRAG = 6; // pixels: a finger that rests on the screen moves less than this
 
 class Explorer {
   constructor(figure) {
@@ -23,6 +24,9 @@ class Explorer {
     });
     const buttons = [this.part("reset"), ...all(".places button", figure)];
     buttons.forEach((button, k) => button.addEventListener("click", () => this.goTo(places[k])));
+    addEventListener("resize", () => (this.part("readout").style.minHeight = ""));
+    this.part("retry").addEventListener("click", () => this.retry());
+    addEventListener("online", () => this.part("failure").hidden || this.retry());
     this.goTo(places[0]);
   }
 
@@ -80,6 +84,7 @@ class Explorer {
       // The old picture stays, and the menus go back to it.
     }
     if (request !== this.requests) return;
+    this.part("failure").hidden = Boolean(frames);
     if (frames) {
       this.loaded.set(setting, frames);
       if (this.loaded.size > SETTINGS_KEPT) this.loaded.delete(this.loaded.keys().next().value);
@@ -89,7 +94,8 @@ class Explorer {
       this.show(choose(this.frames), { quietly: !before });
     } else {
       if (this.setting) this.showSetting();
-      this.part("note").textContent = this.part("spoken").textContent = NOT_LOADED;
+      this.part("failure").firstChild.textContent = NOT_LOADED;
+      this.retry = () => this.open(setting, choose);
     }
     this.figure.setAttribute("aria-busy", "false");
   }
@@ -117,6 +123,7 @@ class Explorer {
     this.part("drag").hidden = !this.frames.handles.length;
     for (const group of all("fieldset", this.figure)) group.disabled = false;
     this.widths = [];
+    this.part("readout").style.minHeight = "";
   }
 
   /** An unseen box over a panel, in which the pointer moves the sliders that its axes stand for. */
@@ -134,15 +141,23 @@ class Explorer {
       if (y) places[y.slider] = between(y.places, (event.clientY - bounds.top) / bounds.height);
       this.show(this.frames.find(places, [x, y].filter(Boolean).map((axis) => axis.slider)));
     };
+    // A finger may be about to scroll the page. It is followed once it moves sideways, or taps.
+    let start;
+    let isFollowed = false;
     area.addEventListener("pointerdown", (event) => {
       if (event.button !== 0) return;
       area.setPointerCapture(event.pointerId);
-      // A finger that has only just come down may be about to scroll the page.
-      if (event.pointerType !== "touch") follow(event);
+      start = event;
+      isFollowed = event.pointerType !== "touch";
+      if (isFollowed) follow(event);
     });
-    for (const name of ["pointermove", "pointerup"]) {
-      area.addEventListener(name, (event) => area.hasPointerCapture(event.pointerId) && follow(event));
-    }
+    area.addEventListener("pointermove", (event) => {
+      if (!area.hasPointerCapture(event.pointerId)) return;
+      const sideways = Math.abs(event.clientX - start.clientX);
+      isFollowed ||= sideways > Math.max(LEAST_DRAG, Math.abs(event.clientY - start.clientY));
+      if (isFollowed) follow(event);
+    });
+    area.addEventListener("pointerup", (event) => area.hasPointerCapture(event.pointerId) && follow(event));
     return area;
   }
 
@@ -178,7 +193,10 @@ class Explorer {
     this.widths = phrases.map((phrase, k) => Math.max(phrase.length, before[k] ?? 0));
     const cells = phrases.map((phrase) => element("span", phrase));
     cells.forEach((cell, k) => (cell.style.minWidth = `min(100%, ${0.8 * this.widths[k]}ch)`));
-    this.part("readout").replaceChildren(...cells);
+    const readout = this.part("readout");
+    readout.replaceChildren(...cells);
+    // On a phone it stands above the sliders, which must not jump up and down under the finger.
+    readout.style.minHeight = `${readout.getBoundingClientRect().height}px`;
   }
 }
 

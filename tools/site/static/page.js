@@ -1,4 +1,4 @@
-// What every page shares: loading data, keeping progress, and the menu.
+// What every page shares: making elements, loading data, and the menu.
 "use strict";
 
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
@@ -9,6 +9,14 @@ function element(name, ...children) {
   made.append(...children);
   return made;
 }
+
+function button(words, onClick) {
+  const made = Object.assign(element("button", words), { type: "button" });
+  made.addEventListener("click", onClick);
+  return made;
+}
+
+const linkTo = (href, words) => Object.assign(element("a", words), { href });
 
 /** The JSON that the builder put inside an element. */
 const dataIn = (parent) => JSON.parse(parent.querySelector("script").textContent);
@@ -29,41 +37,33 @@ async function load(address) {
 }
 
 const NOT_LOADED = window.DecompressionStream
-  ? "This part could not be loaded. Check the connection, and try again."
+  ? "This part could not be loaded. Check your connection."
   : "This browser is too old for this part of the page. Try a newer one.";
 
-/** The reader's answers. Where the browser refuses to store them, they last as long as the page. */
-const progress = {
-  prefix: "lifetime_teach:",
-  inMemory: new Map(),
-  get(key) {
-    try {
-      return this.inMemory.get(key) ?? JSON.parse(localStorage.getItem(this.prefix + key));
-    } catch {
-      return null;
-    }
-  },
-  set(key, value) {
-    this.inMemory.set(key, value);
-    try {
-      localStorage.setItem(this.prefix + key, JSON.stringify(value));
-    } catch {
-      document.querySelector("#kept").textContent =
-        "This browser does not let the page keep your answers, so they go when you leave it.";
-    }
-  },
-  isSolved(key) {
-    return this.get(key)?.solved === true;
-  },
-  forget() {
-    try {
-      const ours = Object.keys(localStorage).filter((key) => key.startsWith(this.prefix));
-      for (const key of ours) localStorage.removeItem(key);
-    } catch {
-      // Then nothing was kept.
-    }
-  },
-};
+/** A notice that something could not be loaded, with a button that calls `retry`. */
+function notLoaded(retry) {
+  const notice = element("p", NOT_LOADED, " ", button("Try again", retry));
+  notice.className = "notice";
+  return notice;
+}
+
+/** Set the formulas in a part that was added to the page, as soon as MathJax is ready. */
+function typeset(part) {
+  markScrollers();
+  if (!document.body.classList.contains("typeset")) {
+    return addEventListener("typeset", () => typeset(part), { once: true });
+  }
+  const unset = all(".math", part).filter((formula) => !formula.childElementCount);
+  if (unset.length) MathJax.typesetPromise(unset).then(markScrollers);
+}
+
+let hasReaderMoved = false;
+
+/** Setting the formulas changes the page's height, and not every browser keeps its place. */
+function returnToAnchor() {
+  const isNewVisit = performance.getEntriesByType("navigation")[0]?.type === "navigate";
+  if (isNewVisit && !hasReaderMoved) document.querySelector(":target")?.scrollIntoView();
+}
 
 /** Lets the keyboard reach whatever is too wide for the screen, and so scrolls by itself. */
 function markScrollers() {
@@ -72,40 +72,28 @@ function markScrollers() {
   boxes.forEach((box, k) => (tooWide[k] ? (box.tabIndex = 0) : box.removeAttribute("tabindex")));
 }
 
-function showProgress() {
-  for (const line of all("[data-exercises]")) {
-    const exercises = line.dataset.exercises.split(" ").filter(Boolean);
-    const solved = exercises.filter((key) => progress.isSolved(key)).length;
-    line.textContent = solved ? `✓ ${solved} of ${exercises.length} exercises` : "";
-  }
-}
-
 function setUpMenu() {
-  const button = document.querySelector("#menu");
+  const toggle = document.querySelector("#menu");
   const open = (state) => {
-    button.setAttribute("aria-expanded", state);
+    toggle.setAttribute("aria-expanded", state);
     document.body.classList.toggle("menu-open", state);
   };
   const isOpen = () => document.body.classList.contains("menu-open");
-  button.addEventListener("click", () => open(!isOpen()));
+  toggle.addEventListener("click", () => open(!isOpen()));
   document.querySelector("#contents").addEventListener("click", () => open(false));
   document.querySelector("main").addEventListener("focusin", () => open(false));
   addEventListener("keydown", (event) => {
     if (event.key === "Escape" && isOpen()) {
       open(false);
-      button.focus();
+      toggle.focus();
     }
   });
 }
 
 setUpMenu();
-addEventListener("pageshow", showProgress);
 addEventListener("load", markScrollers);
 addEventListener("resize", markScrollers);
 addEventListener("toggle", markScrollers, { capture: true });
-document.querySelector("#forget").addEventListener("click", () => {
-  if (confirm("Forget all your answers and predictions on this site?")) {
-    progress.forget();
-    location.reload();
-  }
-});
+for (const name of ["wheel", "pointerdown", "keydown"]) {
+  addEventListener(name, () => (hasReaderMoved = true), { passive: true });
+}

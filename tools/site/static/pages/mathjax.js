@@ -9,6 +9,8 @@ window.MathJax = {
       await MathJax.startup.defaultPageReady();
       document.body.classList.add("typeset");
       markScrollers();
+      returnToAnchor();
+      dispatchEvent(new Event("typeset"));
     },
   },
 };

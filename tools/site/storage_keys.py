@@ -1,0 +1,40 @@
+"""The names under which a reader's browser stores predictions and practice problems.
+
+A name is made from the question itself, so that a stored answer is never shown with another
+question. `released.json` describes the questions of release 0.2.0, which stored only the answers.
+"""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+RELEASED = json.loads(Path(__file__).with_name("released.json").read_text(encoding="utf-8"))
+
+# A prediction that asks the same in other words, with its options in the same order, may keep the
+# stored choices. Each entry leads from the name of the new words to the name of the old ones.
+REWORDED: dict[str, str] = {}
+
+
+def prediction_key(question: str, options: list[str]) -> str:
+    key = f"prediction-{_digest([question, *options])}"
+    return REWORDED.get(key, key)
+
+
+def problem_key(kind: str, seed: int, right_answers: list[Any]) -> str:
+    key = f"practice:{kind}:{seed}"
+    digest = answers_digest(right_answers)
+    is_as_released = RELEASED["problems"].get(kind, "").split()[seed : seed + 1] == [digest]
+    return key if is_as_released else f"{key}:{digest}"
+
+
+def answers_digest(right_answers: list[Any]) -> str:
+    """Five digits of each number are used, since the last digits differ between machines."""
+    values = [value for answer in right_answers for value in np.ravel(np.array(answer, object))]
+    return _digest([f"{v:.5g}" if isinstance(v, float) else str(v) for v in values])
+
+
+def _digest(texts: list[str]) -> str:
+    return hashlib.sha256(repr(texts).encode()).hexdigest()[:8]

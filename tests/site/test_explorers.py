@@ -5,7 +5,9 @@ import shutil
 
 import pytest
 
+from lifetime_teach.classroom.workbook.course import whole_workbook
 from tools.site import ROOT, markup, pages
+from tools.site.build import framed
 from tools.site.explorers.cells import ExplorerCell, explorer_cells
 from tools.site.explorers.store import recordings
 from tools.site.lessons import explorer as explorer_html
@@ -28,13 +30,12 @@ def fine_page(site, tmp_path_factory):
     """The address of a page with a few explorers on the kinds of grid that a full build has."""
     folder = tmp_path_factory.mktemp("fine")
     shutil.copytree(site / "static", folder / "static")
+    shutil.copy(site / "outline.js", folder)
     cells = [fine_cell(name) for name in FINE]
     recorded, _ = recordings(cells, folder / "explorers", seconds=3, workers=1)
     content = "".join(explorer_html(recording, "") for recording in recorded.values())
     page = pages.Page("fine.html", markup.finished(content, str))
-    html = pages.render(
-        "page", page=page, content=markup.Markup(page.content), lessons=[], manual=[], top=""
-    )
+    html = framed(page, whole_workbook(), lessons=[], manual=[], has_practice=False)
     (folder / page.address).write_text(html, encoding="utf-8")
     return "../" * len(site.parts) + (folder / page.address).as_uri().removeprefix("file:///")
 
@@ -194,7 +195,7 @@ def test_a_recording_that_cannot_be_loaded_is_named_and_the_menu_goes_back(visit
     before = figure.evaluate(ON_SHOW)
     figure.evaluate("figure => figure.dataset.folder = 'gone/'")
     figure.get_by_role("combobox").select_option("Weibull")
-    figure.locator(".note", has_text="could not be loaded").wait_for()
+    figure.locator(".failure", has_text="could not be loaded").wait_for()
     assert figure.evaluate(ON_SHOW) == before
     page.close()
     visit.faults[:] = [fault for fault in visit.faults if "/gone/" not in fault]

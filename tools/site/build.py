@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib.util
+import json
 import re
 import tempfile
 from collections.abc import Sequence
@@ -15,6 +16,7 @@ from markupsafe import Markup
 
 from lifetime_teach.classroom.workbook.course import HOMEWORK_PAGE, Course
 from lifetime_teach.classroom.workbook.shipped import find_lesson, visible_files
+from lifetime_teach.models.formulas.language import LANGUAGE
 
 from . import ROOT, download, markup, practice, review, search, working_copy
 from .explorers.cells import explorer_cells
@@ -25,6 +27,7 @@ from .packing import packed
 from .pages import Page, manual_pages, redirect_links, render
 
 _STATIC = Path(__file__).with_name("static")
+_LANGUAGE = "formula-language.js"  # the spellings that Python and the page both read
 _FORMULAS_HEADING = "The-formulas"
 _PRINTED_FORMULAS = "notebooks/data/formula_sheet.pdf"
 _ABOUT_LESSON_0 = "How a lesson works, the map of the course, and its notation"
@@ -115,6 +118,7 @@ def framed(
     own_script = f"pages/{'lesson' if page in lessons else page.address.removesuffix('.html')}.js"
     scripts = [
         "page.js",
+        _LANGUAGE,
         *sorted(file.name for file in _STATIC.glob("*.js") if file.name != "page.js"),
         *sorted(f"progress/{file.name}" for file in _STATIC.glob("progress/*.js")),
         *([own_script] if (_STATIC / own_script).is_file() else []),
@@ -191,6 +195,9 @@ def _question(lesson: Page, lessons: list[LessonPage]) -> str:
 def _write_static_files(folder: Folder) -> None:
     for file in visible_files(_STATIC):
         folder.write(f"static/{file.relative_to(_STATIC).as_posix()}", file.read_bytes())
+    folder.write(
+        f"static/{_LANGUAGE}", f'"use strict";\nconst LANGUAGE = {json.dumps(LANGUAGE)};\n'
+    )
     folder.write("static/code.css", "\n".join(markup.CODE_STYLE))
     package = importlib.util.find_spec("mathjax")
     assert package is not None and package.submodule_search_locations

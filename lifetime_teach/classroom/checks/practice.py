@@ -21,9 +21,11 @@ from ..workbook.course import Course
 from ..workbook.folder import course_of, shipped_folder
 from .checking import definitions, judge
 from .feedback import Feedback
+from .formula import Formula
 from .question import Question, together
 
 SEEDS = 100_000  # few enough to read out in a class
+_MOST_DRAWS = 50  # Far fewer are needed, unless the kind itself is at fault.
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ class Problem:
         self.topic, maker = catalogue()[kind]
         self.title = maker.title
         self.lesson = maker.lesson
-        task = maker.make(Random(f"{kind} {seed}"))
+        task = _unambiguous(maker, Random(f"{kind} {seed}"))
         self.text = _tidy(task.text)
         self.alt = _tidy(task.alt)
         self.questions = together(tuple(task.questions))
@@ -109,7 +111,7 @@ class Problem:
         self._shown_in: int | None = None
 
     def check(self, *answers: Any) -> Feedback:
-        """Check the answers, in the order asked. Write `...` for one that you have not got yet."""
+        """Check the answers, in the order asked. Write `...` for one that you do not have yet."""
         return judge(self.title, self.questions, answers, self._call)
 
     @property
@@ -137,8 +139,14 @@ class Problem:
 
     def _footer(self) -> str:
         again = f'problem = lt.practice("{self.kind}", seed={self.seed})'
-        answer = f"Keep four digits as you work, and answer with `{self._call}`."
-        return f"{answer} To see this problem again: `{again}`."
+        answer = f"Keep four significant digits as you work, and answer with `{self._call}`."
+        if any(isinstance(question, Formula) for question in self.questions):
+            answer = (
+                "Keep four significant digits as you work. Write each formula in quotes, such as "
+                '`"r ln(theta)"`, and write `...` for an answer that you do not have yet. '
+                f"Answer with:\n\n`{self._call}`"
+            )
+        return f"{answer}\n\nTo see this problem again: `{again}`."
 
     def _drawn(self, kind: str) -> bytes:
         from matplotlib import rc_context
@@ -200,10 +208,12 @@ def practice(topic: str | int | None = None, seed: int | None = None) -> Problem
 
 def kinds(course: Course | None = None) -> dict[str, str]:
     """The kinds of problem with their topics, by lesson: all of them, or those of a course."""
+    if course is None or course.is_whole:
+        return {name: topic for name, (topic, _) in catalogue().items()}
     return {
         name: topic
         for name, (topic, maker) in catalogue().items()
-        if course is None or (maker.is_taught_in(course) and name not in course.skip_practice)
+        if maker.is_taught_in(course) and name not in course.skip_practice
     }
 
 
@@ -251,11 +261,23 @@ def catalogue() -> dict[str, tuple[str, Kind]]:
     return dict(sorted(found, key=lambda entry: entry[1][1].lesson))
 
 
+def _unambiguous(maker: Kind, draw: Random) -> Task:
+    """The first problem drawn in which no usual mistake would pass for the right answer."""
+    for _ in range(_MOST_DRAWS):
+        task = maker.make(draw)
+        if not any(question.is_ambiguous for question in task.questions):
+            return task
+    raise ValueError(f"In {maker.title!r}, a known mistake always passes. Tighten its tolerance.")
+
+
 def _numbered(steps: list[str]) -> str:
-    """A Markdown list. The further lines of a step are indented, to keep them in its item."""
+    """The steps as a Markdown list, or as paragraphs if they are lettered as (a), (b) and so on."""
+    if steps and steps[0].startswith("(a) "):
+        return "\n\n".join(steps)
     items = []
     for place, step in enumerate(steps, start=1):
         label = f"{place}. "
+        # Further lines are indented, to keep them in their item.
         items.append(label + step.replace("\n", "\n" + " " * len(label)))
     return "\n".join(items)
 

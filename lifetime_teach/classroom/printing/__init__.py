@@ -33,6 +33,7 @@ _PAGE = Markup("""<!DOCTYPE html>
 """)
 # A letter with a hat, such as θ̂, counts too: many text fonts hide the hat inside the letter.
 _FORMULA = r"\$\$[^$]+\$\$|\$(?:[^$\\]|\\.)+\$|\w\u0302"
+_PUNCTUATION = tuple(".,;:?)")
 
 
 def document(title: str, body: str, style: str = "") -> str:
@@ -70,5 +71,12 @@ def _reader(trusted: bool) -> mistune.Markdown:
 def _read_formula(_: object, match: re.Match[str], state: mistune.InlineState) -> int:
     text = match[0]
     tex = text.strip("$").strip() if text.startswith("$") else rf"\hat{{{text[0]}}}"
-    state.append_token({"type": "formula", "raw": str(formula(tex, text.startswith("$$")))})
-    return match.end()
+    is_displayed = text.startswith("$$")
+    html = formula(tex, is_displayed)
+    end = match.end()
+    # A browser would otherwise start a line with the full stop that follows a formula.
+    if not is_displayed and state.src.startswith(_PUNCTUATION, end):
+        html = Markup('<span class="unbroken">{}{}</span>').format(html, state.src[end])
+        end += 1
+    state.append_token({"type": "formula", "raw": str(html)})
+    return end

@@ -6,13 +6,14 @@ from itertools import islice
 from random import Random
 
 from ..checks.practice import SEEDS, Problem, catalogue, kinds, kinds_on
+from ..exercises import Choice, Formula, Interval, Numbers
 from ..workbook.course import Course
 
 PROBLEMS_ON_A_SHEET = 6
 MINUTES_A_MARK = 2  # an assumption, not a timing
 
 # For a problem that declares no marks, by the class of each question. Any other question earns 2.
-_MARKS_FOR = {"Choice": 1, "Numbers": 3, "Interval": 3, "Formula": 3}
+_MARKS_FOR = {Choice: 1, Numbers: 3, Interval: 3, Formula: 3}
 _MARKS_FOR_A_NUMBER = 2
 _LEAST_MARKS = 3  # A problem that asks for one number still needs several steps.
 _SHARE_OF_LONG = 2 / 3  # the most of an exam's marks that go to problems in several parts
@@ -25,8 +26,7 @@ def marks_of(problem: Problem) -> tuple[int, ...]:
     if len(problem.questions) == 1:
         return (_LEAST_MARKS,)
     return tuple(
-        _MARKS_FOR.get(type(question).__name__, _MARKS_FOR_A_NUMBER)
-        for question in problem.questions
+        _MARKS_FOR.get(type(question), _MARKS_FOR_A_NUMBER) for question in problem.questions
     )
 
 
@@ -43,9 +43,10 @@ def allowed_kinds(course: Course, topics: Sequence[str]) -> list[str]:
     for topic in topics:
         on_topic = [name for name in kinds_on(topic, course) if name in allowed]
         if not on_topic:
+            numbers = dict.fromkeys(f"{known[name][1].lesson:02}" for name in allowed)
             raise ValueError(
                 f"This course has no problem on {topic!r} that can be worked on paper. "
-                f"Its kinds of problem are {', '.join(allowed)}."
+                f"It has problems on the lessons {', '.join(numbers)}."
             )
         chosen += on_topic
     return list(dict.fromkeys(chosen)) or allowed
@@ -84,8 +85,13 @@ def exam_problems(names: list[str], seed: int, minutes: int) -> list[Problem]:
 
 
 def in_course_order(problems: list[Problem], course: Course) -> list[Problem]:
-    order = [lesson.number for lesson in course.lessons]
-    return sorted(problems, key=lambda problem: order.index(problem.lesson))
+    places = {lesson.number: place for place, lesson in enumerate(course.lessons)}
+    names = list(catalogue())
+
+    def place(problem: Problem) -> tuple[int, int]:
+        return places.get(problem.lesson, len(places)), names.index(problem.kind)
+
+    return sorted(problems, key=place)
 
 
 def _spread(names: list[str], draw: Random) -> Iterator[Problem]:

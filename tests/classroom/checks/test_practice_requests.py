@@ -1,5 +1,6 @@
 """Asking `lt.practice` for a problem."""
 
+import math
 import re
 
 import pytest
@@ -38,3 +39,15 @@ def test_a_released_seed_still_chooses_the_same_kind():
         ("thresholds", 4): "boundary_solution",
     }
     assert {asked: lt.practice(*asked).kind for asked in released} == released
+
+
+def test_a_problem_is_drawn_again_if_a_usual_mistake_would_pass():
+    # With this seed, the first draw gives 0.8853, and 0.8850 with σ in the place of α.
+    problem = lt.practice("used_unit", seed=38)
+    theta, sigma, age, more = map(float, re.findall(r"\d+\.?\d*\b", problem.text))
+
+    def chance(shape):
+        return round(math.exp((age / theta) ** shape - ((age + more) / theta) ** shape), 3)
+
+    assert problem.questions[0].judge(chance(1 / sigma)).verdict == "right"
+    assert problem.questions[0].judge(chance(sigma)).verdict == "wrong"

@@ -1,4 +1,7 @@
-"""Live figures. Each is a function that returns an `Explorer`, and each works with no argument."""
+"""Live figures. Each is a function that returns an `Explorer`, and most need no argument.
+
+Each file here is one explorer. `engine/` runs them all, and `parts/` holds what several share.
+"""
 
 from .chi_square_pivot import chi_square_pivot
 from .coverage_lab import coverage_lab

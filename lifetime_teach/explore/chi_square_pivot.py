@@ -1,4 +1,4 @@
-"""The pivot 2s/θ from simulated type II tests, against its χ² distribution."""
+"""The pivot 2s/θ from simulated type II tests, compared with its χ² distribution."""
 
 from functools import lru_cache
 
@@ -19,7 +19,14 @@ _LOG_LENGTHS = np.linspace(np.log(1e-3), np.log(30), 81)
 def chi_square_pivot() -> Explorer:
     """Simulate tests of n units that stop at failure r, and compare 2s/θ with χ²(2r).
 
-    θ is the true mean lifetime. Weibull lifetimes show what happens when the model is wrong.
+    Here s is the total time on test, and θ is the true mean lifetime.
+
+    Returns an `Explorer`. Its controls are `r`, `n` and `shape`, the Weibull shape of the true
+    lifetimes. A shape other than 1 shows what happens when the exponential model is wrong.
+
+    >>> numbers = chi_square_pivot().readout
+    >>> numbers["df"], round(numbers["a"], 2), round(numbers["b"], 2), round(numbers["covered"], 2)
+    (30, 16.79, 46.98, 0.95)
     """
     draws = np.random.default_rng(1).exponential(size=(_MOST_UNITS, _SAMPLES))
 
@@ -37,7 +44,8 @@ def chi_square_pivot() -> Explorer:
         for ax in (left, right):
             ax.set(ylim=(0, 1.25), yticks=[])
         fill = style.CURRENT.fill | {"alpha": 0.45}
-        pivots, lengths = scene.bars(left, **fill, label="Simulated"), scene.bars(right, **fill)
+        pivots = scene.bars(left, **fill, label="Simulated")
+        lengths = scene.bars(right, **fill)
         curve = scene.line(left, **style.DATA.line, label="χ²(2r)")
         limits = scene.segments(left, **style.METHODS["exact"].line, label="Central 95%")
         style.legend(left, loc="upper center", ncols=3, columnspacing=1, handlelength=1.8)
@@ -55,7 +63,8 @@ def chi_square_pivot() -> Explorer:
             heights = counts / (_SAMPLES * edges[1])
             x = np.linspace(0, special.chdtri(2 * r, 1e-4), 100)
             density = np.exp(special.xlogy(r - 1, x / 2) - x / 2 - special.gammaln(r)) / 2
-            tallest, some = max(heights.max(), density.max()), counts > 0
+            tallest = max(heights.max(), density.max())
+            some = counts > 0
             pivots.move(edges[:-1][some], edges[1:][some], heights[some] / tallest)
             curve.move(x, density / tallest)
             limits.move([a, b], 0, [a, b], 1)

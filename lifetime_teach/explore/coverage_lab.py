@@ -1,4 +1,4 @@
-"""The coverage lab: which interval holds the truth in 95% of simulated samples?"""
+"""The coverage lab: which interval covers the true value in 95% of simulated samples?"""
 
 from collections.abc import Callable
 from typing import Any
@@ -32,14 +32,23 @@ _SIDES = ("too_low", "too_high")
 _SIGMA = 0.5
 _BATCHES, _BATCH = 8, 625
 _LONGEST_TIME = 3.0
+_NO_CENSORING = 1e-9  # a slider's 0 is not always exact
+_SHIFT_TOLERANCE = 1e-4  # changes the share censored by far less than the simulation's noise
 
 
 def coverage_lab() -> Explorer:
-    """Simulate 5,000 studies, and count how often each 95% interval holds the truth.
+    """Simulate 5,000 studies, and count how often each 95% interval covers the true value.
 
-    The truth has μ = 0 and σ = 0.5 (1 for the exponential), and its own family is fitted. Every
-    percentage is of all samples, those without a maximum included. For other truths, quantities
-    and schemes, use `lt.coverage`.
+    The true model has μ = 0 and σ = 0.5 (1 for the exponential), and its own family is fitted.
+    Every percentage is of all samples, including those without a maximum. For other models,
+    quantities and censoring schemes, use `lt.coverage`.
+
+    Returns an `Explorer`. Its controls are the number of units `n`, the share `censored`, the
+    `family`, the censoring `scheme` and the `quantity` that is estimated.
+
+    >>> numbers = coverage_lab().readout
+    >>> round(numbers["likelihood"], 2), round(numbers["standard"], 2)
+    (0.94, 0.85)
     """
 
     def draw(scene: Scene, family: str) -> Update:
@@ -49,12 +58,12 @@ def coverage_lab() -> Explorer:
         strip, misses = scene.panels(2, 1, height_ratios=[1, 3.6])
         move_sample = _draw_sample(scene, strip)
         move_misses = draw_misses(scene, misses, methods, (-0.62, 0.38))
-        holds = [scene.text(misses, va="center", fontsize=style.TITLE_SIZE) for _ in methods]
+        coverages = [scene.text(misses, va="center", fontsize=style.TITLE_SIZE) for _ in methods]
         lost = scene.text(misses, ha="right", va="bottom", transform=misses.transAxes)
         misses.set_title("How often each 95% interval covers the true value")
 
         def move_results(shown: dict[str, float]) -> None:
-            for row, (method, label) in enumerate(zip(methods, holds, strict=True)):
+            for row, (method, label) in enumerate(zip(methods, coverages, strict=True)):
                 move_misses(row, *(shown.get(f"{method}_{side}", np.nan) for side in _SIDES))
                 text = f"covers {shown[method]:.1%}" if shown else "Simulating…"
                 label.move(-0.6, row, text)
@@ -67,7 +76,8 @@ def coverage_lab() -> Explorer:
                     f"In this family σ is fixed at {fixed_sigma:g}, so it is not estimated. "
                     "Choose another quantity or another family."
                 )
-            plan, random = _plan(truth, n, censored, scheme), np.random.default_rng(1)
+            plan = _plan(truth, n, censored, scheme)
+            random = np.random.default_rng(1)
             example = simulate(truth, n, seed=0, **plan)
             move_sample(example.time, example.failed)
             move_results({})
@@ -79,7 +89,8 @@ def coverage_lab() -> Explorer:
                     truth, n, pick, seed=random, samples=_BATCH, progress=False, **plan
                 )
                 total = batch if total is None else total + batch
-                move_results(shown := _numbers(total.table))
+                shown = _numbers(total.table)
+                move_results(shown)
                 yield done / _BATCHES, {"n": n, "samples": total.samples, **shown}
 
         return update
@@ -108,7 +119,7 @@ def coverage_lab() -> Explorer:
 
 def _plan(truth: Distribution, n: int, censored: float, scheme: str) -> dict[str, Any]:
     """The options of `simulate` that censor this share of the units, on average."""
-    if censored < 1e-9:
+    if censored < _NO_CENSORING:
         return {}
     if scheme == "time":
         return {"stop_at": truth.quantile(1 - censored)}
@@ -117,7 +128,10 @@ def _plan(truth: Distribution, n: int, censored: float, scheme: str) -> dict[str
     # Censoring times have the lifetimes' distribution, shifted in μ.
     lifetimes = truth.quantile((np.arange(400) + 0.5) / 400)
     mu = optimize.brentq(
-        lambda mu: truth.cdf(lifetimes * np.exp(-mu)).mean() - censored, -30, 30, xtol=1e-4
+        lambda mu: truth.cdf(lifetimes * np.exp(-mu)).mean() - censored,
+        -30,
+        30,
+        xtol=_SHIFT_TOLERANCE,
     )
     return {"censor_at": Distribution(truth.family.name, mu, truth.sigma)}
 

@@ -1,4 +1,4 @@
-"""Simulated samples on Weibull paper: how crooked the plot of a true model can be."""
+"""Simulated samples on Weibull paper: how far from straight the plot of a true model can be."""
 
 from functools import cache
 
@@ -25,7 +25,15 @@ _TRUTHS = {
 
 
 def crooked_plots() -> Explorer:
-    """Leaf through simulated samples on Weibull paper, from a Weibull and from a lognormal."""
+    """Show simulated samples on Weibull paper, and how far from a line they are by chance.
+
+    Returns an `Explorer`. Its controls are the number of the `sample`, its size `n`, and the family
+    that it is drawn from, `truth`. The readout `caught` is the share of that family's samples whose
+    Anderson–Darling statistic is above the 95% limit for a Weibull.
+
+    >>> round(crooked_plots().readout["caught"], 2)
+    0.05
+    """
     simulated = cache(_simulate)
 
     def draw(scene: Scene, n: int, truth: str) -> Update:

@@ -19,9 +19,16 @@ _SHOWN = 40  # samples whose intervals are drawn
 
 
 def exponential_coverage() -> Explorer:
-    """Count how often each 95% interval for θ holds the truth, and on which side it misses.
+    """Count how often each 95% interval for θ covers the true value, and on which side it misses.
 
-    Each simulated sample is r exponential lifetimes. The true θ is 1; any other gives the same.
+    Each simulated sample has r exponential lifetimes and no censoring. The true θ is 1, and any
+    other value would give the same coverage.
+
+    Returns an `Explorer`. Its controls are `r`, and the `method` whose intervals are drawn.
+
+    >>> numbers = exponential_coverage().readout
+    >>> numbers["r"], round(numbers["standard"], 2), round(numbers["transformed"], 2)
+    (5, 0.86, 0.93)
     """
     # Column r − 1 has θ̂ from the first r lifetimes, so that a step adds to the samples on show.
     lifetimes = np.random.default_rng(1).exponential(size=(_SAMPLES, len(_FAILURES)))
@@ -48,7 +55,8 @@ def exponential_coverage() -> Explorer:
             for row, name in enumerate(METHODS):
                 dots[row].move(r, 100 * covered[name][i])
                 move_sides(row, too_low[name][i], too_high[name][i])
-                shown[name], shown[f"{name}_mc_error"] = covered[name][i], _error(covered[name])[i]
+                shown[name] = covered[name][i]
+                shown[f"{name}_mc_error"] = _error(covered[name])[i]
                 shown[f"{name}_too_low"] = too_low[name][i]
                 shown[f"{name}_too_high"] = too_high[name][i]
             return shown

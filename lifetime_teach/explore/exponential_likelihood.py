@@ -1,4 +1,4 @@
-"""θ over the exponential likelihood, beside the factor that each unit puts into it."""
+"""The exponential likelihood as a function of θ, beside the factor that each unit contributes."""
 
 import numpy as np
 
@@ -11,11 +11,18 @@ from .parts.conventions import fit_or_reason, offer_maximum
 from .parts.factors import draw_factors
 from .parts.profiles import draw_pointer
 
+# The slider ends where ℓ has dropped this far. It drops much more slowly on the right.
+_DROP_AT_LOW_END, _DROP_AT_HIGH_END = 12.4, 5.1
+_FARTHEST = 150  # the slider stays within this factor of the estimate
+_LARGEST_EXPONENT = 700  # beyond this, exp(ℓ) is too small or too large for a float
+
 
 def exponential_likelihood(data: Lifetimes | None = None) -> Explorer:
-    """Move θ over L(θ) and ℓ(θ), and see each unit's factor: a height of f, or an area under it.
+    """Move θ along L(θ) and ℓ(θ), and see each unit's factor: a height of f, or an area under it.
 
-    Without `data`, the seven components.
+    `data` is a `Lifetimes`. The default is the seven components.
+
+    Returns an `Explorer`. Its one control is `theta`.
 
     >>> explorer = exponential_likelihood()
     >>> explorer.controls["theta"].value = 10
@@ -23,17 +30,16 @@ def exponential_likelihood(data: Lifetimes | None = None) -> Explorer:
     -13.813
     """
     data = datasets.seven_components() if data is None else check_lifetimes(data)
-    loglik, fitted = Likelihood(data, "exponential").loglik, fit_or_reason(data, "exponential")
+    loglik = Likelihood(data, "exponential").loglik
+    fitted = fit_or_reason(data, "exponential")
     if isinstance(fitted, str):
         best, usual = {}, np.median(ranges.recorded_times(data))
         low, high, start = usual / 10, usual * 100, usual * np.array([1, 2])
     else:
         estimate = fitted.parameter("theta")
         best, usual = {"theta_hat": estimate.value}, estimate.value
-        low, high = (
-            ranges.fallen_by(estimate, 12.4, 150)[0],
-            ranges.fallen_by(estimate, 5.1, 150)[1],
-        )
+        low = ranges.fallen_by(estimate, _DROP_AT_LOW_END, _FARTHEST)[0]
+        high = ranges.fallen_by(estimate, _DROP_AT_HIGH_END, _FARTHEST)[1]
         start = usual * (high / usual) ** np.array([0.3, 0.5])
 
     def draw(scene: Scene) -> Update:
@@ -68,7 +74,7 @@ def exponential_likelihood(data: Lifetimes | None = None) -> Explorer:
             move_factors(theta)
             move_upper(theta, np.exp(value - power * np.log(10)))
             move_lower(theta, value)
-            product = {"likelihood": np.exp(value)} if abs(value) < 700 else {}
+            product = {"likelihood": np.exp(value)} if abs(value) < _LARGEST_EXPONENT else {}
             return {"theta": theta, "loglik": value, **product, **best}
 
         return update

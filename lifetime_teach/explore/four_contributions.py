@@ -1,4 +1,4 @@
-"""θ over the four kinds of contribution, and the way in which each pulls on the estimate."""
+"""The terms that exact, right-, left- and interval-censored times add to the log-likelihood."""
 
 import numpy as np
 
@@ -23,7 +23,9 @@ _KINDS = {
 def four_contributions(data: Lifetimes | None = None) -> Explorer:
     """Move an exponential θ, and see what each kind of observation adds to ℓ(θ).
 
-    Without `data`, the four observations, one of each kind.
+    `data` is a `Lifetimes`. The default is four observations, one of each kind.
+
+    Returns an `Explorer`. Its one control is `theta`.
 
     >>> explorer = four_contributions()
     >>> explorer.jump_to_maximum()

@@ -1,4 +1,4 @@
-"""The time between inspections, against the information that is lost by not watching."""
+"""The information that is lost when units are inspected at intervals."""
 
 import numpy as np
 
@@ -6,13 +6,20 @@ from ..arrays import Numbers
 from ..plots import scales, style
 from .engine import Explorer, IntSlider, Readout, Scene, Slider, Update
 
-_THETA, _UNITS, _LANES, _WIDEST = 100, 40, 12, 600
+_THETA = 100  # days
+_UNITS = 40
+_LANES = 12  # the units that are drawn
+_WIDEST = 600  # days between inspections
 
 
 def inspection_width() -> Explorer:
-    """Inspect 40 simulated exponential units ever less often, and see how much is lost.
+    """Change the time between inspections of 40 simulated units, and see the information lost.
 
-    The true mean lifetime is 100 days, and inspections go on until all units have failed.
+    The lifetimes are exponential with a mean of 100 days. Inspections continue until all units have
+    failed.
+
+    Returns an `Explorer`. Its controls are the `width` of the intervals, and the number of the
+    `sample`. The readout `share` is the expected information, as a share of that from exact times.
 
     >>> explorer = inspection_width()
     >>> explorer.controls["width"].value = 100
@@ -26,7 +33,7 @@ def inspection_width() -> Explorer:
         units.set(xlim=(0, _WIDEST), ylim=(-0.7, _LANES + 2.2), yticks=[], xlabel="Time (days)")
         units.grid(False)
         units.set_title(f"{_LANES} of the {_UNITS} units")
-        looks = scene.segments(units, color=style.GUIDE.colour, linewidth=0.6)
+        inspections = scene.segments(units, color=style.GUIDE.colour, linewidth=0.6)
         known = scene.segments(units, **style.CURRENT.line | {"linewidth": 7, "alpha": 0.55})
         known.set_label("Known interval")
         failures = scene.line(units, **style.DATA.points | {"markersize": 4}, label="True time")
@@ -49,12 +56,15 @@ def inspection_width() -> Explorer:
         def update(width: float, sample: int) -> Readout:
             times = np.random.default_rng([sample, _UNITS]).exponential(_THETA, _UNITS)
             passed = np.floor(times / width)  # inspections at which the unit still worked
-            some, start = times[:_LANES], width * passed[:_LANES]
-            order, visits = np.argsort(-some), np.arange(width, _WIDEST + 1, width)
-            looks.move(visits, -1, visits, _LANES - 0.4)
+            some = times[:_LANES]
+            start = width * passed[:_LANES]
+            order = np.argsort(-some)
+            visits = np.arange(width, _WIDEST + 1, width)
+            inspections.move(visits, -1, visits, _LANES - 0.4)
             known.move(start[order], rows, start[order] + width, rows)
             failures.move(some[order], rows)
-            ratio, share = times.mean() / thetas, _share_kept(width / _THETA)
+            ratio = times.mean() / thetas
+            share = _share_kept(width / _THETA)
             watched.move(thetas, _UNITS * (np.log(ratio) + 1 - ratio))
             widths = np.linspace(1, width, 60)
             so_far.move(widths, 100 * _share_kept(widths / _THETA))

@@ -1,4 +1,4 @@
-"""Family, μ and σ over the density of ln T, and over f, R and the hazard of T."""
+"""What the family, μ and σ do to the density of ln T, and to f, R and the hazard of T."""
 
 import numpy as np
 
@@ -12,6 +12,10 @@ from .parts.conventions import FAMILIES
 def lifetime_model(family: str = "weibull") -> Explorer:
     """Shift and stretch ln T = μ + σU, and see what that does to f(t), R(t) and the hazard.
 
+    `family` is 'weibull', 'lognormal' or 'loglogistic', and sets where the menu starts.
+
+    Returns an `Explorer`. Its controls are `sigma`, `mu` and `family`.
+
     >>> explorer = lifetime_model()
     >>> explorer.controls["sigma"].value = 1
     >>> explorer.readout["hazard"]
@@ -23,9 +27,9 @@ def lifetime_model(family: str = "weibull") -> Explorer:
     def draw(scene: Scene) -> Update:
         logged, *panels = scene.panels(2, 2)
         logged.set(xlim=(-3, 4), ylim=(0, 2.1), xlabel="ln t", title="Density of ln T = μ + σU")
-        tops = {"Density f(t)": 2.2, "Reliability R(t)": 1.05, "Hazard h(t)": 3}
-        for ax, (title, top) in zip(panels, tops.items(), strict=True):
-            ax.set(xlim=(0, 5), ylim=(0, top), xlabel="t", title=title)
+        heights = {"Density f(t)": 2.2, "Reliability R(t)": 1.05, "Hazard h(t)": 3}
+        for ax, (title, height) in zip(panels, heights.items(), strict=True):
+            ax.set(xlim=(0, 5), ylim=(0, height), xlabel="t", title=title)
         centre = scene.vline(logged, **style.GUIDE.line, label="μ")
         scale = [scene.vline(ax, **style.GUIDE.line, label="exp(μ)") for ax in panels]
         for ax in (logged, panels[0]):
@@ -43,7 +47,7 @@ def lifetime_model(family: str = "weibull") -> Explorer:
                 rule.move(np.exp(mu))
             weibull = {"theta": np.exp(mu), "alpha": 1 / sigma} if family == "weibull" else {}
             summary = {"median": model.quantile(0.5), "mean": model.mean()}
-            return {"mu": mu, "sigma": sigma, "hazard": _course(model)} | weibull | summary
+            return {"mu": mu, "sigma": sigma, "hazard": _trend(model)} | weibull | summary
 
         return update
 
@@ -69,10 +73,12 @@ def lifetime_model(family: str = "weibull") -> Explorer:
     )
 
 
-def _course(model: Distribution) -> str:
-    """What the hazard does as time goes on: its trend far out in each tail says it all."""
+def _trend(model: Distribution) -> str:
+    """How the hazard changes with time. For these families, its slopes in the two tails decide."""
     hazards = model.hazard(np.exp(model.mu + model.sigma * np.array([-8, -7, 7, 8])))
-    early, _, late = np.diff(np.log(hazards)).round(6)
+    early, _, late = np.diff(np.log(hazards)).round(6)  # a constant hazard has rounding errors
     if early > 0:
         return "rises" if late > 0 else "rises, then falls"
-    return "falls" if late < 0 else "falls, then rises" if late > 0 else "is constant"
+    if late == 0:
+        return "is constant"
+    return "falls" if late < 0 else "falls, then rises"

@@ -1,4 +1,4 @@
-"""μ and σ over the contours of ℓ, its slices and profiles, and the model beside the data."""
+"""The contours, slices and profiles of ℓ(μ, σ), and the model beside the data."""
 
 from collections.abc import Callable
 
@@ -26,7 +26,11 @@ _STARTS = {"mu": (0.2, 0.35), "sigma": (0.05, 0.15)}
 def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal") -> Explorer:
     """Move μ and σ over the contours of ℓ(μ, σ), and compare its slices with its profiles.
 
-    Without `data`, the shock absorbers.
+    `data` is a `Lifetimes`. The default is the shock absorbers. `family` is 'weibull', 'lognormal'
+    or 'loglogistic', and sets where the menu starts.
+
+    Returns an `Explorer`. Its controls are `mu`, `sigma`, `family` and `refit`. With `refit` on,
+    the parameter that was moved last stays fixed, and ℓ is maximised over the other.
 
     >>> explorer = log_location_scale()
     >>> explorer.jump_to_maximum()
@@ -38,23 +42,25 @@ def log_location_scale(data: Lifetimes | None = None, family: str = "lognormal")
 
     def draw(scene: Scene, family: str) -> Update:
         surface, upper, lower, beside = scene.panels("ABD;ACD", width_ratios=[1, 0.9, 1])
-        loglik, fitted = Likelihood(data, family).loglik, fit_or_reason(data, family)
+        loglik = Likelihood(data, family).loglik
+        fitted = fit_or_reason(data, family)
         if isinstance(fitted, str):
             best, profiles = {}, [None, None]
             mus, sigmas = _grids_without_maximum(scene, data, loglik)
             offer_maximum(scene, fitted)
         else:
-            model, estimates = fitted.model, {name: fitted.parameter(name) for name in _STARTS}
+            model = fitted.model
+            estimates = {name: fitted.parameter(name) for name in _STARTS}
             best = {"mu_hat": model.mu, "sigma_hat": model.sigma, "max_loglik": fitted.loglik}
             mus, sigmas = (ranges.slide_over(scene, n, estimates[n], _STARTS[n]) for n in _STARTS)
             profiles = [estimates["mu"].profile(mus), estimates["sigma"].profile(sigmas)]
             offer_maximum(scene, {"mu": model.mu, "sigma": model.sigma})
         heights = np.array([loglik(mus, sigma) for sigma in sigmas])
-        top = best.get("max_loglik", np.nanmax(heights))
+        max_loglik = best.get("max_loglik", np.nanmax(heights))
         move_point = draw_surface(scene, surface, mus, sigmas, heights, list(best.values()))
         surface.set(xlabel="μ", ylabel="σ", title="Contours of ℓ(μ, σ)")
-        draw_profile(upper, mus, profiles[0], top, "μ")
-        draw_profile(lower, sigmas, profiles[1], top, "σ")
+        draw_profile(upper, mus, profiles[0], max_loglik, "μ")
+        draw_profile(lower, sigmas, profiles[1], max_loglik, "σ")
         move_slices = draw_slices(scene, [upper, lower], {"mu": mus, "sigma": sigmas}, loglik)
         style.legend(upper, **style.ABOVE)
         move_model = _draw_data(scene, beside, data)
@@ -103,7 +109,7 @@ def _grids_without_maximum(scene: Scene, data: Lifetimes, loglik: Callable) -> t
     # Fine grids, since a coarse one would break a rising ridge into false peaks.
     mus = np.linspace(logs[0] - spread / 2, logs[-1] + 2 * spread, 200)
     sigmas = spread * np.geomspace(0.02, 1.5, 200)
-    # The sliders start high on the surface, but with room to climb.
+    # The sliders start where ℓ is high, but away from the edges, so that ℓ can still be raised.
     inner = np.meshgrid(mus[24:-24:8], sigmas[24:-24:8])
     highest = np.argmax(loglik(*inner))
     scene.range("mu", mus[0], mus[-1], inner[0].flat[highest])
@@ -113,7 +119,8 @@ def _grids_without_maximum(scene: Scene, data: Lifetimes, loglik: Callable) -> t
 
 def _draw_data(scene: Scene, ax: Axes, data: Lifetimes) -> Callable[[Distribution], None]:
     """The nonparametric R(t), and the function that moves a model's R(t) beside it."""
-    steps, last = benchmark(data), ranges.recorded_times(data)[-1]
+    steps = benchmark(data)
+    last = ranges.recorded_times(data)[-1]
     first, end = max(steps.window[0], 0), min(steps.window[1], 1.25 * last)
     times = np.linspace(first, end, 80)
     layers.draw_steps(ax, steps, limits=False, label="Data")

@@ -1,4 +1,4 @@
-"""A growing simulated sample, and the log-likelihood that sharpens with it."""
+"""A growing simulated sample, whose log-likelihood gets narrower as it grows."""
 
 import numpy as np
 
@@ -11,9 +11,18 @@ _MOST = 400  # units
 
 
 def more_data(data: Lifetimes | None = None) -> Explorer:
-    """Add units to a simulated exponential sample, and see ℓ(θ) sharpen and the SE shrink.
+    """Add units to a simulated exponential sample, and see ℓ(θ) narrow and the SE shrink.
 
-    The true θ is the one fitted to `data`; without `data`, to the seven components.
+    The true θ is the one fitted to `data`, a `Lifetimes`. The default is the seven components.
+
+    Returns an `Explorer`. Its controls are the number of units `n`, the chance of being `censored`,
+    and the number of the `sample`.
+
+    >>> explorer = more_data()
+    >>> explorer.controls["censored"].value = 0
+    >>> explorer.controls["n"].value = 100
+    >>> round(explorer.readout["se"] / explorer.readout["theta_hat"], 3)
+    0.1
     """
     data = datasets.seven_components() if data is None else check_lifetimes(data)
     truth = fit(data, "exponential").parameter("theta").value
@@ -44,14 +53,15 @@ def more_data(data: Lifetimes | None = None) -> Explorer:
             # The same draws at every n and share, so that a step adds to the sample on show.
             life, stop = np.random.default_rng(sample).exponential(truth, (2, _MOST))
             stop = stop * np.divide(1 - censored, censored)
-            r, s = np.cumsum(life <= stop)[:n], np.cumsum(np.minimum(life, stop))[:n]
+            r = np.cumsum(life <= stop)[:n]
+            s = np.cumsum(np.minimum(life, stop))[:n]
             estimates = np.where(r > 0, s / r, np.nan)
             errors = estimates / np.sqrt(r)
             band.move(sizes[:n], estimates - errors, estimates + errors)
             path.move(sizes[:n], estimates)
             r, s, theta_hat, se = r[-1], s[-1], estimates[-1], errors[-1]
-            top = -r * np.log(theta_hat) - r if r else 0
-            curve.move(thetas, -r * np.log(thetas) - s / thetas - top)
+            max_loglik = -r * np.log(theta_hat) - r if r else 0
+            curve.move(thetas, -r * np.log(thetas) - s / thetas - max_loglik)
             bar.move([theta_hat - se, theta_hat + se], -0.5)
             dot.move(n, theta_hat)
             counts = {"n": n, "r": r, "s": s, "truth": truth}

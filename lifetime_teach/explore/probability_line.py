@@ -14,9 +14,13 @@ from .parts.profiles import draw_surface
 
 
 def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> Explorer:
-    """Lay a line through a probability plot by eye, and see how high its ℓ is.
+    """Fit a line to a probability plot by eye, and compare its ℓ with the maximum.
 
-    Without `data`, the shock absorbers.
+    `data` is a `Lifetimes` without truncation. The default is the shock absorbers. `family` is
+    'weibull', 'lognormal' or 'loglogistic', and sets where the menu starts.
+
+    Returns an `Explorer`. Its controls are `mu`, `sigma`, `family` and `least_squares`, which adds
+    the least-squares line.
 
     >>> explorer = probability_line()
     >>> explorer.jump_to_maximum()
@@ -67,15 +71,16 @@ def probability_line(data: Lifetimes | None = None, family: str = "weibull") -> 
         slope, intercept = np.polyfit(np.log(times), heights, 1)
         squares = {"ls_mu": -intercept / slope, "ls_sigma": 1 / slope}
         squares["ls_loglik"] = loglik(*squares.values())
-        rival = scene.line(left, **style.NAIVE.line), scene.line(right, **style.NAIVE.points)
-        rival[0].move(ends, slope * np.log(ends) + intercept)
-        rival[1].move(squares["ls_mu"], squares["ls_sigma"])
+        squares_line = scene.line(left, **style.NAIVE.line)
+        squares_point = scene.line(right, **style.NAIVE.points)
+        squares_line.move(ends, slope * np.log(ends) + intercept)
+        squares_point.move(squares["ls_mu"], squares["ls_sigma"])
 
         def update(mu: float, sigma: float, least_squares: bool) -> Readout:
             line.move(ends, (np.log(ends) - mu) / sigma)
             gaps.move(times[few], heights[few], times[few], (np.log(times[few]) - mu) / sigma)
             move_point(mu, sigma)
-            for part in rival:
+            for part in (squares_line, squares_point):
                 part.set_visible(least_squares)
             value = loglik(mu, sigma)
             shown = {"mu": mu, "sigma": sigma, "slope": 1 / sigma, "loglik": value}

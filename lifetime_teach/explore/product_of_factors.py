@@ -12,15 +12,25 @@ _WIDTH = 0.6  # of the range of one factor
 
 
 def product_of_factors() -> Explorer:
-    """Multiply more and more random factors of mean 1, and see a lognormal distribution appear.
+    """Multiply more and more random factors of mean 1, and see the product become lognormal.
 
     The lognormal is not fitted: μ and σ² are n times the mean and the variance of ln(one factor).
+
+    Returns an `Explorer`. Its controls are the number of `factors`, and the distribution of one
+    `factor`. The readout `gap` is the largest difference between the simulated and the lognormal
+    F(t).
+
+    >>> explorer = product_of_factors()
+    >>> explorer.controls["factors"].value = 50
+    >>> explorer.readout["gap"] < 0.02
+    True
     """
     draws = ingredients.uniform_draws()
 
     def draw(scene: Scene, factor: str) -> Update:
         one = INGREDIENTS[factor]
-        values, weights = (GRID[1:] + GRID[:-1]) / 2, np.diff(one.cdf(GRID))
+        values = (GRID[1:] + GRID[:-1]) / 2
+        weights = np.diff(one.cdf(GRID))
         lowest = 1 - _WIDTH * (weights @ values)
         logs = np.log(lowest + _WIDTH * values)
         mean = weights @ logs
@@ -43,7 +53,8 @@ def product_of_factors() -> Explorer:
 
         def update(factors: int) -> Readout:
             mu, sigma = factors * mean, np.sqrt(factors * variance)
-            limit, products = Distribution("lognormal", mu, sigma), np.exp(sums[factors - 1])
+            limit = Distribution("lognormal", mu, sigma)
+            products = np.exp(sums[factors - 1])
             bars[0].move(*histogram(products, np.linspace(0, 3, 61)))
             bars[1].move(*histogram((sums[factors - 1] - mu) / sigma, np.linspace(-4, 4, 41)))
             lognormal.move(times, limit.pdf(times))

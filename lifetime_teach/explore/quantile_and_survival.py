@@ -1,4 +1,4 @@
-"""p and t over both bands for R(t), beside the profiles of t_p and of R(t)."""
+"""Two bands for R(t), beside the profiles of the quantile t_p and of R(t)."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -24,10 +24,13 @@ _STANDARD_ERRORS = np.sinh(np.linspace(-2.3, 2.3, 23))
 
 
 def quantile_and_survival(data: Lifetimes | None = None, family: str = "lognormal") -> Explorer:
-    """Cut the band for R(t) across, for the interval of t_p, and down, for that of R(t).
+    """Read the interval for a quantile t_p, and the interval for R(t), from one band.
 
-    "t_p = t" and "R(t) = 1 − p" are one hypothesis, with one W. Without `data`, the locomotive
-    controls.
+    "t_p = t" and "R(t) = 1 − p" are the same hypothesis, and have the same W. `data` is a
+    `Lifetimes`. The default is the locomotive controls. `family` is 'weibull', 'lognormal' or
+    'loglogistic', and sets where the menu starts.
+
+    Returns an `Explorer`. Its controls are `p`, `t` and `family`.
 
     >>> shown = quantile_and_survival().readout
     >>> shown["t"], round(shown["survival"], 3), round(shown["survival_transformed_lower"], 3)
@@ -59,8 +62,10 @@ def quantile_and_survival(data: Lifetimes | None = None, family: str = "lognorma
 
         def update(p: float, t: float) -> Readout:
             statistic = fitted.quantile(p).test(t).statistic
-            across, down = move_across(p, t, statistic), move_down(t, 1 - p, statistic)
-            times, chances = np.clip(across[1:3], low / 2, 2 * high), down[1:3]
+            across = move_across(p, t, statistic)
+            down = move_down(t, 1 - p, statistic)
+            times = np.clip(across[1:3], low / 2, 2 * high)
+            chances = down[1:3]
             spans.move([times[0], t], [1 - p, chances[0]], [times[1], t], [1 - p, chances[1]])
             level.move(1 - p)
             move_point(t, 1 - p)
@@ -103,8 +108,10 @@ def _named(name: str, numbers: Array) -> dict[str, float]:
 
 def _time_range(quantiles: Estimate) -> tuple[float, float]:
     """Room for every interval, unless one is so long that it would squeeze all else."""
-    (first, last), ends = quantiles.value, np.array([*map(quantiles.interval, METHODS[:2])])
-    low, high = max(ends.min(), first * (first / last)), min(ends.max(), last * (last / first))
+    first, last = quantiles.value
+    ends = np.array([quantiles.interval(method) for method in METHODS[:2]])
+    low = max(ends.min(), first * (first / last))
+    high = min(ends.max(), last * (last / first))
     return scales.padded(low, high, 0.03, log=True)
 
 
@@ -132,8 +139,8 @@ def _draw_profile(
 ) -> Callable[[float, float, float], Array]:
     """The profile of a quantity, on the scale `to` on which Wald's interval is symmetric.
 
-    The mover takes the quantity's argument, the hypothesis and its W. It returns the estimate and
-    the ends of its two intervals.
+    Returns a function that takes the quantity's argument, the hypothesis and its W. That function
+    moves the panel, and returns the estimate and the ends of its two intervals.
     """
     move_cut, move_point = draw_cut(scene, ax, *_STANDARD_ERRORS[[0, -1]]), draw_pointer(scene, ax)
 
@@ -144,7 +151,8 @@ def _draw_profile(
         centre = to(estimate.value)
         # From whichever end of Wald's interval has not been rounded to 0 or 1.
         se = min(centre - to(numbers[3]), to(numbers[4]) - centre, key=abs) / np.sqrt(2 * CUT)
-        values, profile = back(centre + se * _STANDARD_ERRORS), np.nan * _STANDARD_ERRORS
+        values = back(centre + se * _STANDARD_ERRORS)
+        profile = np.full_like(_STANDARD_ERRORS, np.nan)
         drawn = np.isfinite(to(values))  # an R(t) that rounds to 0 or 1 has no place on this scale
         if drawn.any():
             profile[drawn] = estimate.profile(values[drawn]) - estimate.max_loglik

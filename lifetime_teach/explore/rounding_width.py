@@ -1,4 +1,4 @@
-"""The width of the rounding over the correct likelihood, which stays bounded."""
+"""The correct likelihood of rounded times, which stays bounded as γ nears the first failure."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -16,14 +16,17 @@ from .parts.conventions import is_costly
 from .parts.first_failure import best_at, draw_closing_in, first_and_spread, from_first_failure
 
 _DECADES = 15
-_TALLEST = 4  # the top of the close-up, in multiples of the density's mean over the interval
+_TALLEST = 4  # the height of the right panel, in multiples of the density's mean over the interval
 
 
 def rounding_width(data: Lifetimes | None = None) -> Explorer:
     """Round the failure times to a width Δ, and see the threshold Weibull's profile level off.
 
-    The correct log-likelihood is shown minus r ln Δ, to match the density's. Without `data`,
-    Pike's rats.
+    The correct log-likelihood is shown minus r ln Δ, so that it can be compared with that of the
+    density. `data` is a `Lifetimes` whose first failure time is exact. The default is Pike's rats.
+
+    Returns an `Explorer`. Its controls are the `width` Δ, and the `closeness` k, which puts γ at
+    10⁻ᵏ before the first failure.
 
     >>> explorer = rounding_width()
     >>> explorer.controls["closeness"].value = 12
@@ -33,7 +36,8 @@ def rounding_width(data: Lifetimes | None = None) -> Explorer:
     data = datasets.pike_rats() if data is None else check_lifetimes(data)
     shifted = from_first_failure(data)
     least = -round(np.log10(first_and_spread(data)[1]))
-    scale, exact_units = 10.0**-least, data.count[data.exact].sum()
+    scale = 10.0**-least
+    exact_units = data.count[data.exact].sum()
     # Far beyond the narrowest Δ the correct profile is level, so a few points are enough there.
     grid = scale * 10.0 ** -np.r_[np.arange(0, 5.5, 0.2), 5.6, 6, 7, 9, _DECADES]
 
@@ -102,7 +106,7 @@ def rounding_width(data: Lifetimes | None = None) -> Explorer:
 
 
 def _draw_close_up(scene: Scene, ax: Axes) -> Callable[[Distribution, float], float]:
-    """The first failure's interval, in units of Δ. The mover returns f(t)·Δ over the true area."""
+    """The first failure's interval, in units of Δ. The returned function gives f(t)·Δ / area."""
     ax.set(xlim=(-1.8, 0.8), ylim=(0, _TALLEST), yticks=[], xlabel="Time from the first failure")
     ax.set_xticks([-0.5, 0, 0.5], ["−Δ/2", "0", "Δ/2"])
     ax.set_title("The first failure's factor")

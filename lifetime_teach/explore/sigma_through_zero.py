@@ -1,4 +1,4 @@
-"""σ over its profile in a GETS family: from a lower bound, through none, to an upper bound."""
+"""The profile of σ in a GETS family: from a lower bound, through none, to an upper bound."""
 
 import numpy as np
 
@@ -15,13 +15,17 @@ from .parts.first_failure import draw_density, first_and_spread
 _FAMILIES = dict(sorted((f.title, f.name) for f in FAMILIES.values() if f.kind == "gets"))
 _THRESHOLD_NAMES = {"normal-gets": "lognormal", "sev-gets": "Weibull"}
 _STEP = 0.02
+_VANISHED_SCALE = 1e-6  # an s below this share of the data's range is on its way to 0
 _FARTHEST = 2.0  # a σ̂ beyond this is on a plateau, where the data hardly tell one σ from another
 
 
 def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets") -> Explorer:
-    """Move the GETS shape σ through 0, with a and s fitted afresh at each σ.
+    """Move the GETS shape σ through 0, with a and s fitted again at each σ.
 
-    Without `data`, the insulation specimens.
+    GETS is the generalised threshold-scale family. `data` is a `Lifetimes`. The default is the
+    insulation specimens. `family` is 'normal-gets' or 'sev-gets', and sets where the menu starts.
+
+    Returns an `Explorer`. Its controls are `sigma` and `family`.
 
     >>> explorer = sigma_through_zero()
     >>> explorer.controls["sigma"].value = 0
@@ -35,19 +39,19 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
     def draw(scene: Scene, family: str) -> Update:
         fitted = fit(data, family)
         shape = fitted.parameter("sigma")
-        top = {"sigma_hat": float(fitted.model.sigma), "max_loglik": fitted.loglik}
-        reach = np.clip(np.ceil(10 * abs(top["sigma_hat"])) / 10, 0.8, _FARTHEST)
-        scene.maximum = {"sigma": top["sigma_hat"]}
-        if abs(top["sigma_hat"]) > reach:
+        peak = {"sigma_hat": float(fitted.model.sigma), "max_loglik": fitted.loglik}
+        reach = np.clip(np.ceil(10 * abs(peak["sigma_hat"])) / 10, 0.8, _FARTHEST)
+        scene.maximum = {"sigma": peak["sigma_hat"]}
+        if abs(peak["sigma_hat"]) > reach:
             scene.maximum = (
                 f"The maximum lies beyond the slider, at σ̂ = {shown(shape.value, '.3g')}."
             )
             scene.say(scene.maximum)
 
         def best_at(sigmas: Array) -> Array:
-            """Rows of a, s and ℓ. They are NaN where the best s has run down to 0."""
+            """Rows of a, s and ℓ. They are NaN where the best s tends to 0."""
             rows = shape.profile_table(sigmas)[["a", "s", "loglik"]].to_numpy()
-            return np.where(rows[:, [1]] > 1e-6 * spread, rows, np.nan)
+            return np.where(rows[:, [1]] > _VANISHED_SCALE * spread, rows, np.nan)
 
         sigmas = np.linspace(-reach, reach, 33)
         table = best_at(sigmas)
@@ -60,7 +64,7 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
         left, right = scene.panels(1, 2)
         room = (fitted.loglik - np.nanmin(heights)) / 5
         left.plot(sigmas, heights, **style.LIKELIHOOD.line)
-        left.plot(*top.values(), **style.FITTED.points)
+        left.plot(*peak.values(), **style.FITTED.points)
         left.axvspan(-1.05 * reach, 0, **style.UNSEEN.fill)
         left.axvline(0, **style.GUIDE.line)
         scales.number_axis(left, -1.05 * reach, 1.05 * reach)
@@ -94,7 +98,7 @@ def sigma_through_zero(data: Lifetimes | None = None, family: str = "normal-gets
 
         def update(sigma: float) -> Steps:
             sigma = round(sigma, 12)  # a slider's 0 is not always exact
-            numbers = {"sigma": sigma, "model": names[int(np.sign(sigma))], **top}
+            numbers = {"sigma": sigma, "model": names[int(np.sign(sigma))], **peak}
             if sigma not in known:
                 if is_costly(data):  # the picture is read off the curve until the fit follows
                     move(sigma, *(np.interp(sigma, sigmas[found], c) for c in table[found].T))

@@ -1,4 +1,4 @@
-"""θ₀ and the level over ℓ(θ), its two parabolas, and the interval that each of the three gives."""
+"""ℓ(θ) and its two quadratic approximations, with the interval that each of the three gives."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -22,10 +22,12 @@ _DEPTH = 4.3  # how far below its maximum ℓ is drawn
 
 
 def three_intervals(data: Lifetimes | None = None) -> Explorer:
-    """Test an exponential mean θ₀, and see the test agree with the likelihood interval.
+    """Test an exponential mean θ₀, and see that the test agrees with the likelihood interval.
 
-    The standard and transformed intervals are the same cut through two parabolas. Without `data`,
-    the seven components.
+    The standard and transformed intervals come from the same cut through two parabolas. `data` is a
+    `Lifetimes`. The default is the seven components.
+
+    Returns an `Explorer`. Its controls are `theta0` and the confidence `level`.
 
     >>> shown = three_intervals().readout
     >>> shown["theta0"], round(shown["W"], 3), round(shown["likelihood_upper"], 3)
@@ -33,7 +35,8 @@ def three_intervals(data: Lifetimes | None = None) -> Explorer:
     """
     data = datasets.seven_components() if data is None else check_lifetimes(data)
     fitted = fit(data, "exponential")
-    theta, top = fitted.parameter("theta"), fitted.loglik
+    theta = fitted.parameter("theta")
+    peak = fitted.loglik
 
     @lru_cache(maxsize=1)
     def intervals(level: float) -> dict[str, Interval]:
@@ -67,16 +70,17 @@ def three_intervals(data: Lifetimes | None = None) -> Explorer:
         move_tail = _draw_tail(scene, tail)
 
         def update(theta0: float, level: float) -> Readout:
-            value, critical = fitted.likelihood.loglik(np.log(theta0)), chdtri(1, 1 - level)
-            test = Test.from_drop(top - value, df=1)
+            value = fitted.likelihood.loglik(np.log(theta0))
+            critical = chdtri(1, 1 - level)
+            test = Test.from_drop(peak - value, df=1)
             ends: dict[str, float] = {}
             for row, (method, interval) in enumerate(intervals(level).items()):
                 shown = np.clip(interval, -2 * high, 2 * high)
-                crossings[row].move(shown, top - critical / 2)
+                crossings[row].move(shown, peak - critical / 2)
                 spans[row].move(shown, row)
                 ends |= {f"{method}_lower": interval.lower, f"{method}_upper": interval.upper}
-            cut.move(top - critical / 2)
-            fall.move(theta0, [top, value])
+            cut.move(peak - critical / 2)
+            fall.move(theta0, [peak, value])
             for rule in rules:
                 rule.move(theta0)
             move_tail(test.statistic, critical)
@@ -108,16 +112,17 @@ def three_intervals(data: Lifetimes | None = None) -> Explorer:
 
 
 def _draw_curves(ax: Axes, theta: Estimate, grid: Array) -> None:
-    top, positive = theta.max_loglik, np.where(grid > 0, grid, np.nan)
+    peak = theta.max_loglik
+    positive = np.where(grid > 0, grid, np.nan)
     heights = {
         "likelihood": theta.profile(np.maximum(grid, theta.value / 1000)),
-        "transformed": top - (np.log(positive / theta.value) * theta.value / theta.se) ** 2 / 2,
-        "standard": top - ((grid - theta.value) / theta.se) ** 2 / 2,
+        "transformed": peak - (np.log(positive / theta.value) * theta.value / theta.se) ** 2 / 2,
+        "standard": peak - ((grid - theta.value) / theta.se) ** 2 / 2,
     }
-    ax.axhline(top, color=style.GUIDE.colour, linewidth=0.8)
+    ax.axhline(peak, color=style.GUIDE.colour, linewidth=0.8)
     for method, label in _CURVES.items():
         ax.plot(grid, heights[method], **style.METHODS[method].line, label=label)
-    ax.set(ylim=(top - _DEPTH, top + 0.25), ylabel="Log-likelihood")
+    ax.set(ylim=(peak - _DEPTH, peak + 0.25), ylabel="Log-likelihood")
     ax.locator_params(axis="y", nbins=5)
     style.legend(ax, **style.ABOVE)
 

@@ -1,4 +1,4 @@
-"""γ over its profile, with the Weibull that fits best at each γ."""
+"""The profile of the threshold γ, with the Weibull that fits best at each γ."""
 
 from collections.abc import Callable
 from typing import Any
@@ -21,9 +21,11 @@ from .parts.first_failure import best_at, draw_density, first_and_spread
 
 
 def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
-    """Move γ over its profile, and see θ̂(γ), α̂(γ), the density and the probability plot follow.
+    """Move γ along its profile, and see θ̂(γ), α̂(γ), the density and the probability plot change.
 
-    Without `data`, Pike's rats.
+    `data` is a `Lifetimes`. The default is Pike's rats.
+
+    Returns an `Explorer`. Its one control is `gamma`.
 
     >>> explorer = threshold_weibull()
     >>> explorer.jump_to_maximum()
@@ -33,8 +35,8 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
     data = datasets.pike_rats() if data is None else check_lifetimes(data)
     first, spread = first_and_spread(data)
     best = fit_or_reason(data, "weibull", threshold="estimate")
-    top = {} if isinstance(best, str) else {"gamma_hat": best.threshold, "max_loglik": best.loglik}
-    span = max(spread, 1.5 * (first - top.get("gamma_hat", first)))
+    peak = {} if isinstance(best, str) else {"gamma_hat": best.threshold, "max_loglik": best.loglik}
+    span = max(spread, 1.5 * (first - peak.get("gamma_hat", first)))
     step = ranges.round_between(span / 400, span / 250)
     low = first - span
     start = 0.0 if low <= 0 < first - span / 2 else step * round((low + span / 8) / step)
@@ -50,13 +52,13 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
         *column, density, paper = scene.panels(
             "ADE;BDE;CDE", height_ratios=[2, 1, 1], width_ratios=[1.25, 1, 1]
         )
-        move_profile = _draw_profile(scene, column, profile, first, data.unit, top)
+        move_profile = _draw_profile(scene, column, profile, first, data.unit, peak)
         limits = scales.padded(low, first + 1.3 * spread, 0.03)
         move_density = draw_density(scene, density, data, limits, models)
         density.set_title("Fitted density")
         move_paper = _draw_paper(scene, paper, data)
         scene.maximum = best if isinstance(best, str) else {"gamma": best.threshold}
-        if not top:
+        if not peak:
             scene.say("This profile has no local maximum. Press “Jump to maximum” to read why.")
 
         def update(gamma: float) -> Readout:
@@ -64,7 +66,7 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
             move_profile(gamma, row)
             move_density(model, gamma)
             move_paper(model)
-            return {"gamma": gamma, **row, **top}
+            return {"gamma": gamma, **row, **peak}
 
         return update
 
@@ -88,7 +90,7 @@ def threshold_weibull(data: Lifetimes | None = None) -> Explorer:
 
 
 def _draw_profile(
-    scene: Scene, axes: list[Axes], profile: pd.DataFrame, first: float, unit: str, top: dict
+    scene: Scene, axes: list[Axes], profile: pd.DataFrame, first: float, unit: str, peak: dict
 ) -> Callable[[float, dict], None]:
     labels = {"loglik": "Profile", "theta": "Scale θ", "alpha": "Shape α"}
     low = profile.index[0]
@@ -102,9 +104,9 @@ def _draw_profile(
         ax.tick_params(labelbottom=name == "alpha")
     axes[-1].set_xlabel(style.time_label(unit, "γ"))
     style.title(axes[0], "Best fit at each γ")
-    if top:
-        axes[0].plot(top["gamma_hat"], top["max_loglik"], **style.FITTED.points)
-        axes[0].axhline(top["max_loglik"] - CUT, **style.GUIDE.line, label="Maximum − 1.92")
+    if peak:
+        axes[0].plot(peak["gamma_hat"], peak["max_loglik"], **style.FITTED.points)
+        axes[0].axhline(peak["max_loglik"] - CUT, **style.GUIDE.line, label="Maximum − 1.92")
         # The legend goes to the bottom, unless the profile starts from there.
         heights = profile["loglik"]
         starts_low = heights.iloc[0] < heights.min() + 0.3 * np.ptp(heights)
@@ -119,7 +121,7 @@ def _draw_profile(
 
 
 def _draw_paper(scene: Scene, ax: Axes, data: Lifetimes) -> Callable[[Distribution], None]:
-    """The first and last failure stay put while the axis stretches, so that only the bend moves."""
+    """A probability plot whose axis stretches, so that the first and last failure do not move."""
     family, positions = family_named("weibull"), plotting_positions(data)
     first, spread = first_and_spread(data)
     on_paper = positions["probability"].between(0, 1, "neither") & (positions["time"] >= first)

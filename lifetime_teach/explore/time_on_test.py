@@ -14,7 +14,13 @@ _LONGEST, _LARGEST = 2.5, 4.5  # the ends of the axes for time and for the areas
 def time_on_test(data: Lifetimes | None = None) -> Explorer:
     """Stop a simulated test of n units at failure r, and see the spacings that add up to s.
 
-    The true θ is the one fitted to `data`; without `data`, to the insulation specimens.
+    The true θ is the one fitted to `data`, a `Lifetimes`. The default is the insulation specimens.
+
+    Returns an `Explorer`. Its controls are `r`, `n` and the number of the `sample`.
+
+    >>> numbers = time_on_test().readout
+    >>> round(numbers["truth"], 2), round(numbers["s"] / numbers["theta_hat"]), numbers["r"]
+    (63.39, 12, 12)
     """
     data = datasets.insulation() if data is None else check_lifetimes(data)
     truth = fit(data, "exponential").parameter("theta").value
@@ -49,8 +55,11 @@ def time_on_test(data: Lifetimes | None = None) -> Explorer:
                 r = n = r if moved == "r" else n
                 scene.set(r=r, n=n)
             lifetimes = np.sort(np.random.default_rng(sample).exponential(truth, n))
-            edges, at_risk = np.append(0, lifetimes[:r]), n - np.arange(n)
-            spacings, stop, j = at_risk[:r] * np.diff(edges), edges[-1], np.arange(1, r + 1)
+            edges = np.append(0, lifetimes[:r])
+            at_risk = n - np.arange(n)
+            spacings = at_risk[:r] * np.diff(edges)
+            stop = edges[-1]
+            j = np.arange(1, r + 1)
             for first, (strip, column) in enumerate(zip(strips, columns, strict=True)):
                 some = slice(first, r, 2)
                 strip.move(edges[:-1][some], edges[1:][some], at_risk[some])

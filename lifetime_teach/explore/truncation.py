@@ -1,4 +1,4 @@
-"""θ and a truncation limit over the truncated and the naive exponential likelihood."""
+"""The truncated and the naive exponential likelihood, as θ and the truncation limit change."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -21,21 +21,23 @@ from .parts.conventions import fit_or_reason
 _SIDES = {"Left": "left", "Right": "right"}
 _START_QUANTILES = {"left": 0.63, "right": 0.86}
 _TRUE_THETA = 1000.0
-_DEPTH = 8  # how far below its top ℓ is drawn
+_DEPTH = 8  # how far below its maximum ℓ is drawn
 
 
 class _Curve(NamedTuple):
     likelihood: Likelihood
     heights: Array
-    top: float
+    peak: float
     theta_hat: float
 
 
 def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
-    """Hide the units beyond a limit, and move θ over the truncated and the naive likelihood.
+    """Hide the units beyond a limit, and compare the truncated with the naive likelihood of θ.
 
-    `data` are all the units, before this truncation; without `data`, 60 simulated exponential
-    lifetimes with θ = 1000 hours. `side` is 'left' or 'right'.
+    `data` is a `Lifetimes` of all the units, before this truncation. The default is 60 simulated
+    exponential lifetimes with θ = 1000 hours. `side` is 'left' or 'right'.
+
+    Returns an `Explorer`. Its controls are `theta`, the `limit` τ and the `side`.
 
     >>> explorer = truncation()
     >>> round(explorer.readout["naive_hat"] - explorer.readout["truncated_hat"])
@@ -60,7 +62,8 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
     def curve_of(seen: Lifetimes) -> _Curve:
         likelihood = Likelihood(seen, "exponential")
         heights = np.asarray(likelihood.loglik(np.log(thetas)))
-        if isinstance(fitted := fit_or_reason(seen, "exponential"), str):
+        fitted = fit_or_reason(seen, "exponential")
+        if isinstance(fitted, str):
             return _Curve(likelihood, heights, heights.max(), np.nan)
         return _Curve(likelihood, heights, fitted.loglik, np.exp(fitted.model.mu))
 
@@ -119,11 +122,11 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
             numbers = {"theta": theta, "limit": limit, "seen": int(data.count[visible].sum())}
             numbers |= {"units": data.units, "chance": move_units(theta, limit, visible)}
             for key, curve in curves.items():
-                lines[key].move(thetas, np.maximum(curve.heights - curve.top, -2 * _DEPTH))
+                lines[key].move(thetas, np.maximum(curve.heights - curve.peak, -2 * _DEPTH))
                 numbers[key] = curve.likelihood.loglik(np.log(theta))
                 numbers[f"{key}_hat"] = curve.theta_hat
             rule.move(theta, [-_DEPTH, 0.3])
-            dots.move(theta, [numbers[key] - curve.top for key, curve in curves.items()])
+            dots.move(theta, [numbers[key] - curve.peak for key, curve in curves.items()])
             if np.isnan(numbers["truncated_hat"]):
                 scene.say("The truncated likelihood keeps rising with θ, so it has no maximum.")
             return numbers
@@ -157,7 +160,7 @@ def truncation(data: Lifetimes | None = None, side: str = "left") -> Explorer:
 def _draw_units(
     scene: Scene, ax: Axes, below: Axes, data: Lifetimes, side: str
 ) -> Callable[[float, float, Array], float]:
-    """A line for each unit, above the density. The mover returns the chance of being seen."""
+    """A line for each unit, above the density. The returned function gives P(seen)."""
     order = layers.thinned(np.argsort(data.time))
     times, failed, rows = data.time[order], data.failed[order], np.arange(len(order))
     end = 1.05 * times[-1]

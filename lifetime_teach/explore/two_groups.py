@@ -1,4 +1,4 @@
-"""A hypothesised contrast of two groups over its profile, with the best lines that obey it."""
+"""The profile of a difference between two groups, with the lines fitted under each hypothesis."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
@@ -39,11 +39,15 @@ def two_groups(
     pair: Sequence[str] | None = None,
     contrast: str = "quantile_difference",
 ) -> Explorer:
-    """Force a difference on two groups, and see what it costs in log-likelihood.
+    """Fix a difference between two groups, and see how far the log-likelihood drops.
 
-    Every difference is one of logarithms, so its exponential is a ratio. `pair` and `contrast`
-    ('quantile_difference', 'location_difference' or 'scale_ratio') say where to start. Without
-    `groups`, the insulating fluid.
+    `groups` maps each group's name to its `Lifetimes`. The default is the insulating fluid.
+    `family` is fitted to every group. `pair` names the first two groups to show. `contrast` is
+    'quantile_difference', 'location_difference' or 'scale_ratio'. Each is a difference of
+    logarithms, so its exponential is a ratio.
+
+    Returns an `Explorer`. Its controls are the hypothesised `difference`, the fraction `p`, the
+    `first` and `second` group, and the `contrast`.
 
     >>> shown = two_groups().readout
     >>> [round(shown[name], 3) for name in ("estimate", "transformed_lower", "transformed_upper")]
@@ -69,7 +73,8 @@ def two_groups(
         # A ratio of scales is shown as a difference of logarithms, like the others.
         to, back = (np.log, np.exp) if contrast == "scale_ratio" else (np.positive, np.positive)
 
-        by_p, costly = contrast == "quantile_difference", any(is_costly(f.data) for f in fits)
+        by_p = contrast == "quantile_difference"
+        costly = any(is_costly(f.data) for f in fits)
         knots = _MANY_KNOTS if any(f.data.is_truncated for f in fits) else _FEW_KNOTS
         curves: dict[float, tuple[Array, ...]] = {}
 
@@ -78,7 +83,8 @@ def two_groups(
 
         @cache
         def with_wald(p: float) -> tuple[Estimate, Array]:
-            return (estimate := estimate_at(p)), to(estimate.interval("transformed"))
+            estimate = estimate_at(p)
+            return estimate, to(estimate.interval("transformed"))
 
         def work_out(ps: Array) -> None:
             profiles = _profiles(estimate_at(ps), knots, to, back)
@@ -159,10 +165,11 @@ def _profiles(estimate: Estimate, shares: Array, to: Callable, back: Callable) -
     knots = centre + np.concatenate([np.outer(shares, way) for way in ways])
     drops = estimate.max_loglik - estimate.profile(back(knots))
     for i, middle in enumerate(centre):
-        x, drop = np.r_[knots[:, i], middle, ends[:, i]], np.r_[drops[:, i], 0, CUT, CUT]
+        x = np.r_[knots[:, i], middle, ends[:, i]]
+        drop = np.r_[drops[:, i], 0, CUT, CUT]
         known = np.isfinite(x + drop)
         x, order = np.unique(x[known], return_index=True)
-        # The signed root of the drop is nearly straight, so these points settle the curve.
+        # The signed root of the drop is nearly straight, so these points determine the curve.
         root = PchipInterpolator(x, np.sign(x - middle) * np.sqrt(abs(drop[known][order])))
         grid = np.interp(np.arange(0, len(x) - 0.95, 0.1), range(len(x)), x)
         yield ends[:, i], grid, -(root(grid) ** 2)

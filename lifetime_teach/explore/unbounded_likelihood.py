@@ -1,4 +1,4 @@
-"""γ creeps up to the first failure, and one density factor carries the likelihood away."""
+"""As γ nears the first failure, that failure's density makes the likelihood unbounded."""
 
 import numpy as np
 import pandas as pd
@@ -13,12 +13,16 @@ from .parts.first_failure import best_at, draw_closing_in, first_and_spread, fro
 
 _DECADES = 40  # the most that the slider spans
 _STEP = 0.2
+_CLEAR_RISE = 3  # a rise of the profile that is easy to see
 
 
 def unbounded_likelihood(data: Lifetimes | None = None, family: str = "weibull") -> Explorer:
-    """Move γ to within 10⁻ᵏ of the first failure, and see the profile dip and climb without end.
+    """Move γ to within 10⁻ᵏ of the first failure, and see the profile fall and then grow for ever.
 
-    Without `data`, Pike's rats.
+    `data` is a `Lifetimes` whose first failure time is exact. The default is Pike's rats. `family`
+    is 'weibull', 'lognormal' or 'loglogistic', and sets where the menu starts.
+
+    Returns an `Explorer`. Its controls are the `closeness` k and the `family`.
 
     >>> explorer = unbounded_likelihood()
     >>> explorer.controls["closeness"].value = 9
@@ -34,14 +38,14 @@ def unbounded_likelihood(data: Lifetimes | None = None, family: str = "weibull")
 
     def draw(scene: Scene, family: str) -> Update:
         left, right = scene.panels(1, 2, width_ratios=[1.25, 1])
-        profile = _until_it_climbs(shifted, family, least)
+        profile = _until_it_rises(shifted, family, least)
         nearest = -profile.index[-1]
         scene.range("closeness", least, -np.log10(nearest), least + 1)
         draw_closing_in(scene, left, profile["loglik"], data.unit, **style.LIKELIHOOD.line)
         left.margins(y=0.08)
-        best, top = fit_or_reason(data, family, threshold="estimate"), {}
+        best, peak = fit_or_reason(data, family, threshold="estimate"), {}
         if not isinstance(best, str):
-            top["max_loglik"] = best.loglik
+            peak["max_loglik"] = best.loglik
             left.axhline(best.loglik, **style.GUIDE.line, label="Local maximum")
             style.legend(left)
         dot = scene.line(left, **style.CURRENT.points)
@@ -63,10 +67,11 @@ def unbounded_likelihood(data: Lifetimes | None = None, family: str = "weibull")
             model, row = best_at(shifted, family, -distance)
             dot.move(distance, row["loglik"])
             curve.move(first + times, np.maximum(model.pdf(times), floor / 10))
-            lone.move(first, factor := model.pdf(0))
+            factor = model.pdf(0)
+            lone.move(first, factor)
             others.move(first + later, model.pdf(later))
             shown = {"distance": scales.tick_text(float(f"{distance:.2g}")), "factor": factor}
-            return {**shown, **row, **top}
+            return {**shown, **row, **peak}
 
         return update
 
@@ -92,14 +97,15 @@ def unbounded_likelihood(data: Lifetimes | None = None, family: str = "weibull")
     )
 
 
-def _until_it_climbs(shifted: Lifetimes, family: str, least: int) -> pd.DataFrame:
-    """The profile at distances 10⁻ᵏ, up to a whole k where it is well above its first stretch."""
+def _until_it_rises(shifted: Lifetimes, family: str, least: int) -> pd.DataFrame:
+    """The profile at distances 10⁻ᵏ, up to a whole k where it is well above its early values."""
     per_decade = round(1 / _STEP)
     closeness = least + np.arange(_DECADES * per_decade + 1) / per_decade
     profile = threshold_profile(shifted, family, -(10.0**-closeness))
     heights = profile["loglik"].to_numpy()
     if np.isnan(heights).all():
         raise NoMaximumError("The likelihood has no maximum in μ and σ at any value of γ.")
-    clear = heights[::per_decade] > np.nan_to_num(heights[: 3 * per_decade], nan=-np.inf).max() + 3
+    early_maximum = np.nan_to_num(heights[: 3 * per_decade], nan=-np.inf).max()
+    clear = heights[::per_decade] > early_maximum + _CLEAR_RISE
     decades = max(clear.argmax(), 8) if clear.any() else _DECADES
     return profile.iloc[: decades * per_decade + 1].dropna()

@@ -12,7 +12,16 @@ from .parts.ingredients import GRID, INGREDIENTS, MOST, SIMULATIONS, histogram, 
 def weakest_link() -> Explorer:
     """Add links to simulated chains, and see their lifetimes approach a Weibull distribution.
 
-    The Weibull is not fitted: it follows from how one link's F(t) starts out.
+    The Weibull is not fitted. It follows from the form of one link's F(t) near t = 0.
+
+    Returns an `Explorer`. Its controls are the number of `links`, and the distribution of one
+    `link`. The readout `gap` is the largest difference between the simulated and the Weibull F(t).
+
+    >>> explorer = weakest_link()
+    >>> explorer.controls["link"].value = "Ramp"  # F(t) = t²
+    >>> explorer.controls["links"].value = 25
+    >>> explorer.readout["alpha"], explorer.readout["theta"]
+    (2, 0.2)
     """
     weakest = np.minimum.accumulate(ingredients.uniform_draws())
 
@@ -30,8 +39,8 @@ def weakest_link() -> Explorer:
 
         limit = Distribution("weibull", 0, 1 / one.power)
         scaled, edges = np.linspace(1e-6, 4, 200), np.linspace(0, 4, 41)
-        top = 1.35 * max(limit.pdf(scaled).max(), density.max() * one.scale(1))
-        right.set(xlim=(0, 3.5), ylim=(0, top), xlabel="Lifetime of the chain / θ")
+        height = 1.35 * max(limit.pdf(scaled).max(), density.max() * one.scale(1))
+        right.set(xlim=(0, 3.5), ylim=(0, height), xlabel="Lifetime of the chain / θ")
         right.set_title(f"{SIMULATIONS:,} simulated chains")
         bars = scene.bars(right, **style.CURRENT.fill | {"alpha": 0.4}, label="Chains")
         weibull = scene.line(right, **style.FITTED.line, label=f"Weibull, α = {one.power}")

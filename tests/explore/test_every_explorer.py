@@ -128,6 +128,10 @@ def test_the_manual_has_its_arguments_controls_and_lessons(name, explorer):
     ]
 
 
+def test_help_has_an_example(name):
+    assert ">>>" in getattr(lt.explore, name).__doc__
+
+
 def test_starts_with_numbers_a_description_and_a_main_slider(explorer):
     assert isinstance(explorer, Explorer)
     assert explorer.readout

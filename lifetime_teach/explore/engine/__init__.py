@@ -1,4 +1,4 @@
-"""The one engine behind every live figure. docs/explorers.md shows how to write an explorer."""
+"""The engine of every live figure. docs/explorers.md shows how to write an explorer."""
 
 from .controls import Choice, IntSlider, LogSlider, Slider, Toggle
 from .explorer import Explorer

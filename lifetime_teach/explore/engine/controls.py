@@ -9,6 +9,7 @@ import ipywidgets
 
 # Fine enough to drag smoothly, coarse enough that an arrow key visibly moves the picture.
 _STEPS = 150
+_ALMOST_WHOLE = 1e-9  # a number of steps may fall this far short of a whole number, by rounding
 
 
 class _Unrounded(ipywidgets.Widget):
@@ -41,7 +42,15 @@ class _IntSlider(_Unrounded, ipywidgets.IntSlider):
 
 @dataclass(frozen=True)
 class Slider:
-    """A linear slider. Its steps pass through `start`, so the ends may move in by part of one."""
+    """A slider from `low` to `high`, with the text `label` beside it.
+
+    It opens at `start`, or in the middle. Without `step`, it has about 150 steps. The steps pass
+    through `start`, so each end may move inwards by part of a step.
+
+    >>> widget = Slider("μ", 0, 2, start=0.5, step=0.1).widget()
+    >>> widget.min, widget.value, widget.max
+    (0.0, 0.5, 2.0)
+    """
 
     label: str
     low: float = 0.0
@@ -63,7 +72,9 @@ class Slider:
         middle = round((self.low + self.high) / 2 / step) * step
         start = self.inside(middle if self.start is None else self.start)
         low, high = _whole_steps(self.low, self.high, start, step)
-        decimals = max(0, -math.floor(math.log10(step))) + (self.step is None and step < 10)
+        decimals = max(0, -math.floor(math.log10(step)))
+        if self.step is None and step < 10:
+            decimals += 1  # for values between the steps, such as a maximum
         size = max(abs(low), abs(high))
         plain = decimals <= 6 and size < 1e8
         digits = f".{decimals}f" if plain else f".{math.ceil(math.log10(size / step))}e"
@@ -75,7 +86,13 @@ class Slider:
 
 @dataclass(frozen=True)
 class LogSlider(Slider):
-    """A slider on a logarithmic axis. `step` is in powers of ten, all else in the natural unit."""
+    """A `Slider` on a logarithmic axis, for a positive quantity.
+
+    `step` is in powers of ten. `low`, `high` and `start` are ordinary values.
+
+    >>> LogSlider("θ", 1, 100).widget().value
+    10.0
+    """
 
     low: float = 1.0
     high: float = 10.0
@@ -95,7 +112,11 @@ class LogSlider(Slider):
 
 @dataclass(frozen=True)
 class IntSlider(Slider):
-    """A slider over whole numbers."""
+    """A `Slider` over whole numbers. Without `start`, it opens at `low`.
+
+    >>> IntSlider("Units n", 5, 100, step=5).widget().value
+    5
+    """
 
     def widget(self) -> ipywidgets.Widget:
         return _IntSlider(description=self.label, **self.settings())
@@ -109,7 +130,14 @@ class IntSlider(Slider):
 
 @dataclass(frozen=True)
 class Choice:
-    """One of several options: a list of values, or a dict from the text shown to the value."""
+    """A menu, with the text `label` beside it.
+
+    `options` is a list of values, or a dict from the text that is shown to its value. The menu
+    opens at the value `start`, or at the first option.
+
+    >>> Choice("Side", {"Left": -1, "Right": 1}, start=1).widget().label
+    'Right'
+    """
 
     label: str
     options: Sequence[Any] | Mapping[str, Any]
@@ -126,7 +154,11 @@ class Choice:
 
 @dataclass(frozen=True)
 class Toggle:
-    """On or off."""
+    """A box that can be ticked, with the text `label`. `start` says whether it opens ticked.
+
+    >>> Toggle("Show the data", start=True).widget().value
+    True
+    """
 
     label: str
     start: bool = False
@@ -139,7 +171,7 @@ Control: TypeAlias = Slider | Choice | Toggle
 
 
 def set_range(widget: ipywidgets.Widget, slider: Slider, keep_value: bool) -> None:
-    """Give a slider another range. Its value stays if that is wished and it lies in the range."""
+    """Give a slider another range. With `keep_value`, a value inside that range stays."""
     settings = slider.settings()
     if keep_value and slider.low <= widget.value <= slider.high:
         settings["value"] = widget.value
@@ -158,5 +190,6 @@ def _round_step(rough: float) -> float:
 
 def _whole_steps(low: float, high: float, start: float, step: float) -> tuple[float, float]:
     """The ends, each moved inwards until it is a whole number of steps from `start`."""
-    down, up = (math.floor(distance / step + 1e-9) for distance in (start - low, high - start))
+    down = math.floor((start - low) / step + _ALMOST_WHOLE)
+    up = math.floor((high - start) / step + _ALMOST_WHOLE)
     return float(max(low, start - down * step)), float(min(high, start + up * step))

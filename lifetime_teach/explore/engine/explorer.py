@@ -1,4 +1,4 @@
-"""An explorer's state: which scene is on show, and what happens when a control moves."""
+"""An explorer's state: which scene is shown, and what happens when a control moves."""
 
 import asyncio
 import io
@@ -26,18 +26,35 @@ from .view import FORMATS, View, close_widgets
 
 _PAUSE = 0.2  # seconds without a move before work in steps goes on
 _QUICK = 0.1  # seconds: a slider that answers within this needs no sign of work
+_ECHO = 1e-13  # a relative change that is only a rounding error in the browser
 _CLOSED = "This explorer was closed, or its cell was run again. Create a new one."
 
 
 class Explorer:
     """A live figure with its controls. In a notebook, put it last in a cell to see it.
 
-    `controls` holds the ipywidgets by name, `readout` the numbers on show, and `figure` a
+    `controls` holds the ipywidgets by name, `readout` the numbers that are shown, and `figure` a
     matplotlib Figure in the present state.
 
-    `draw(scene, ...)` draws the still parts and returns `update(...)`, which moves the others
-    and returns the readout. Each is given the controls that its parameters name, so a control
-    that `draw` names has a scene for each of its values. `show` holds templates for the readout.
+    To make one, give a function `draw(scene, ...)` that draws the still parts and returns a
+    function `update(...)`. That one moves the other parts, and returns the readout as a dict. Each
+    is given the controls that its parameters name, so a control that `draw` names has a scene for
+    each of its values. `show` holds format strings for the readout, `description` says in words
+    what the picture shows, and `height` is in inches.
+
+    >>> from lifetime_teach.explore.engine import Slider
+    >>> def draw(scene):
+    ...     (ax,) = scene.panels()
+    ...     rule = scene.vline(ax)
+    ...     def update(x):
+    ...         rule.move(x)
+    ...         return {"square": x**2}
+    ...     return update
+    >>> controls = {"x": Slider("x", 0, 1)}
+    >>> explorer = Explorer(draw, controls, show=["x² = {square}"], description="A line at x.")
+    >>> explorer.controls["x"].value = 0.25
+    >>> explorer.readout
+    {'square': 0.0625}
     """
 
     def __init__(
@@ -68,7 +85,7 @@ class Explorer:
         # JupyterLab may deliver a slider's message while a cell is running.
         self._lock = threading.RLock()
 
-        # ipywidgets keeps every open widget for good, so the controls must not keep the explorer.
+        # ipywidgets keeps every open widget alive, so the controls must not keep the explorer.
         moved = weakref.WeakMethod(self._moved)
         for name, widget in self.controls.items():
             widget.observe(lambda change, n=name: (alive := moved()) and alive(n, change), "value")
@@ -80,18 +97,19 @@ class Explorer:
 
     @property
     def readout(self) -> dict[str, Any]:
-        """The numbers on show. Empty at a position that has no answer."""
+        """The numbers that are shown, by name. Empty at a position that has no answer."""
         self._finish()
         return dict(self._readout)
 
     @property
     def message(self) -> str:
-        """The sentences on show, if any."""
+        """The sentences that are shown with the picture, or an empty string."""
         scene = self._finish()
         return " ".join(filter(None, [scene.standing_note, scene.note, self._sentence]))
 
     @property
     def figure(self) -> Figure:
+        """The picture in its present state, as a matplotlib Figure."""
         return self._finish().figure
 
     @property
@@ -167,7 +185,7 @@ class Explorer:
         with self._lock:
             # The browser reports a new slider's value back with a rounding error.
             echo = isinstance(change.new, float) and math.isclose(
-                change.new, change.old, rel_tol=1e-13
+                change.new, change.old, rel_tol=_ECHO
             )
             if not (self._busy or echo):
                 # The sign of work costs two messages, which a quick drag is spared.

@@ -46,7 +46,7 @@ _COVER = """<style id="{id}">
 def close_earlier_runs() -> Run | None:
     """Close the explorers left by earlier runs of the running cell, and by deleted cells.
 
-    Nothing else would: both ipywidgets and IPython's `Out` keep them for good.
+    Nothing else would: both ipywidgets and IPython's `Out` keep them alive.
     """
     request = _request()
     metadata = request.get("metadata", {})

@@ -1,4 +1,4 @@
-"""The numbers on show, as phrases."""
+"""An explorer's numbers, written as phrases."""
 
 import contextlib
 import math
@@ -12,7 +12,9 @@ from ...plots.scales import power_of_ten
 
 
 def shown(value: float, spec: str = "") -> str:
-    """A number as a reader expects it: six digits, unless the format `spec` asks otherwise.
+    """A number as text, with a true minus sign and a written power of ten.
+
+    It has six digits, unless the format `spec` asks for something else.
 
     >>> shown(-12.6302815), shown(3.27136e-6, ".3g"), shown(123.4, "#.3g"), shown(math.nan)
     ('−12.6303', '3.27×10⁻⁶', '123', 'none')

@@ -1,4 +1,4 @@
-"""One figure of an explorer: its panels, the parts that move, and what it has to say."""
+"""One figure of an explorer: its panels, the parts that move, and its messages."""
 
 import dataclasses
 import io
@@ -31,14 +31,30 @@ _CHARACTERS_IN_A_LINE = 96
 
 
 class NoAnswer(Exception):
-    """Raise this where the controls' position has no answer. The figure shows the sentence."""
+    """Raise this in `draw` or `update` where the controls' position has no answer.
+
+    It takes one sentence, which the figure shows in place of its moving parts.
+
+    >>> raise NoAnswer("Choose two different groups.")
+    Traceback (most recent call last):
+    lifetime_teach.explore.engine.scene.NoAnswer: Choose two different groups.
+    """
 
 
 class Scene:
-    """What an explorer's `draw` function draws on.
+    """The figure that an explorer's `draw` function draws on. The `Explorer` creates it.
 
-    Set `maximum` to the sliders' values at the maximum, to a function that returns them, or to a
+    `panels` gives matplotlib axes for the parts that do not move. `line`, `area` and the others
+    each give a part with a method `move`, and take matplotlib's keywords for its look. Set
+    `maximum` to the sliders' values at the maximum, to a function that returns them, or to a
     sentence that says why there is none.
+
+    >>> scene = Scene({}, height=4)
+    >>> left, right = scene.panels(1, 2)
+    >>> curve = scene.line(left, color="black")
+    >>> curve.move([0, 1], [2, 3])
+    >>> curve.get_ydata().tolist()
+    [2.0, 3.0]
     """
 
     def __init__(self, controls: Mapping[str, Control], height: float) -> None:
@@ -72,27 +88,34 @@ class Scene:
         return panels
 
     def line(self, ax: Axes, **look: Any) -> artists.Line:
+        """A curve or points. Move it with `move(x, y)`."""
         return self._add(ax, artists.Line([], [], **look))
 
     def vline(self, ax: Axes, **look: Any) -> artists.VerticalLine:
+        """A vertical line across the panel. Move it with `move(x)`."""
         across = ax.get_xaxis_transform()
         return self._add(ax, artists.VerticalLine([], [], transform=across, **look))
 
     def hline(self, ax: Axes, **look: Any) -> artists.HorizontalLine:
+        """A horizontal line across the panel. Move it with `move(y)`."""
         across = ax.get_yaxis_transform()
         return self._add(ax, artists.HorizontalLine([], [], transform=across, **look))
 
     def segments(self, ax: Axes, **look: Any) -> artists.Segments:
+        """Separate straight lines. Move them with `move(x0, y0, x1, y1)`."""
         look = {"solid_capstyle": "butt", **look}
         return self._add(ax, artists.Segments([], [], **look))
 
     def area(self, ax: Axes, **look: Any) -> artists.Area:
+        """The area between two curves. Move it with `move(x, low, high)`."""
         return self._add(ax, artists.Area([[np.nan, np.nan]], **look))
 
     def bars(self, ax: Axes, **look: Any) -> artists.Bars:
+        """Bars that stand on zero. Move them with `move(left, right, height)`."""
         return self._add(ax, artists.Bars([[np.nan, np.nan]], **look))
 
     def text(self, ax: Axes, text: str = "", **look: Any) -> artists.Label:
+        """A label. Move it with `move(x, y)`, or `move(x, y, text)` to change its words."""
         look = {"fontsize": style.LEGEND_SIZE, "color": style.INK, "clip_on": False, **look}
         return self._add(ax, artists.Label(np.nan, np.nan, text, **look))
 
@@ -120,7 +143,7 @@ class Scene:
         return next(name for name in [*self._latest_first, *names] if name in names)
 
     def say(self, sentence: str) -> None:
-        """Put a sentence under the panels: for good from `draw`, for one step from `update`."""
+        """Put a sentence under the panels. From `draw` it stays, and from `update` for one step."""
         if self._limits is None and sentence:
             self.standing_note = sentence
             text = textwrap.fill(sentence, _CHARACTERS_IN_A_LINE)
@@ -131,7 +154,7 @@ class Scene:
     # The rest is for the engine.
 
     def freeze(self) -> None:
-        """Fix the layout and the axes' limits, so that the two layers stay in register."""
+        """Fix the layout and the axes' limits, so that the two layers stay aligned."""
         self._moving.sort(key=Artist.get_zorder)
         for ax in self.figure.axes:
             style.title(ax, ax.get_title())

@@ -1,4 +1,4 @@
-"""Calls to an explorer's own functions, and the scenes that they have lately drawn."""
+"""Calls to an explorer's own functions, and the scenes that they drew most recently."""
 
 import inspect
 from collections.abc import Callable, Mapping
@@ -9,7 +9,7 @@ from .controls import Control
 from .scene import WIDTH, NoAnswer, Readout, Scene, Update
 
 NO_ANSWER = (NoAnswer, NoMaximumError, DataError)
-_KEPT = 16  # enough to leaf through two long menus and come back
+_KEPT = 16  # enough to go through two long menus and come back
 
 
 class Scenes:
@@ -25,7 +25,8 @@ class Scenes:
 
     def find(self, values: Mapping[str, Any]) -> tuple[Scene, Update]:
         key = tuple(values[name] for name in self._names)
-        self._recent[key] = self._recent.pop(key) if key in self._recent else self._new(values)
+        found = self._recent.pop(key) if key in self._recent else self._new(values)
+        self._recent[key] = found  # It goes last, and the first is the one to forget.
         if len(self._recent) > _KEPT:
             del self._recent[next(iter(self._recent))]
         return self._recent[key]

@@ -1,1 +1,1 @@
-"""What explorers are made of, apart from the engine. No file here is an explorer."""
+"""Panels, forms and ranges that several explorers share. No file here is an explorer."""

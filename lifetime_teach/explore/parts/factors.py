@@ -25,11 +25,12 @@ def draw_factors(scene: Scene, ax: Axes, data: Lifetimes, usual: float) -> Calla
     below, above = np.maximum(rows.truncated_below, 0)[:, None], rows.truncated_above[:, None]
 
     def grid(start: Array, end: Array) -> Array:
-        first, last = np.maximum(start, below), np.minimum(np.minimum(end, above), right)
+        first = np.maximum(start, below)
+        last = np.minimum(np.minimum(end, above), right)
         return first + (last - first) * np.linspace(0, 1, 32) ** 1.5
 
     def density(t: Numbers, theta: Numbers) -> Array:
-        """Of a unit that is known to lie in its truncation window."""
+        """The density of a unit that is known to lie in its truncation window."""
         return np.exp((below - t) / theta) / (theta * -np.expm1((below - above) / theta))
 
     # Each lane is scaled to leave room above its curve, at the right end, for its label.

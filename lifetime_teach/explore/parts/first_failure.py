@@ -53,7 +53,7 @@ def draw_density(
 ) -> Callable[[Distribution, float], None]:
     """The recorded times, beneath room for these models' densities, given the truncation window.
 
-    The mover takes a model and its bound γ.
+    Returns a function that takes a model and its bound γ.
     """
     window = data.truncated_below.min(), data.truncated_above.max()
 
@@ -87,7 +87,11 @@ def draw_density(
         times = np.unique(np.clip(np.nan_to_num(place, nan=middle) + offsets, *limits))
         curve.move(times, np.minimum(density(model, times), 2 * height))
         rule.move(bound)
-        text = "γ" if place == bound else "← γ" if place > bound else "γ →" if place < bound else ""
+        text = "γ" if np.isfinite(bound) else ""
+        if bound < limits[0]:
+            text = "← γ"
+        elif bound > limits[1]:
+            text = "γ →"
         inwards = 1 if place < middle else -1
         label.set_horizontalalignment("left" if inwards > 0 else "right")
         label.move(place + inwards * width / 40, 1.1 * height, text)

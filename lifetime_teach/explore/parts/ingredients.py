@@ -1,4 +1,4 @@
-"""Odd distributions on (0, 1), from which chains and products are simulated."""
+"""Distributions on (0, 1), from which chains and products are simulated."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ GRID = np.linspace(0, 1, 2001)
 
 @dataclass(frozen=True)
 class Ingredient:
-    """A distribution whose F(t) starts out as `constant` · t^`power`."""
+    """A distribution whose F(t) is close to `constant` · t^`power` near t = 0."""
 
     cdf: Callable[[Array], Array]
     constant: float

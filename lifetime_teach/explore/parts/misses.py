@@ -16,7 +16,10 @@ _GAP = 0.008  # between a bar and its number
 def draw_misses(
     scene: Scene, ax: Axes, methods: Sequence[str], limits: tuple[float, float]
 ) -> Callable[[int, float, float], None]:
-    """A row for each method. The mover takes a row and its two shares; NaN empties the row."""
+    """Draw a row for each method.
+
+    Returns a function that takes a row and its two shares of misses. NaN empties the row.
+    """
     ax.set(xlim=limits, ylim=(len(methods) - 0.4, -0.6))
     ax.set_xticks([-0.1, 0.08], ["← too low", "too high →"])
     ax.set_yticks(range(len(methods)), methods)

@@ -17,7 +17,7 @@ from ...plots import scales, style
 from ..engine import NoAnswer, Scene, shown
 from .conventions import CUT
 
-DEPTH, HEADROOM = 7, 0.7  # how far below and above its top ℓ is drawn
+DEPTH, HEADROOM = 7, 0.7  # how far below and above its maximum ℓ is drawn
 _CUT_DEPTH = 4.2  # the same, where only the neighbourhood of the cut matters
 _FAR_BELOW = 70  # a curve ends here, since −∞ cannot be drawn
 # A joint region is where ℓ is within χ²₂/2 of its maximum.
@@ -45,10 +45,11 @@ def draw_surface(
     """Contours of `heights`, which has a row for each y. `peak` is the maximum's x, y and ℓ."""
     # Where there is a maximum, these pale contours only continue the joint regions outwards.
     drops = 10 * 2.0 ** np.arange(0 if peak else -4, 5)
-    top, colour = peak[2] if peak else np.nanmax(heights), style.LIKELIHOOD.colour
-    ax.contour(x, y, top - heights, drops, colors=colour, linewidths=0.7, alpha=0.4)
+    highest = peak[2] if peak else np.nanmax(heights)
+    colour = style.LIKELIHOOD.colour
+    ax.contour(x, y, highest - heights, drops, colors=colour, linewidths=0.7, alpha=0.4)
     if peak:
-        drop = np.nan_to_num(top - heights, nan=_FAR_OUTSIDE).clip(max=_FAR_OUTSIDE)
+        drop = np.nan_to_num(highest - heights, nan=_FAR_OUTSIDE).clip(max=_FAR_OUTSIDE)
         for edge in _REGIONS:
             ax.contourf(x, y, drop, [-1, edge], colors=colour, alpha=0.06)
         lines = ax.contour(x, y, drop, list(_REGIONS), colors=colour, linewidths=1.3)
@@ -67,25 +68,25 @@ def draw_surface(
 
 
 def draw_profile(
-    ax: Axes, grid: Array, profile: Array | None, top: float, symbol: str, dashed: bool = True
+    ax: Axes, grid: Array, profile: Array | None, peak: float, symbol: str, dashed: bool = True
 ) -> None:
-    """Axes for the neighbourhood of the height `top`, with the profile if there is one."""
+    """Axes for the neighbourhood of the height `peak`, with the profile if there is one."""
     if profile is not None:
         look = style.LIKELIHOOD.line
         look |= {"dashes": (3, 1.5), "label": "Profile"} if dashed else {"label": "Your ℓ"}
-        ax.plot(grid, np.maximum(profile, top - _FAR_BELOW), **look)
-    ax.set(ylim=(top - DEPTH, top + HEADROOM), xlabel=symbol, ylabel="ℓ")
+        ax.plot(grid, np.maximum(profile, peak - _FAR_BELOW), **look)
+    ax.set(ylim=(peak - DEPTH, peak + HEADROOM), xlabel=symbol, ylabel="ℓ")
     scales.number_axis(ax, grid[0], grid[-1], log=ax.get_xscale() == "log")
     ax.locator_params(axis="y", nbins=3)
 
 
 def mark_interval(ax: Axes, estimate: Estimate, ends: Any, name: str) -> dict[str, float]:
-    """The top of a profile, the cut, and the interval between `ends`. Returns their numbers."""
-    top = estimate.max_loglik
-    ax.plot(estimate.value, top, **style.FITTED.points)
-    ax.axhline(top - CUT, **style.GUIDE.line)
-    ax.plot(np.clip(ends, *ax.get_xlim()), [top - CUT] * 2, **style.METHODS["likelihood"].line)
-    ax.plot(ends, [top - CUT] * 2, **style.METHODS["likelihood"].points)
+    """Mark a profile's maximum, the cut, and the interval `ends`. Returns their numbers."""
+    peak = estimate.max_loglik
+    ax.plot(estimate.value, peak, **style.FITTED.points)
+    ax.axhline(peak - CUT, **style.GUIDE.line)
+    ax.plot(np.clip(ends, *ax.get_xlim()), [peak - CUT] * 2, **style.METHODS["likelihood"].line)
+    ax.plot(ends, [peak - CUT] * 2, **style.METHODS["likelihood"].points)
     return {f"{name}_hat": estimate.value, f"{name}_lower": ends[0], f"{name}_upper": ends[1]}
 
 
@@ -111,9 +112,10 @@ def draw_slices(
     loglik: Callable,
     label: str = "Slice",
 ) -> Callable[[dict[str, float]], float]:
-    """For each named grid, the slice of ℓ through the sliders' point. The mover returns ℓ there.
+    """For each named grid, the slice of ℓ through the sliders' point.
 
-    `loglik` takes every parameter by name, one of them as an array.
+    `loglik` takes every parameter by name, one of them as an array. Returns a function that moves
+    the slices to a point, and gives ℓ there.
     """
     curves = [scene.line(ax, **style.CURRENT.line, label=label) for ax in axes]
     pointers = [draw_pointer(scene, ax) for ax in axes]
@@ -134,10 +136,10 @@ def draw_slices(
 
 
 def draw_cut(scene: Scene, ax: Axes, low: float, high: float) -> Callable[..., None]:
-    """A profile and Wald's parabola, both measured from their top, and the line 1.92 below it.
+    """A profile and Wald's parabola, measured from their maximum, and the line 1.92 below it.
 
-    The mover takes the profile over its grid; the places of the likelihood and the transformed
-    interval; and the numbers to write at the ends of the first.
+    Returns a function that takes the profile over its grid; the places of the likelihood and the
+    transformed interval; and the numbers to write at the ends of the likelihood interval.
     """
     scales.number_axis(ax, low, high)
     ax.set_ylim(-_CUT_DEPTH, 0.4)

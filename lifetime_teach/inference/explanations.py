@@ -7,7 +7,6 @@ import numpy as np
 from ..arrays import Array
 from ..models.axes import LogAxis
 from ..models.families import FAMILIES, Family
-from ..models.linear import LinearLikelihood
 from ..models.loglikelihood import LogLikelihood
 from ..models.standard import NORMAL, SEV
 from ..models.three_parameter import ThresholdLikelihood
@@ -129,30 +128,6 @@ def explain_climb(likelihood: LogLikelihood, vector: Array) -> str:
         "wholly outside their window, and cannot say how much is hidden there. The distribution "
         "inside the window can still be estimated, with lt.nonparametric(data). For more, you need "
         "a wider window, or the number of units that went unseen."
-    )
-
-
-def explain_regression(likelihood: LinearLikelihood, vector: Array) -> str:
-    """Name the columns along which the likelihood is flat, where the climb gave up at `vector`."""
-    hessian = likelihood.derivatives(vector, likelihood.free).hessian
-    curvatures, directions = np.linalg.eigh(np.nan_to_num(-hessian))
-    flat = directions[:, curvatures <= max(curvatures[0], 1e-7)]
-    size = len(likelihood.names)
-    if not likelihood.sigma_is_held and (abs(vector[-1]) > 5 or abs(flat[-1]).max() > 0.01):
-        if likelihood.rows.window is not None:
-            return explain_climb(likelihood, vector)
-        way = "shrinks to 0: one plane fits every row" if vector[-1] < 0 else "grows without end"
-        return f"{_NONE} it keeps rising as σ {way}. Use fewer columns, or hold σ with fixed=."
-    # How far each coefficient moves μ across the data, along the flat directions.
-    spreads = np.linalg.norm(np.linalg.inv(likelihood.to_given)[1:], axis=0)
-    moves = abs(likelihood.to_given @ flat[:size]).max(-1) * spreads
-    names = [repr(name) for name, move in zip(likelihood.names, moves, strict=True) if move > 0.01]
-    if not names:
-        return explain_climb(likelihood, vector)
-    return (
-        f"{_NONE} it keeps rising as the coefficient of {' and '.join(names)} runs off without "
-        "end. That happens when the units that a column sets apart all survived, or all failed "
-        "before their first inspection. Leave the column out, merge levels, or use it as a number."
     )
 
 

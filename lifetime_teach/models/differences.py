@@ -1,10 +1,8 @@
 """First and second derivatives by central differences, where there is no formula for them."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 
@@ -15,8 +13,6 @@ STEP = 1e-4
 # Beside the edge of a function's range, the step shrinks by these factors until it stays inside.
 _NEAR_AN_EDGE = (1e-2, 1e-4)
 _ROUNDING = 8 * np.finfo(float).eps
-# What a function of numbers raises outside its range.
-OUT_OF_RANGE = (ValueError, ArithmeticError)
 
 
 def differences(
@@ -52,12 +48,3 @@ def _stencil(size: int, free: tuple[int, ...]) -> tuple[Array, Array]:
     flat = second.reshape(len(moves), count * count)
     weights = np.block([[np.zeros((1, count + count * count))], [first, flat], [-first, flat]])
     return np.vstack([np.zeros(size), moves, -moves]), weights
-
-
-def one_by_one(function: Callable[[Array], Any], vector: Array) -> Array:
-    """`function` of each parameter vector in a batch; NaN where it has no value."""
-    values = np.full(vector.shape[:-1], np.nan)
-    for index in np.argwhere(np.isfinite(vector).all(-1)):
-        with suppress(*OUT_OF_RANGE):
-            values[tuple(index)] = function(vector[tuple(index)])
-    return values

@@ -138,7 +138,8 @@ def test_intervals_without_an_end_are_given_up_soon_and_said_to_be():
         return sum(math.log(cdf(t + 0.05) - cdf(t - 0.05) if d else 1 - cdf(t)) for t, d in rows)
 
     explorer = explore(rounded, gamma=(-4, 0.84), sigma=(0.2, 3), mu=(-0.5, 2.5))
-    assert "No interval was found for γ" in explorer.message
+    assert "No interval was found for σ" in explorer.message
+    assert explorer.readout["gamma_upper"] == pytest.approx(0.8334, abs=1e-4)
     assert len(calls) < 40_000
 
 

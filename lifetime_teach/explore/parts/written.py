@@ -1,134 +1,144 @@
-"""A log-likelihood that a student wrote, and the right one that it is held against."""
+"""What `your_likelihood` works out about a student's likelihood, and about the right one."""
 
-import inspect
-import math
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
-from numbers import Real
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Array, Numbers
 from ...errors import check_choice
-from ...inference import Estimate, Fit, fit_likelihood
+from ...inference import Estimate, Fit
+from ...inference.own import OwnFit
+from ...inference.own.fitting import fit_written
+from ...inference.own.reading import Known, as_function, unfilled_arguments, why_no_value
 from ...models import Likelihood
-from ..engine import NoAnswer
+from ...models.written import OutOfCalls, StoppedError, WrittenFunction
 from .profiles import DEPTH
 
-_UNANSWERED = "Write your function in place of the three dots. Then run its cell, and this one."
-_SAME = 1e-3  # two log-likelihoods this near are equal: one may itself be a numerical maximum
-_COMPARED = 50  # they are compared down to this far below the top; farther down one may underflow
-# A climb to a smooth top takes fewer calls. One that ends on an edge can take 20,000.
-_CALLS_FOR_A_CLIMB = 400
-# An interval with two ends takes fewer. The search for an end that is missing can take minutes.
-_CLIMBS_FOR_AN_INTERVAL = 8
+# Two log-likelihoods this near are equal: one may itself be a numerical maximum.
+_SAME = 1e-3
+# They are compared down to this far below the maximum. Farther down, one may underflow.
+_COMPARED = 50
+# The calls of the function that are allowed for one point of a profile, and for an interval.
+# They are enough for a smooth maximum or an edge. The search for a missing end can take minutes.
+CALLS_FOR_A_POINT = 1200
+_CALLS_FOR_AN_INTERVAL = 10_000
+# A function is checked at this many points, to see whether it has been changed by this share.
+_WITNESSES = 3
+_CHANGED = 1e-9
 
 
 class Written:
-    """A function of single numbers, made silent and safe. Where it fails it is NaN."""
+    """A function or a formula, tried at the points of `survey` and maximised from the best of them.
 
-    def __init__(self, function: Any) -> None:
-        self._function, self._calls_left = function, math.inf
-        self._failure: tuple[Any, dict[str, float]] = None, {}
+    `fit` is None if it has no maximum, and `problem` then says why.
+    """
+
+    def __init__(self, given: Any, survey: Mapping[str, Array], known: Known) -> None:
+        self._survey = survey
+        self.fit: Fit | OwnFit | None = None
+        self.problem = ""
+        self.function = WrittenFunction(lambda **point: np.nan)
+        self.heights = np.full(len(next(iter(survey.values()))), np.nan)
+        try:
+            self.function = WrittenFunction(_as_function(given, list(survey), known), silent=True)
+            with self.stopping():
+                self.heights = self(**survey)
+                self.fit = given if isinstance(given, Fit) else self._maximised()
+        except (ValueError, TypeError) as reason:  # NoMaximumError is a ValueError
+            if isinstance(given, Fit):
+                raise
+            self.problem = str(reason)
 
     def __call__(self, **point: Numbers) -> Numbers:
-        """ℓ at one point, or at each point of arrays."""
-        with self.silent():
-            points = np.broadcast(*point.values())
-            values = [self._at(**dict(zip(point, each, strict=True))) for each in points]
-        return np.reshape(values, points.shape)[()]
+        """ℓ at one point, or at each point of arrays; NaN where it has no finite value."""
+        values = self.function.at(**point)
+        return np.where(np.isfinite(values), values, np.nan)[()]
+
+    @property
+    def is_drawable(self) -> bool:
+        return not np.isnan(self.heights).all()
 
     @contextmanager
-    def silent(self, climbs: float = math.inf) -> Iterator[None]:
-        """Hide what the function prints or warns, and give up after the work of so many climbs."""
-        self._calls_left = climbs * _CALLS_FOR_A_CLIMB
+    def stopping(self) -> Iterator[None]:
+        """If the function has to be stopped inside this block, it can no longer be drawn."""
         try:
-            with warnings.catch_warnings(action="ignore"), redirect_stdout(None):
-                yield
-        finally:
-            self._calls_left = math.inf
+            yield
+        except StoppedError as reason:
+            self.heights = np.full_like(self.heights, np.nan)
+            self.problem = str(reason)
 
-    def fit(self, points: dict[str, Array], heights: Array) -> Any:
-        """The fit that starts from the highest of these points, or the reason why there is none."""
-        start = {name: values[np.nanargmax(heights)] for name, values in points.items()}
-        try:
-            with self.silent():
-                return fit_likelihood(self._at, **start)
-        except ValueError as reason:  # NoMaximumError is one
-            return str(reason)
+    def has_changed(self) -> bool:
+        """A function can call another, or read a variable, that has been defined again since."""
+        usable = np.flatnonzero(np.isfinite(self.heights) | (not self.is_drawable))
+        chosen = usable[np.linspace(0, len(usable) - 1, _WITNESSES).astype(int)]
+        now = self(**{name: values[chosen] for name, values in self._survey.items()})
+        return not np.allclose(now, self.heights[chosen], _CHANGED, _CHANGED, equal_nan=True)
 
-    def profile(self, estimate: Estimate, grid: Array) -> Array:
-        """Outwards from the top, until the curve leaves the picture or a climb does not settle."""
-        heights, top = np.full(len(grid), np.nan), int(np.searchsorted(grid, estimate.value))
-        for side in (range(top, len(grid)), reversed(range(top))):
-            for i in side:
-                with suppress(NoAnswer), self.silent(climbs=1):
-                    heights[i] = estimate.profile(grid[i])
-                if not heights[i] > estimate.max_loglik - DEPTH:
+    def curves(self, grids: Mapping[str, Array]) -> dict[str, Array]:
+        """The profile of each parameter. With just one, that is ℓ, which needs no maximum."""
+        if len(grids) == 1:
+            return {name: self(**grids) for name in grids}
+        if self.fit is None:
+            return {}
+        if isinstance(self.fit, Fit):
+            return {name: self.fit.parameter(name).profile(grid) for name, grid in grids.items()}
+        return {name: self._profile(self.fit.parameter(name), grid) for name, grid in grids.items()}
+
+    def ends(self, estimate: Estimate) -> Array:
+        """The ends of the likelihood interval; NaN where the search for one gave up."""
+        with self.function.limited_to(_CALLS_FOR_AN_INTERVAL):
+            return np.array(self.function.searching(estimate.interval))
+
+    def _maximised(self) -> OwnFit:
+        best = np.nanargmax(self.heights) if self.is_drawable else len(self.heights) // 2
+        start = {name: values[best] for name, values in self._survey.items()}
+        if not self.is_drawable:
+            raise ValueError(why_no_value(self.function, start))
+        return fit_written(self.function, start)
+
+    def _profile(self, estimate: Estimate, grid: Array) -> Array:
+        """Outwards from the maximum, until the curve leaves the picture or cannot be found."""
+        heights = np.full(len(grid), np.nan)
+        middle = int(np.searchsorted(grid, estimate.value))
+        for side in (range(middle, len(grid)), reversed(range(middle))):
+            for index in side:
+                with self.function.limited_to(CALLS_FOR_A_POINT), suppress(OutOfCalls):
+                    heights[index] = estimate.profile(grid[index])
+                if not heights[index] > estimate.max_loglik - DEPTH:
                     break
         return heights
 
-    def interval(self, estimate: Estimate) -> Array:
-        """The ends of the likelihood interval; NaN where the search for them gave up."""
-        with suppress(NoAnswer), self.silent(_CLIMBS_FOR_AN_INTERVAL):
-            return np.array(estimate.interval("likelihood"))
-        return np.full(2, np.nan)
 
-    def _at(self, **point: float) -> float:
-        self._calls_left -= 1
-        if self._calls_left < 0:
-            raise NoAnswer("With this value held, the other parameters find no smooth maximum.")
-        try:
-            value = self._function(**point)
-        except Exception as error:
-            value = error
-        if isinstance(value, np.ndarray) and value.size == 1:
-            value = value.item()
-        if isinstance(value, Real) and math.isfinite(value):
-            return float(value)
-        self._failure = value, point
-        return np.nan
-
-    @property
-    def problem(self) -> str:
-        """What went wrong at the last point where the function failed."""
-        value, point = self._failure
-        call = ", ".join(f"{name}={number:.4g}" for name, number in point.items())
-        if self._function is ... or value is ...:
-            return _UNANSWERED
-        if not callable(self._function):
-            return "Give the function itself, without calling it: its name, and no brackets."
-        if isinstance(value, Exception):
-            return _mismatch(self._function, point) or _stops(value, call)
-        if value is None:
-            return "Your function returns nothing. Does it end with return?"
-        if isinstance(value, Real | complex):
-            return (
-                f"Your function has no finite value in these ranges: with {call} it gives {value}. "
-                "Look for the logarithm of 0 or of a negative number."
-            )
-        if hasattr(value, "__len__") and not isinstance(value, str):
-            return "Your function returns several numbers. Add up the units' terms with np.sum."
-        return f"Your function returns a {type(value).__name__}, where ℓ should be one number."
+def verdict(yours: Written, right: Written) -> str:
+    """How two log-likelihoods compare at the points of their survey."""
+    if not right.is_drawable:
+        return "The right ℓ has no value in these ranges, so it is not drawn."
+    compared = right.heights > np.nanmax(right.heights) - _COMPARED
+    gaps = (yours.heights - right.heights)[compared]
+    if np.ptp(yours.heights + right.heights) < _SAME:
+        return "Yours is minus the right ℓ."
+    if not np.ptp(gaps) < _SAME:
+        return "Your ℓ differs from the right one. Has every kind of unit got its term?"
+    if abs(gaps[0]) < _SAME:
+        return "Your ℓ agrees with the right one."
+    return f"Your ℓ differs from the right one by a constant, {gaps[0]:.5g}. No estimate changes."
 
 
-def _mismatch(function: Callable[..., Any], point: dict[str, float]) -> str:
-    try:
-        inspect.signature(function).bind(**point)
-    except (TypeError, ValueError):
-        return f"Your function must take just the sliders' parameters, by name: {', '.join(point)}."
-    return ""
+def _as_function(given: Any, names: list[str], known: Known) -> Callable[..., Any]:
+    if isinstance(given, Fit):
+        return _loglik_of(given, names)
+    function = as_function(given, names, known)
+    if unfilled_arguments(function, names) is not None:
+        raise ValueError(
+            f"Your function must take just the sliders' parameters, by name: {', '.join(names)}. "
+            "Give the values of any other arguments in known={...}."
+        )
+    return function
 
 
-def _stops(error: Exception, call: str) -> str:
-    if "ellipsis" in str(error):
-        return _UNANSWERED
-    return f"Called with {call}, your function stops. {type(error).__name__}: {error}"
-
-
-def loglik_of(fitted: Fit, names: list[str]) -> Callable[..., Numbers]:
+def _loglik_of(fitted: Fit, names: list[str]) -> Callable[..., Numbers]:
     """A fit's ℓ as a function of these parameters; for just one, its profile."""
     for name in names:
         check_choice("parameter of a fit", name, ["theta", "alpha", "mu", "sigma", "gamma"])
@@ -144,17 +154,3 @@ def loglik_of(fitted: Fit, names: list[str]) -> Callable[..., Numbers]:
         return Likelihood(fitted.data, fitted.family, at["gamma"]).loglik(mu, sigma)
 
     return loglik
-
-
-def verdict(yours: Array, right: Array) -> str:
-    """How two log-likelihoods compare, given their values at the same points."""
-    gaps = (yours - right)[right > np.fmax.reduce(right) - _COMPARED]
-    if not gaps.size:
-        return "The right ℓ has no value in these ranges, so it is not drawn."
-    if np.ptp(yours + right) < _SAME:
-        return "Yours is minus the right ℓ."
-    if not np.ptp(gaps) < _SAME:
-        return "Your ℓ differs from the right one. Has every kind of unit got its term?"
-    if abs(gaps[0]) < _SAME:
-        return "Your ℓ agrees with the right one."
-    return f"Your ℓ differs from the right one by a constant, {gaps[0]:.5g}. No estimate changes."

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from ...arrays import Numbers
 from ...models.axes import Axis
@@ -23,6 +24,7 @@ class Link(NamedTuple):
 
 IDENTITY = Link(np.positive, np.positive, np.ones_like)
 LOG = Link(np.log, np.exp, np.exp)
+LOGIT = Link(special.logit, special.expit, lambda w: special.expit(w) * special.expit(-w))
 INVERSE_LOG = Link(lambda x: -np.log(x), lambda w: np.exp(-w), lambda w: np.exp(-w), -1)
 
 

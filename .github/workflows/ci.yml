@@ -10,7 +10,7 @@ permissions:
 
 jobs:
   everything:
-    runs-on: ubuntu-latest # comes with Chrome and Firefox
+    runs-on: ubuntu-24.04 # It comes with Chrome and Firefox, and has the package webkit2gtk-driver.
     timeout-minutes: 90
     steps:
       - uses: actions/checkout@v7

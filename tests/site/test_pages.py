@@ -1,19 +1,16 @@
-"""Every page on a phone and with axe-core; the keyboard, the search, a host, and Firefox."""
+"""Every page on a phone and with axe-core; the keyboard, the search, and a static host."""
 
-import math
-import os
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+import re
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from selenium.webdriver import ActionChains, Keys
-from selenium.webdriver.common.by import By
+from scipy import stats
 
+from tests.site.other_browsers import hosted
+from tests.site.reader import go
 from tools import browser as driver
 from tools.site import ROOT
 
@@ -22,6 +19,7 @@ pytestmark = pytest.mark.slow
 SOURCES = [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("docs/*.md"), *ROOT.glob("[RC]*.md")]
 PAGES = [
     *["index.html", "practice.html", "search.html?q=weibull"],
+    *["review.html", "exam.html", "formulas.html", "jupyter.html"],
     *sorted(path.relative_to(ROOT).with_suffix(".html").as_posix() for path in SOURCES),
 ]
 LESSON = "notebooks/06_log_location_scale.html"
@@ -33,6 +31,7 @@ def unfolded(page):
         figure.scroll_into_view_if_needed()
         figure.locator(".reset:enabled").wait_for()
     page.wait_for_function("!document.querySelector('#problem:empty')")
+    page.wait_for_function("!document.querySelector('.math:not(:has(mjx-container))')")
     page.evaluate("""() => {
         for (const fold of all("details")) fold.open = true;
         for (const form of all(".answer")) form.requestSubmit();
@@ -55,7 +54,7 @@ def test_a_page_is_light_fits_a_phone_and_passes_axe(address, visit):
     assert sum(file.stat().st_size for file in files if "explorers" not in file.parts) < 2e6
     unfolded(page)
     assert page.evaluate("document.documentElement.scrollWidth") == 390
-    assert page.locator(".math:not(:has(mjx-container)), mjx-merror, mjx-mtext[style]").count() == 0
+    assert page.locator("mjx-merror, mjx-mtext[style]").count() == 0
     assert violations(page) == {}
     assert all(url.startswith(("file:", "data:")) for url in asked)
 
@@ -63,6 +62,20 @@ def test_a_page_is_light_fits_a_phone_and_passes_axe(address, visit):
 @pytest.mark.parametrize("address", ["index.html", LESSON])
 def test_a_page_passes_axe_on_a_laptop(address, visit):
     assert violations(unfolded(visit(address))) == {}
+
+
+def test_an_exam_and_a_question_on_the_review_list_fit_a_phone_and_pass_axe(visit):
+    page = visit("exam.html", 390)
+    page.on("dialog", lambda dialog: dialog.accept())
+    for name in ("Start a new exam", "Hand in"):
+        page.get_by_role("button", name=name).click()
+        page.locator("#paper form").first.wait_for()
+    assert violations(unfolded(page)) == {}
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    go(page, "review.html").get_by_role("button", name="Try again").first.click()
+    page.locator(".review form").wait_for()
+    assert violations(unfolded(page)) == {}
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
 def test_an_explorer_loads_only_when_it_comes_near(visit):
@@ -107,43 +120,77 @@ def test_the_search_leads_to_a_section(visit):
     page.locator("#results mark", has_text="left truncation").first.wait_for()
 
 
+@pytest.mark.parametrize(
+    "queries",
+    [
+        ["left truncation", '"left truncation"', "“left truncation”", "left-truncation?"],
+        ["chi-square", "chi squared", "Chi-Squared", "chisquare", "chi2", "χ²"],
+        ["maximise", "maximize", "maximizing", "'maximized'", "maximization"],
+        ["Kaplan–Meier", "kaplan-meier", "Kaplan Meier"],
+        ["lognormal", "log-normal", "log normal"],
+        ["log-likelihood", "loglikelihood"],
+        ["θ", "theta"],
+    ],
+    ids=lambda queries: queries[0],
+)
+def test_the_search_finds_the_same_however_a_term_is_spelt(queries, visit):
+    page, found = visit("search.html"), []
+    for query in queries:
+        page.get_by_role("searchbox").fill(query)
+        page.locator("#count", has_text=f"your search: {query}").wait_for()
+        found.append(page.locator("#results a").evaluate_all("all => all.map(a => a.href)"))
+    assert found[0] and all(addresses[0] in found[0][:5] for addresses in found)
+
+
+def test_words_in_quotes_must_stand_together_and_signs_alone_find_nothing(visit):
+    page = visit("search.html")
+    for query, is_found in [
+        ("hazard censored", True),
+        ('"hazard censored"', False),
+        ('"(*', False),
+    ]:
+        page.get_by_role("searchbox").fill(query)
+        page.locator("#count", has_text=f"your search: {query}").wait_for()
+        assert bool(page.locator("#results li").count()) == is_found
+
+
+def test_practice_leads_to_the_formula_sheet(visit):
+    page = visit("practice.html")
+    with page.expect_popup() as opened:
+        page.locator("main").get_by_role("link", name="the formula sheet").click()
+    opened.value.get_by_role("row").filter(has_text="Reliability").first.wait_for()
+
+
+def test_the_chi_square_and_normal_values_are_those_of_scipy(visit):
+    page = visit("practice.html#exponential_fit:0")
+    page.get_by_role("button", name="Look up a χ² or normal value").click()
+    page.get_by_label("A value, to get").fill("4.7")
+    assert f"P(χ² > 4.7) = {stats.chi2.sf(4.7, 1):.5g}" in page.locator("dialog").inner_text()
+    page.get_by_label("Degrees of freedom").fill("0")
+    assert "must be a whole number" in page.locator("dialog").inner_text()
+
+    cases = [("normal", 1, stats.norm())]
+    cases += [("chi2", df, stats.chi2(df)) for df in (1, 2, 3, 10, 37, 200, 2000)]
+    for name, df, distribution in cases:
+        for p in (1e-9, 0.025, 0.4, 0.6, 0.95, 1 - 1e-9):
+            value = distribution.ppf(p)
+            typed = {"distribution": name, "df": df, "value": value, "probability": p}
+            texts = {field: str(entry) for field, entry in typed.items()}
+            shown = " ".join(page.evaluate("typed => tailSentences(typed)", texts))
+            numbers = map(float, re.findall(r"-?\d[\d.e+-]*", shown.replace("−", "-")))
+            expected = [value, p, value, distribution.sf(value), value, p]
+            assert list(numbers) == pytest.approx(expected, rel=1e-4, abs=0)
+
+
 def test_the_site_works_from_a_folder_of_a_static_host(site, browser):
-    handler = partial(SimpleHTTPRequestHandler, directory=site.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server, browser.new_page() as page:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        top, answers = f"http://127.0.0.1:{server.server_port}/{site.name}/", []
+    answers = []
+    with hosted(site) as top, browser.new_page() as page:
         page.set_default_timeout(driver.PATIENCE * 1000)
         page.on("response", lambda response: answers.append((response.url, response.status)))
-        try:
-            page.goto(top)
-            page.get_by_role("button", name="Jump to maximum").click()
-            assert page.get_by_role("slider").get_attribute("aria-valuetext") == "4.6"
-            page.goto(top + LESSON)
-            page.locator("body.typeset").wait_for()
-            unfolded(page)
-        finally:
-            server.shutdown()
+        page.goto(top)
+        page.get_by_role("button", name="Jump to maximum").click()
+        assert page.get_by_role("slider").get_attribute("aria-valuetext") == "4.6"
+        page.goto(top + LESSON)
+        page.locator("body.typeset").wait_for()
+        unfolded(page)
     assert all(url.startswith(top) and status in (200, 304) for url, status in answers)
-
-
-def test_sliders_formulas_and_boxes_work_in_firefox(site):
-    if driver.find_firefox() is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Firefox or geckodriver is missing.")
-    with driver.firefox() as firefox:
-        firefox.implicitly_wait(driver.PATIENCE)
-        find = partial(firefox.find_element, By.CSS_SELECTOR)
-        firefox.get((site / "index.html").as_uri())
-        find(".jump:enabled").click()
-        assert "−12.630" in find(".readout").text  # −5 ln 4.6 − 5
-        find("[type=range]").send_keys(Keys.HOME)
-        lowest = float(find("[type=range]").get_attribute("aria-valuetext"))
-        assert -5 * math.log(lowest) - 23 / lowest < -12.63 - 10
-        curve = find(".right .handle:last-child")
-        firefox.execute_script("arguments[0].scrollIntoView({block: 'center'})", curve)
-        ActionChains(firefox).drag_and_drop_by_offset(curve, curve.size["width"] // 2, 0).perform()
-        assert float(find("[type=range]").get_attribute("aria-valuetext")) > 20
-
-        firefox.get((site / "notebooks" / "00_start.html").as_uri())
-        assert find(".typeset mjx-container").size["width"] > 0
-        find('[data-key="0.1"] input').send_keys("1100", Keys.ENTER)
-        assert find("[data-verdict]").text.startswith("✓ Right.")

@@ -149,10 +149,16 @@ def test_every_question_of_every_lesson_can_be_asked_again(visit):
     page.evaluate("LESSON_ITEMS.forEach((item) => schedule.note(item.key, 'wrong'))")
     keys = listed(page)
     assert len(keys) > 100
-    for key in keys:
-        page.evaluate("key => tryAgain(key, {afresh: true})", key)
-        assert page.locator(".review form").count() == 1
-    page.wait_for_function("!document.querySelector('.math:not(:has(mjx-container))')")
+    ask_each = """async (keys) => {
+        window.typeset = () => {};  // Setting the formulas would take most of the time.
+        const counts = new Set();
+        for (const key of keys) {
+            await tryAgain(key, {afresh: true});
+            counts.add(all(".review form").length);
+        }
+        return [...counts];
+    }"""
+    assert page.evaluate(ask_each, keys) == [1]
 
 
 def test_a_mock_exam_checks_nothing_until_it_is_handed_in(visit):

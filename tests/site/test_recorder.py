@@ -114,13 +114,13 @@ def test_the_fingerprint_changes_with_what_the_explorer_rests_on_and_nothing_els
 
     def changes_with(file):
         before = store.fingerprint(cells, 1)
-        with open(package / file, "a") as source:
-            source.write("\n")
+        with open(package / file, "r+b") as source:
+            source.write(b"changed")
         return store.fingerprint(cells, 1) != before
 
-    for file in ["explore/more_data.py", "explore/engine/svg.py", "models/likelihood.py"]:
+    for file in ["explore/more_data.py", "explore/engine/svg.py", "models/loglikelihood.py"]:
         assert changes_with(file)
-    for file in ["explore/two_groups.py", "classroom/checking.py", "cli.py"]:
+    for file in ["explore/two_groups.py", "classroom/checks/checking.py", "cli.py"]:
         assert not changes_with(file)
     others = [
         store.fingerprint([cell(tmp_path, "more_data()", few={"n": 5})], 1),

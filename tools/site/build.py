@@ -3,34 +3,30 @@
 import contextlib
 import importlib.util
 import json
-import re
+import math
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
-from bs4 import Tag
 from markupsafe import Markup
 
+from lifetime_teach.classroom.sheets.reference import formula_sheet
 from lifetime_teach.classroom.workbook.course import HOMEWORK_PAGE, Course
-from lifetime_teach.classroom.workbook.shipped import find_lesson, visible_files
+from lifetime_teach.classroom.workbook.shipped import visible_files
 from lifetime_teach.models.formulas.language import LANGUAGE
 
-from . import ROOT, download, markup, practice, review, search, working_copy
+from . import ROOT, download, front, markup, practice, review, search, working_copy
 from .explorers.cells import explorer_cells
-from .explorers.store import Recorded, recordings
+from .explorers.store import recordings
 from .folder import Folder
-from .lessons import NOTEBOOKS, LessonPage, explorer, lesson_page
+from .lessons import NOTEBOOKS, lesson_page
 from .packing import packed
 from .pages import Page, manual_pages, redirect_links, render
 
 _STATIC = Path(__file__).with_name("static")
 _LANGUAGE = "formula-language.js"  # the spellings that Python and the page both read
-_FORMULAS_HEADING = "The-formulas"
-_PRINTED_FORMULAS = "notebooks/data/formula_sheet.pdf"
-_ABOUT_LESSON_0 = "How a lesson works, the map of the course, and its notation"
 # Only these parts of MathJax: its whole bundle would be most of what a lesson loads.
 _MATHJAX = (
     "es5/startup.js",
@@ -64,6 +60,7 @@ class Built:
 def build(path: Path, course: Course, seconds: float, workers: int) -> Built:
     """`seconds` is the processor time for the frames of one explorer."""
     folder = Folder(path)
+    kinds = practice.write_problems(course, folder)
     with tempfile.TemporaryDirectory() as scratch:
         copy = Path(scratch).resolve()
         working_copy.write(course, copy)
@@ -73,37 +70,35 @@ def build(path: Path, course: Course, seconds: float, workers: int) -> Built:
             for cell in explorer_cells(copy / lesson.name, lesson.is_own)
         ]
         recorded, anew = recordings(cells, folder.path / "explorers", seconds, workers)
-        with contextlib.chdir(copy):  # `lt.check` finds a lecturer's keys from there.
-            lessons = [
-                lesson_page(copy / lesson.name, lesson.title, recorded, folder)
-                for lesson in course.lessons
-            ]
-        texts: list[Page] = [*lessons]
+        titles = {lesson.name: lesson.title for lesson in course.lessons}
         if course.has_homework_page:
-            texts.append(lesson_page(copy / HOMEWORK_PAGE, "Homework", recorded, folder))
+            titles[HOMEWORK_PAGE] = "Homework"
+        with contextlib.chdir(copy):  # `lt.check` finds a lecturer's keys from there.
+            notebooks = [
+                lesson_page(copy / name, title, recorded, folder, has_practice=bool(kinds))
+                for name, title in titles.items()
+            ]
+    lessons = notebooks[: len(course.lessons)]
     manual = manual_pages()
-    texts += manual
+    texts = [*notebooks, _formulas_page(course), *manual]
     questions = [review.questions_page(lesson) for lesson in lessons]
     _publish_linked_files([*texts, *questions], course, folder)
-    review.write_questions(lessons, questions, folder)
 
-    kinds = practice.write_problems(course, folder)
+    review.write_questions(lessons, questions, folder)
     folder.write("outline.js", review.outline(lessons, kinds))
     folder.write("search.js", packed(search.index(texts)))
     archive = download.archive(course)
     folder.write(f"{download.NAME}.zip", archive)
 
     values = {"course": course, "lessons": lessons, "kinds": kinds}
-    sheet = _formula_sheet(lessons, folder)
     pages = [
-        _page("index", "front", **values, **_front_page(lessons, recorded)),
         *texts,
+        _page("index", **values, **front.values(lessons, recorded)),
         _page("review", **values),
-        _page("jupyter", **values, name=download.NAME, megabytes=round(len(archive) / 1e6)),
+        _page("jupyter", name=download.NAME, megabytes=math.ceil(len(archive) / 1e6)),
         _page("search"),
+        *(_page(name, **values) for name in ("practice", "exam") if kinds),
     ]
-    if kinds:
-        pages += [_page(name, **values, sheet=sheet) for name in ("practice", "exam")]
     for page in pages:
         folder.write(page.address, framed(page, course, lessons, manual, bool(kinds)))
     _write_static_files(folder)
@@ -138,9 +133,9 @@ def framed(
     )
 
 
-def _page(address: str, template: str = "", /, **values: Any) -> Page:
-    content = markup.finished(render(template or address, **values), markup.github_anchor)
-    return Page(f"{address}.html", content)
+def _page(name: str, /, **values: Any) -> Page:
+    content = markup.finished(render(name, **values), markup.github_anchor)
+    return Page(f"{name}.html", content)
 
 
 def _publish_linked_files(pages: list[Page], course: Course, folder: Folder) -> None:
@@ -156,40 +151,11 @@ def _publish_linked_files(pages: list[Page], course: Course, folder: Folder) -> 
         folder.write(file.relative_to(ROOT).as_posix(), content)
 
 
-def _formula_sheet(lessons: list[LessonPage], folder: Folder) -> dict[str, str]:
-    """The addresses of the formulas on a lesson's page and for printing, if the course has them."""
-    on_a_page = (page for page in lessons if page.content.find(id=_FORMULAS_HEADING))
-    return {
-        "page": next((f"{quote(page.address)}#{_FORMULAS_HEADING}" for page in on_a_page), ""),
-        "printable": _PRINTED_FORMULAS if _PRINTED_FORMULAS in folder.written else "",
-    }
-
-
-def _front_page(lessons: list[LessonPage], recorded: Recorded) -> dict[str, Any]:
-    """The values for its template. Its text introduces the first explorer of lesson 0."""
-    start = find_lesson("0").name
-    first = next((recorded[place] for place in sorted(recorded) if place[0].name == start), None)
-    is_ours = first is not None and first["name"] == "exponential_likelihood"
-    cards = []
-    for lesson in lessons:
-        numbered = re.fullmatch(r"(\d+)\. (.*)", lesson.title)
-        number, name = numbered.groups() if numbered else ("", lesson.title)
-        is_start = lesson.source is not None and lesson.source.name == start
-        about = _ABOUT_LESSON_0 if is_start else _question(lesson, lessons)
-        cards.append({"address": lesson.address, "number": number, "name": name, "about": about})
-    return {"explorer": explorer(first, "") if first and is_ours else "", "cards": cards}
-
-
-def _question(lesson: Page, lessons: list[LessonPage]) -> str:
-    """What the map of the course says beside this lesson, or else its opening question."""
-    selector = f'td:first-child > a[href="{quote(Path(lesson.address).name)}"]'
-    link = lessons[0].content.select_one(selector)
-    beside = link and link.parent and link.parent.find_next_sibling("td")
-    if isinstance(beside, Tag):
-        return Markup(beside.decode_contents())
-    opening = lesson.content.find("p", recursive=False)
-    question = re.match(r"[^.?]+\?", opening.get_text()) if opening else None
-    return markup.without_tex(question[0]) if question else ""
+def _formulas_page(course: Course) -> Page:
+    """The formula sheet, cut to the course's lessons. Its links start from the lessons' folder."""
+    page = _page("formulas", tables=formula_sheet(course))
+    page.source = NOTEBOOKS / "formulas"
+    return page
 
 
 def _write_static_files(folder: Folder) -> None:

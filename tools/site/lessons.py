@@ -46,9 +46,11 @@ class LessonPage(Page):
     items: list[Item] = field(default_factory=list)
 
 
-def lesson_page(path: Path, title: str, recorded: Recorded, folder: Folder) -> LessonPage:
+def lesson_page(
+    path: Path, title: str, recorded: Recorded, folder: Folder, has_practice: bool
+) -> LessonPage:
     """The page of the notebook at `path`. It gets the `title` if it has no heading of its own."""
-    lesson = _Lesson(path, recorded, folder)
+    lesson = _Lesson(path, recorded, folder, has_practice)
     content = finished("".join(lesson.parts))
     if not content.h1:
         content.insert(0, finished(Markup("<h1>{}</h1>").format(title)))
@@ -89,8 +91,11 @@ def _tags(cell: NotebookNode) -> list[str]:
 class _Lesson:
     """`parts` holds the HTML of each cell, and `items` the questions in reading order."""
 
-    def __init__(self, path: Path, recorded: Recorded, folder: Folder) -> None:
-        self._path, self._recorded, self._folder = path, recorded, folder
+    def __init__(self, path: Path, recorded: Recorded, folder: Folder, has_practice: bool) -> None:
+        self._path = path
+        self._recorded = recorded
+        self._folder = folder
+        self._has_practice = has_practice
         self._cells = stored.read(path).cells
         for cell in self._cells:
             if cell.cell_type == "markdown":
@@ -107,7 +112,7 @@ class _Lesson:
 
     def _part(self, number: int, cell: NotebookNode) -> Markup:
         if cell.cell_type == "code" and "lt.practice(" in cell.source:
-            return render("to_practice")
+            return render("to_practice") if self._has_practice else Markup()
         if "jupyter" in _tags(cell) or cell.cell_type == "raw" or not cell.source.strip():
             return Markup()
         if cell.cell_type == "markdown":
@@ -151,7 +156,7 @@ class _Lesson:
             return
         every_question = [question for asked in questions.values() for question in asked]
         for k in range(start, number):
-            self.parts[k] = _with_plain_options(self.parts[k], boxes(every_question))
+            self.parts[k] = with_plain_options(self.parts[k], boxes(every_question))
         task = "".join(self.parts[start:number])
         data = given_data(cell.source, {question.name for question in every_question})
         self.parts[number] = render("cell", source=data, outputs=[]) if data else Markup()
@@ -206,7 +211,7 @@ class _Lesson:
         return ""
 
 
-def _with_plain_options(html: str, asked: list[dict[str, Any]]) -> Markup:
+def with_plain_options(html: str, asked: list[dict[str, Any]]) -> Markup:
     """In Jupyter an option is typed in quotes, as `"yes"`. Here it is clicked."""
     options = {option for box in asked for option in box["table"].get("options", [])}
 

@@ -9,7 +9,7 @@ from lifetime_teach.classroom.workbook.course import Course
 
 from . import markup
 from .folder import Folder
-from .lessons import boxes
+from .lessons import boxes, with_plain_options
 from .packing import packed
 from .pages import render
 from .storage_keys import problem_key
@@ -63,4 +63,4 @@ def _as_html(problem: Problem) -> str:
     figure = svg and "data:image/svg+xml," + quote(svg, safe=" =:/,;()")
     asked = boxes(problem.questions)
     content = render("problem", p=problem, key=_key(problem), figure=figure, boxes=asked)
-    return str(markup.finished(content, markup.github_anchor))
+    return str(markup.finished(with_plain_options(content, asked), markup.github_anchor))

@@ -66,7 +66,7 @@ function tailSentences({ distribution, df, value, probability }) {
     const x = read(value);
     const [below, above] = areas(x).map(shown);
     sentences[0] = Number.isFinite(x * x)
-      ? `P(${symbol} ≤ ${shown(x)}) = ${below}, and P(${symbol} > ${shown(x)}) = ${above}`
+      ? `P(${symbol} ≤ ${shown(x)}) = ${below}\nP(${symbol} > ${shown(x)}) = ${above}`
       : "Type one number, with a decimal point, such as 3.84.";
   }
   if (probability.trim()) {

@@ -83,15 +83,19 @@ function showState() {
   paper.classList.toggle("running", isRunning);
   document.querySelector("#ending").hidden = !isRunning;
   document.querySelector("#hand-in").disabled = !answers.length;
-  result.textContent = exam?.scores ? summary(exam) : "";
+  result.replaceChildren(...(exam?.scores ? summary(exam) : []));
   showClock();
 }
 
-function summary({ scores, started, ended }) {
+function summary({ problems, scores, started, ended }) {
   const total = (name) => scores.reduce((sum, score) => sum + score[name], 0);
-  const each = scores.map(({ right, asked }, place) => `Problem ${place + 1}: ${right} of ${asked}.`);
+  const each = scores.map(({ right, asked }, place) =>
+    element("li", `${problems[place].kind.title}: ${right} of ${asked}`),
+  );
   const time = counted(Math.round((ended - started) / MILLISECONDS_IN_A_MINUTE), "minute");
-  return `You got ${total("right")} of ${total("asked")} answers right, in ${time}. ${each.join(" ")}`;
+  const sentence = `You got ${total("right")} of ${total("asked")} answers right, in ${time}.`;
+  const advice = " The corrections and the worked solutions are below.";
+  return [element("p", element("strong", sentence), advice), element("ol", ...each)];
 }
 
 function showClock() {

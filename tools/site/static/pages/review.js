@@ -83,6 +83,7 @@ async function tryAgain(key, { afresh }) {
   typeset(stage);
   if (item.rightLetter) askPrediction(stage, item);
   else new KeptAnswer(stage.querySelector(".answer"), attempt);
+  if (!item.kind) stage.prepend(wayToLesson(item));
   stage.append(endOfQuestion(key));
   stage.tabIndex = -1;
   stage.focus({ preventScroll: true });
@@ -116,6 +117,13 @@ function askPrediction(stage, { key, rightLetter }) {
     schedule.note(key, verdict);
     announceProgress();
   });
+}
+
+function wayToLesson(item) {
+  const link = linkTo(addressOf(item, item.lesson), "open it in a new tab");
+  link.target = "_blank";
+  const sentence = element("p", "If you need data or a figure from the lesson, ", link, ".");
+  return Object.assign(sentence, { className: "aside" });
 }
 
 function endOfQuestion(key) {

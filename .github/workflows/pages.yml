@@ -31,7 +31,10 @@ jobs:
           path: site
           key: site-${{ github.sha }}
           restore-keys: site-
-      - run: python3 start.py site site
+      - name: Build the site, of course.toml if there is such a file
+        run: |
+          if [ -f course.toml ]; then course=course.toml; else course=all; fi
+          python3 start.py site site --course "$course"
       - uses: actions/upload-pages-artifact@v5
         with:
           path: site

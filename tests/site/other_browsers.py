@@ -24,7 +24,7 @@ def has_webkit():
 
 @contextmanager
 def webkit():
-    """WebKitGTK, which has Safari's engine. It has no headless mode, so it gets a virtual screen."""
+    """WebKitGTK, which has Safari's engine. It needs a screen, so it gets a virtual one."""
     command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1400x1000x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as screen:
         try:

@@ -1,11 +1,11 @@
-"""Formulas, anchors, and the folder that the site is written to."""
+"""Formulas, anchors, answer cells, and the folder that the site is written to."""
 
 import html
 import re
 
 import pytest
 
-from tools.site import formulas, markup
+from tools.site import answer_cells, formulas, markup
 from tools.site.folder import Folder, FolderError
 
 
@@ -56,3 +56,16 @@ def test_a_rebuild_removes_only_its_own_old_files(tmp_path):
         folder.finish()
         (tmp_path / "syllabus.pdf").write_text("")
     assert {file.name for file in tmp_path.glob("[!.]*")} == {"CNAME", "new.html", "syllabus.pdf"}
+
+
+def test_an_answer_cell_shows_its_data_but_no_blank_answer_or_data_set():
+    source = (
+        "fans = lt.datasets.generator_fans()\n"
+        "hours = [\n    9, 45,\n]\n"
+        "low, high = ..., ...\n"
+        "mean = 27  # an answer that the lecturer left in\n"
+        'lt.check("pumps.1", mean, (low, high))'
+    )
+    assert answer_cells.exercises_in(source) == ["pumps.1"]
+    assert answer_cells.given_data(source, set()) == "hours = [\n    9, 45,\n]"
+    assert answer_cells.exercises_in('# lt.check("2.1", x)\nproblem.check(2.1)') == []

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
@@ -17,13 +19,13 @@ from .engine import Choice, Explorer, LogSlider, Readout, Scene, Slider, Toggle,
 from .parts import profiles, ranges
 from .parts.conventions import FAMILIES
 
-_P = 0.1
+_P = 0.1  # the fraction failed, whose quantile is read off the line
 _REACH = 4.5  # of the sliders, in standard errors
 
 
 def regression(
     data: Mapping[str, Lifetimes] | Lifetimes | None = None,
-    stress: ArrayLike | None = None,
+    stress: ArrayLike | str | None = None,
     family: str = "weibull",
     *,
     transform: Callable[[Numbers], Numbers] | None = None,
@@ -31,31 +33,38 @@ def regression(
 ) -> Explorer:
     """Move the line μ = β₀ + β₁x through the data, and read t₀.₁ off it at another stress.
 
-    `data` are groups named by their stresses, or lifetimes with a `stress` for each row. x is
-    `transform(stress)`, or the stress itself. Without `data`, the insulating fluid and x = ln kV.
+    `data` are groups that are named by their stresses, or lifetimes with a `stress` for each row.
+    `stress` can also be the name of one of the data's covariates. x is `transform(stress)`, or the
+    stress itself, and `label` names it on the axis. Without `data`, the explorer shows the
+    insulating fluid with x = ln kV. Returns the explorer.
 
     >>> round(regression().readout["slope_hat"], 2)
     -17.73
     """
     if data is None:
-        data, transform, label = datasets.insulating_fluid(), transform or np.log, "Voltage (kV)"
-    if isinstance(data, Mapping):
-        groups = Groups(data)
-        data, stress = groups.pooled(), groups.labels() if stress is None else stress
-    if stress is None:
-        raise DataError("Give stress= a number for each row, or groups named by their stresses.")
-    rows, levels = check_lifetimes(data), check_numbers("Each stress, or group's name,", stress)
+        data = datasets.insulating_fluid()
+        transform = transform or np.log
+        label = "Voltage (kV)"
+    rows, given = _rows_and_stresses(data, stress)
+    levels = check_numbers("Each stress, or group's name,", given)
     check_choice("family", family, FAMILIES.values())
     to_x = transform or np.positive
-    first = regress(rows, {"slope": to_x(levels)}, family)
-    # The stress of use is usually well below those of the test.
-    least, span = levels.min(), np.ptp(levels)
+    # With its index, if it has one, so that the order of the rows is checked.
+    column = pd.Series(to_x(levels), given.index) if isinstance(given, pd.Series) else to_x(levels)
+    rows = rows.replace(covariates={"slope": column})
+    first = regress(rows, ["slope"], family)
+
+    # The stress in use is usually well below those of the test, so the axis reaches far down.
+    least = levels.min()
+    span = np.ptp(levels)
     lowest = max(least - span, least / 2) if least > 0 else least - span
     stresses = np.linspace(lowest, levels.max() + span / 6, 60)
-    x, use = to_x(stresses), ranges.round_between(*lowest + (least - lowest) * np.array([0.4, 0.7]))
+    x = to_x(stresses)
+    gap = least - lowest
+    use = ranges.round_between(lowest + 0.4 * gap, lowest + 0.7 * gap)
 
     def draw(scene: Scene, family: str) -> Update:
-        model = first if family == first.family else regress(rows, {"slope": to_x(levels)}, family)
+        model = first if family == first.family else regress(rows, ["slope"], family)
         estimates = {name: model.parameter(name) for name in ("slope", "intercept", "sigma")}
         scene.maximum = best = {name: estimate.value for name, estimate in estimates.items()}
         for name, estimate in estimates.items():
@@ -97,7 +106,7 @@ def regression(
         ) -> Readout:
             point = {"slope": slope, "intercept": intercept, "sigma": sigma}
             if refit and moved != "stress":
-                point = profiles.refit(scene, model, point, moved)
+                point = profiles.refit(scene, model, point)
             logs = point["intercept"] + point["sigma"] * w
             for line, log in zip(lines, logs, strict=True):
                 line.move(stresses, np.exp(log + point["slope"] * x))
@@ -131,9 +140,23 @@ def regression(
         description=(
             "Left: the lifetimes against the stress, with the sliders' median and 0.1 quantile, "
             "and the fitted quantile's interval at one stress. Right: the profile log-likelihood "
-            "of the slope, with the line 1.92 below its top and the slice through the sliders."
+            "of the slope, with the line 1.92 below its maximum, and the slice through the "
+            "sliders' values."
         ),
     )
+
+
+def _rows_and_stresses(data: Any, stress: ArrayLike | str | None) -> tuple[Lifetimes, ArrayLike]:
+    if isinstance(data, Mapping):
+        groups = Groups(data)
+        data = groups.pooled()
+        stress = groups.labels() if stress is None else stress
+    if stress is None:
+        raise DataError("Give stress= a number for each row, or groups named by their stresses.")
+    rows = check_lifetimes(data)
+    if isinstance(stress, str):
+        stress = rows.covariates[check_choice("covariate", stress, rows.covariates)]
+    return rows, stress
 
 
 def _draw_data(ax: Axes, data: Lifetimes, levels: Array, reach: Array) -> None:

@@ -20,10 +20,12 @@ from ..plots.paper import probability
 from ..reading.source import load
 from .engine import Choice, Explorer, NoAnswer, Readout, Scene, Slider, Update
 from .parts.own_form import Form
-from .parts.own_table import OwnTable
+from .parts.own_table import OwnTable, split_advice
 
 _FAMILIES = [name for name, family in FAMILIES.items() if family.kind != "gets"]
-_LONGEST_BAR = 20.0
+# The bars show differences in AIC between these limits, so that even the best family has one.
+_SHORTEST_BAR, _LONGEST_BAR = 0.15, 20.0
+_SYMBOLS = {"theta": "θ̂", "alpha": "α̂", "mu": "μ̂", "sigma": "σ̂"}
 # With more rows, a likelihood interval would lag behind the slider.
 _MOST_ROWS_FOR_LIKELIHOOD = 2000
 
@@ -31,8 +33,9 @@ _MOST_ROWS_FOR_LIKELIHOOD = 2000
 def your_own_data(data: Any = None, **arguments: Any) -> "OwnData":
     """Upload or paste a table, see how it was read, and fit a family to it.
 
-    It starts from Pike's rats, or from `data`: a `Lifetimes`, or whatever `lt.read` takes, with
-    its `arguments`. The explorer's own `data` holds the lifetimes that were last read.
+    It starts from Pike's rats, or from `data`. That is a `Lifetimes`, or anything that `lt.read`
+    takes, together with its `arguments`. Returns an explorer, whose attribute `data` holds the
+    lifetimes that were read last.
 
     >>> explorer = your_own_data()
     >>> explorer.data.units, explorer.data.failures
@@ -63,17 +66,20 @@ class OwnData(Explorer):
         super().__init__(
             self._draw,
             {
-                "p": Slider("Share failed, p", 0.01, 0.9, 0.5, step=0.01),
+                "p": Slider("Fraction failed, p", 0.01, 0.9, 0.5, step=0.01),
                 "family": Choice("Family", titles, "weibull"),
             },
             show=[
+                "{sample}",
+                "{estimates}",
                 "{p:.0%} have failed by {quantile:.5g} {unit}",
                 "95% {method} interval ({lower:.5g}, {upper:.5g})",
                 "AIC = {aic:.1f}",
             ],
             description=(
                 "Left: a probability plot of the data with the fitted line, and the interval for "
-                "the time by which a share p have failed. Right: each family's AIC above the best."
+                "the time by which a fraction p have failed. Right: how far each family's AIC is "
+                "above the best."
             ),
             height=3.8,
         )
@@ -102,32 +108,58 @@ class OwnData(Explorer):
             self._table, self._group, self._fits = table, group, {}
 
     def _draw(self, scene: Scene, family: str) -> Update:
-        data = self._table.data
-        if data is None:
+        sample = self._table.sample(self._group)
+        if sample is None:
             raise NoAnswer("There is nothing to draw yet. See the message above.")
-        sample = data[self._group or next(iter(data))] if isinstance(data, Groups) else data
         if not self._fits:
             for name in _FAMILIES:
                 with suppress(DataError, NoMaximumError):
                     self._fits[name] = fit(sample, name)
-        # A family that was refused is tried again, for the sake of the reason.
-        fitted = self._fits.get(family) or fit(sample, family)
+        try:
+            # A family that was refused is tried again, to get the reason.
+            fitted = self._fits.get(family) or fit(sample, family)
+        except NoMaximumError as error:
+            raise NoAnswer(split_advice(str(error))[0]) from None
+        except DataError:  # the only data that a family refuses
+            raise NoAnswer(
+                f"The {family_named(family).title} family needs times above 0, and the table has "
+                "one that is not. Correct it, or choose the SEV, normal or logistic family."
+            ) from None
         left, right = scene.panels(1, 2, width_ratios=[2.6, 1])
         _draw_aic(right, self._fits, family)
-        return _draw_fit(scene, left, fitted)
+        return _draw_fit(scene, left, fitted, self._table.describe(self._group))
 
 
-def _draw_fit(scene: Scene, ax: Axes, fitted: Fit) -> Update:
+def _summary(fitted: Fit, source: str) -> dict[str, Any]:
+    """The part of the readout that p does not change. It is also the saved figure's caption."""
+    data = fitted.data
+    counts = f"{data.units:,} units, {data.failures:,} failed"
+    estimates = [
+        f"{_SYMBOLS[str(name)]} = {row['estimate']:.5g} (SE {row['se']:.3g})"
+        for name, row in fitted.estimates().iterrows()
+    ]
+    return {
+        "sample": f"{source}: {counts}" if source else counts,
+        "estimates": ", ".join(estimates),
+        "units": data.units,
+        "failures": data.failures,
+        "unit": data.unit,
+        "aic": fitted.aic,
+    }
+
+
+def _draw_fit(scene: Scene, ax: Axes, fitted: Fit, source: str) -> Update:
     standard, data = fitted.model.family.standard, fitted.data
     times = np.concatenate([data.start, data.end, fitted.model.quantile([0.95])])
     times = times[np.isfinite(times)]
     probability(fitted, band=None, until=times.max() + 0.1 * np.ptp(times), ax=ax)
     style.title(ax, f"{_short_title(fitted.family)} probability plot")
+    # The slider starts at the first whole percent whose quantile is inside the picture.
     lowest = max(fitted.model.cdf(ax.get_xlim()[0]), standard.cdf(ax.get_ylim()[0]))
     scene.range("p", float(np.clip(np.ceil(100 * lowest + 0.2) / 100, 0.01, 0.5)), 0.9, 0.5)
     method = "likelihood" if len(data) <= _MOST_ROWS_FOR_LIKELIHOOD else "transformed"
     bar = scene.segments(ax, **style.CURRENT.line)
-    dot = scene.line(ax, **style.CURRENT.points, label="Share p, with interval")
+    dot = scene.line(ax, **style.CURRENT.points, label="Fraction p, with interval")
     handles, labels = ax.get_legend_handles_labels()
     # Under truncation the points' entry is long, and a full legend would hide some of them.
     entries = slice(1 if data.is_truncated else None)
@@ -135,15 +167,17 @@ def _draw_fit(scene: Scene, ax: Axes, fitted: Fit) -> Update:
         ax, handles=handles[entries], labels=labels[entries], loc="upper left", handlelength=1.4
     )
 
+    summary = _summary(fitted, source)
+
     def update(p: float) -> Readout:
-        quantile, height = fitted.quantile(p), standard.quantile(p)
+        quantile = fitted.quantile(p)
+        height = standard.quantile(p)
         lower, upper = quantile.interval(method)
         dot.move(quantile.value, height)
         ends = np.clip([lower, upper], *ax.get_xlim())
         bar.move(ends[0], height, ends[1], height)
         estimate = {"p": p, "quantile": quantile.value, "lower": lower, "upper": upper}
-        counts = {"units": data.units, "failures": data.failures, "unit": data.unit}
-        return estimate | counts | {"method": method, "aic": fitted.aic}
+        return estimate | summary | {"method": method}
 
     return update
 
@@ -152,7 +186,7 @@ def _draw_aic(ax: Axes, fits: dict[str, Fit], chosen: str) -> None:
     excess = np.array([fitted.aic for fitted in fits.values()])
     excess -= excess.min()
     colours = [(style.FITTED if name == chosen else style.GUIDE).colour for name in fits]
-    bars = ax.barh(range(len(fits)), excess.clip(0.15, _LONGEST_BAR), color=colours)
+    bars = ax.barh(range(len(fits)), excess.clip(_SHORTEST_BAR, _LONGEST_BAR), color=colours)
     ax.set_yticks(range(len(fits)), [*map(_short_title, fits)])
     labels = [f"{value:.1f}" if value < 100 else f"{value:.0f}" for value in excess]
     ax.bar_label(bars, labels, padding=3, fontsize=style.TICK_SIZE, color=style.INK)

@@ -20,10 +20,11 @@ from .codes import (
     kinds_of,
     meanings,
     shown_codes,
+    tells_of_failure,
 )
 from .doubt import Choices, Doubt, listed
 from .options import Options, as_list
-from .questions import EVERY_UNIT_FAILED, ask, other_candidates, possible_flags
+from .questions import EVERY_UNIT_FAILED, ask, possible_flags
 from .roles import Roles, offer_unused
 from .table import Column, Table
 from .vocabulary import FLAG_ROLES, NO, YES, level
@@ -48,7 +49,7 @@ def find_flags(roles: Roles) -> str:
             senses = {c: "censored" if c.role == "censored" else "failed" for c in called}
             choices = {f"go by {column}": {senses[column]: column.name} for column in called}
             problem = f"{listed(called)} could each say which units failed."
-            others = [column for column in possible_flags(roles) if column not in called]
+            others = [column for column in _rivals(roles) if column not in called]
             ask(roles, problem, choices, others, EVERY_UNIT_FAILED)
     if "start" in roles.used and not roles.options.has_codes:
         # The ends may say it all. But if none is open, the kinds are needed, stray cells or not.
@@ -66,6 +67,11 @@ def find_flags(roles: Roles) -> str:
             )
     roles.take("flag", called[:1])
     return called[0].role if called else ""
+
+
+def _rivals(roles: Roles) -> list[Column]:
+    """The columns that could be the flags, even though another column has the name for it."""
+    return [c for c in possible_flags(roles) if c.is_binary or tells_of_failure(c)]
 
 
 def read_flags(roles: Roles, sense: str) -> Array:
@@ -141,4 +147,4 @@ def _refuse(roles: Roles, column: Column, known: Meanings, odd: set[str]) -> NoR
     # The column may be no flag at all: 'd' may be a diameter, and 'failures' a count.
     del roles.used["flag"]
     plain = offer_unused(column) | EVERY_UNIT_FAILED
-    ask(roles, problem, own_choices, [column, *other_candidates(roles)], plain)
+    ask(roles, problem, own_choices, [column, *_rivals(roles)], plain)

@@ -77,9 +77,10 @@ class Options:
         extended = {name: (getattr(self, name) or []) + way[name] for name in lists}
         void = [other for name in way for other in _EXCLUDES.get(name, ())]
         # A column that gets a new role loses its old one.
-        columns = [way[role] for role in MEANINGS if isinstance(way.get(role), str)]
+        roles = [role for role in MEANINGS if role != "by"]  # any column can also give the groups
+        columns = [way[role] for role in roles if isinstance(way.get(role), str)]
         columns += way.get("ignore", [])
-        void += [role for role in MEANINGS if role != "by" and getattr(self, role) in columns]
+        void += [role for role in roles if getattr(self, role) in columns]
         undone = [name for name in void if name not in way and getattr(self, name) is not None]
         return way | extended | dict.fromkeys(undone)
 

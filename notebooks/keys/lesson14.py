@@ -31,19 +31,24 @@ def _motors() -> tuple[lt.Lifetimes, Array]:
 
 
 def exercise_1() -> tuple[Question, ...]:
-    sides, step = np.array([-1.96, 1.96]), "Halving the load changes x by ln(1/2)."
-    as_it_is = "The coefficients act on ln T as they stand, with no σ."
+    sides = np.array([-1.96, 1.96])
+    step = "Halving the load changes x by ln(1/2)."
+    as_it_is = "The coefficients act directly on ln T, so σ is not needed."
     return (
         Number(
             "load_factor",
             2**3.2,
-            Mistake(2**-3.2, f"That is for twice the load. {step}"),
-            Mistake(3.2 * np.log(2), "That is the change in ln T. Take `np.exp` of it."),
+            Mistake(
+                2**-3.2,
+                "That is the life at the full load divided by the life at half the load. "
+                "We want the opposite ratio.",
+            ),
+            Mistake(3.2 * np.log(2), "That is the change in ln T. Take its exponential."),
             *(
-                Mistake(np.exp(change), f"That moves x by a half, but x is ln(load). {step}")
+                Mistake(np.exp(change), f"That changes x by 0.5, but x is ln(load). {step}")
                 for change in (1.6, -1.6)
             ),
-            *(Mistake(np.exp(change), f"That moves x by 1. {step}") for change in (3.2, -3.2)),
+            *(Mistake(np.exp(change), f"That changes x by 1. {step}") for change in (3.2, -3.2)),
             Mistake(np.exp(3.2 * np.log10(2)), "That logarithm has base 10. Use the natural one."),
             Mistake(2 ** (3.2 / 0.6), f"You divided the slope by σ. {as_it_is}"),
             hint=f"The factor is exp(β₁ times the change in x). {step}",
@@ -51,16 +56,21 @@ def exercise_1() -> tuple[Question, ...]:
         Interval(
             "steel_interval",
             np.exp(0.45 + sides * 0.18),
-            Mistake(0.45 + sides * 0.18, "That is for the coefficient. Take `np.exp` of its ends."),
+            Mistake(0.45 + sides * 0.18, "That is for the coefficient. Take exp of its ends."),
             Mistake(
                 np.exp(0.45) + sides * 0.18,
-                "The SE belongs to the coefficient. Add it before you take exp.",
+                "The SE belongs to the coefficient. Make its interval first, and then take exp.",
             ),
             Mistake(
                 np.exp(0.45) * (1 + sides * 0.18),
-                "That is the standard interval. Make the one for the coefficient, and take exp.",
+                "That is the standard interval for the factor. We want the transformed one: make "
+                "the interval for the coefficient, and take exp of its ends.",
             ),
-            Mistake(np.exp(-0.45 + sides * 0.18), "That is the old steel's life over the new's."),
+            Mistake(
+                np.exp(-0.45 + sides * 0.18),
+                "That is the old steel's life divided by the new steel's. We want the opposite "
+                "ratio.",
+            ),
             Mistake(np.exp((0.45 + sides * 0.18) / 0.6), f"You divided by σ. {as_it_is}"),
             *mistakes.of_wald(0.45, 0.18, np.exp),
             hint="Go 1.96 standard errors to each side of 0.45, and take exp.",
@@ -69,14 +79,15 @@ def exercise_1() -> tuple[Question, ...]:
             "steel_better",
             "yes",
             Mistake(
-                "no", "No effect is a coefficient of 0, or a factor of 1. Is it in the interval?"
+                "no", "If the steel had no effect, the factor would be 1. Is 1 in your interval?"
             ),
         ),
     )
 
 
 def exercise_2() -> Question:
-    (motors, x), celsius = _motors(), lt.datasets.motorettes().labels()
+    motors, x = _motors()
+    celsius = lt.datasets.motorettes().labels()
 
     def model(beta0: float, beta1: float, sigma: float) -> Any:
         return lt.Distribution("lognormal", beta0 + beta1 * x, sigma)
@@ -95,7 +106,7 @@ def exercise_2() -> Question:
         model,
         Mistake(loglik(-x), "The slope has the wrong sign. Check the brackets in z."),
         Mistake(loglik(0), "Every unit has the same μ. Give each its own, β₀ + β₁x."),
-        Mistake(loglik(_arrhenius(celsius)), "Use the `x` of this cell, counted from 190 °C."),
+        Mistake(loglik(_arrhenius(celsius)), "Use the `x` of this cell, which is 0 at 190 °C."),
         Mistake(
             loglik(keep=celsius > 150), "The ten motors at 150 °C are missing. Each adds ln R."
         ),
@@ -105,7 +116,8 @@ def exercise_2() -> Question:
 
 
 def exercise_3() -> tuple[Question, ...]:
-    (motors, x), free = _motors(), -145.198
+    motors, x = _motors()
+    free = -145.198
 
     def solve(data: lt.Lifetimes = motors, x: Array = x, family: str = "lognormal") -> dict:
         line = lt.regress(data, {"x": x}, family)
@@ -114,11 +126,12 @@ def exercise_3() -> tuple[Question, ...]:
 
     work = Working(
         solve,
-        Mistake({"family": "weibull"}, "That has the Weibull's line. We want the lognormal's."),
+        Mistake({"family": "weibull"}, "That is for the Weibull. We want the lognormal."),
         mistakes.censored_as_failures({"data": mistakes.all_failed(motors)}),
         mistakes.dropped_censored({"data": motors[motors.failed], "x": x[motors.failed]}),
     )
-    line, statistic = lt.regress(motors, {"x": x}, "lognormal"), work.values["line_statistic"]
+    line = lt.regress(motors, {"x": x}, "lognormal")
+    statistic = work.values["line_statistic"]
     slope = line.parameter("x")
     sliced = [
         optimize.brentq(
@@ -126,7 +139,7 @@ def exercise_3() -> tuple[Question, ...]:
         )
         for far in (0, 20)
     ]
-    count = "Four locations and σ make 5 parameters. How many has the line?"
+    count = "Four locations and σ make 5 parameters. How many does the line have?"
     return (
         work.ask(
             Interval,
@@ -140,15 +153,22 @@ def exercise_3() -> tuple[Question, ...]:
             "line_statistic",
             mistakes.half_w(statistic / 2),
             Mistake(stats.chi2.sf(statistic, 2), "That is the p-value. We want the statistic W."),
-            Mistake(slope.test(0).statistic, "That tests β₁ = 0. Test the line against free μ."),
-            hint="W is twice the fall from −145.198 to your maximum.",
+            Mistake(
+                slope.test(0).statistic,
+                "That tests β₁ = 0. Test the line against four separate locations.",
+            ),
+            hint="W is twice the difference between −145.198 and your maximum.",
         ),
         Number(
             "line_df",
             2,
             Mistake(1, f"Each temperature has a μ, 150 °C too, and both models have σ. {count}"),
-            Mistake(3, f"The line has an intercept, a slope and σ: 3 are left, not lost. {count}"),
-            Mistake(5, f"That is for the fluid, or for the free model alone. {count}"),
+            Mistake(
+                3,
+                "The line has 3 parameters. The degrees of freedom are the difference between the "
+                "two models' numbers of parameters.",
+            ),
+            Mistake(5, f"That is for the fluid, or it counts one model alone. {count}"),
             within=0,
             hint=count,
         ),
@@ -156,7 +176,7 @@ def exercise_3() -> tuple[Question, ...]:
             "line_passes",
             "no",
             Mistake(
-                "yes", "Compare W with `stats.chi2.ppf(0.95, df)`. A larger W rejects the line."
+                "yes", "Compare W with the 95% point of χ². If W is larger, we reject the line."
             ),
             aliases={"no": ["rejected", "fails"], "yes": ["not rejected"]},
             claim="pass passes",
@@ -173,7 +193,7 @@ def exercise_4() -> tuple[Question, ...]:
 
     work = Working(
         solve,
-        Mistake({"step": -cooling}, "Heat shortens life. Divide by the factor, do not multiply."),
+        Mistake({"step": -cooling}, "Heat shortens life, so divide by the factor."),
         Mistake({"step": 1000 / 130 - 1000 / 190}, "Arrhenius' law needs kelvin: add 273.15."),
         Mistake({"step": cooling / 1000}, "The slope is for x = 1000/kelvin, not 1/kelvin."),
         Mistake({"step": np.log(190 / 130)}, "That has x = ln °C. Use x = 1000/kelvin."),
@@ -195,8 +215,9 @@ def exercise_4() -> tuple[Question, ...]:
             Mistake(np.exp(8.34 * cooling), factor),
             Mistake(
                 20_000 / np.exp(11.32 * cooling),
-                "That is enough only if the steepest slope is true. The safe test is the longest.",
+                "That is long enough only if the steepest slope is true. A safe test is longer.",
             ),
+            bound="upper",
             relative=0.015,
             hint=hint,
         ),

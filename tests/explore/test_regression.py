@@ -76,3 +76,11 @@ def test_a_stress_for_each_row_is_the_same_as_groups(opened):
 def test_data_without_stresses_are_refused_with_the_cure(data, words):
     with pytest.raises(ValueError, match=words):
         lt.explore.regression(data)
+
+
+def test_the_stress_can_be_a_covariate_of_grouped_rows():
+    text = "time,kV,rig\n90,1,b\n40,2,a\n110,1,a\n20,3,b\n60,2,b\n25,3,a"
+    groups = lt.read_text(text, by="rig", covariates=["kV"])
+    line = stats.linregress([1, 2, 1, 3, 2, 3], np.log([90, 40, 110, 20, 60, 25]))
+    explorer = lt.explore.regression(groups, "kV", "lognormal")
+    assert explorer.readout["slope_hat"] == pytest.approx(line.slope)

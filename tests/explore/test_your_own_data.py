@@ -136,6 +136,54 @@ def test_labels_stay_plain_text(explorer):
     assert explorer.readout["units"] == 3
 
 
+def test_with_groups_the_counts_and_the_saved_figure_are_those_of_the_group(explorer, tmp_path):
+    form = explorer._form
+    upload(form, PUMPS.name, PUMPS.read_bytes())
+    press(form, "1 means censored")
+    form.columns["by"].value = "Site"
+    form.group.value = "Tromsø"
+    rows = [
+        row.split(";") for row in PUMPS.read_text(encoding="utf-8").split("\n") if "Troms" in row
+    ]
+    times = [float("".join(row[2].split()).replace(",", ".")) for row in rows]
+    survived = [row[3] == "1" for row in rows]
+    units, failed = len(rows), survived.count(False)
+    assert f"csv, Site Tromsø, in hours. {units} units: {failed} failed" in words(form.status)
+
+    censored = stats.CensoredData.right_censored(times, survived)
+    alpha, _, theta = stats.weibull_min.fit(censored, 2, floc=0, scale=9000)
+    shown = re.findall(r"= ([\d.]+)", explorer.readout["estimates"])
+    assert [*map(float, shown)] == pytest.approx([theta, alpha], rel=1e-3)
+    explorer.save(tmp_path / "figure.svg")
+    saved = (tmp_path / "figure.svg").read_text(encoding="utf-8").replace("\xa0", " ")
+    assert f"simulated_pumps.csv, Site Tromsø: {units} units, {failed} failed" in saved
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,status\n5,2\n7,1\n9,2",
+        "time,x\n5,1\n7,0",
+        "a,b\n5.5,8\n7.5,3",
+        "time,failed,No. k\n5,1,3\n7,0,4\n9,1,2",
+        "time\n3\n5\n9\n9\n9",
+        "time\n5+\n7+",
+        "time\n5\n2+",
+    ],
+)
+def test_the_form_gives_no_advice_that_works_only_in_code(explorer, text):
+    explorer._form.paste.value = text
+    shown = f"{words(explorer._form.status)} {explorer.message}"
+    assert re.search("clear|Assumed|no maximum", shown)
+    assert not re.search(r"\w=|lt\.", shown)
+
+
+def test_a_warning_is_answered_by_a_button(explorer):
+    explorer._form.paste.value = "time,failed,k\n5,1,3\n7,0,4\n9,1,2"
+    press(explorer._form, "'k' holds the number of units")
+    assert explorer.readout["units"] == 9
+
+
 def test_it_can_start_from_a_file():
     explorer = lt.explore.your_own_data(PUMPS, failed="Status", censored_value=1, by="Site")
     assert list(explorer.data) == ["Bodø", "Tromsø", "Ålesund"]

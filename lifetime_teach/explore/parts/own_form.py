@@ -1,4 +1,4 @@
-"""The widgets through which a student hands in a table and answers the reader's doubts."""
+"""The widgets through which a student hands in a table and answers the reader's questions."""
 
 from collections.abc import Callable
 from typing import Any
@@ -6,11 +6,12 @@ from typing import Any
 import ipywidgets
 
 from ...data.groups import Groups
+from ...data.lifetimes import Lifetimes
 from ...display import escape
 from ...reading.doubt import as_code
 from ...reading.options import Options, as_list
 from ..engine.view import close_widgets
-from .own_table import OwnTable
+from .own_table import OwnTable, split_advice
 
 _ROLES = {
     "time": "Time",
@@ -26,7 +27,7 @@ _ROLES = {
 }
 _HINT = "CSV, text or xlsx, up to 10 MB."
 # Jupyter drops a message above 10 MiB before it reaches Python, and the button would then wait for
-# an answer for good. So the browser must stop such a file. The button's file input is not in the
+# an answer for ever. So the browser must stop such a file. The button's file input is not in the
 # page, and can only be reached as it is clicked.
 _SIZE_GUARD = """window.ltSizeGuard ??= document.addEventListener('click', event => {
   const form = event.target.closest('.widget-upload')?.closest('.lt-form');
@@ -42,7 +43,7 @@ _SIZE_GUARD = """window.ltSizeGuard ??= document.addEventListener('click', event
 }, true) ?? true"""
 _TOO_LARGE = f"""<img hidden alt="" src="data:," onerror="{_SIZE_GUARD}">
 <p hidden class="lt-problem lt-too-large" role="alert">That file is larger than 10 MB, and was not
-uploaded. Put it in the notebook's folder, and read it with lt.read.</p>"""
+uploaded. Put it in the notebook's folder, and read it in a code cell with lt.read.</p>"""
 _STYLE = """<style>
 .lt-explorer .lt-form { display: block; margin-bottom: 0.5em; }
 .lt-form .lt-row { flex-wrap: wrap; align-items: center; }
@@ -72,7 +73,8 @@ class Form:
     """Calls `changed(table, group)` whenever there is something else to draw."""
 
     def __init__(self, table: OwnTable, changed: Callable[[OwnTable, str | None], None]) -> None:
-        self._changed, self._filling = changed, False
+        self._changed = changed
+        self._filling = False  # True while the code, and not the student, sets the menus
         self.upload = ipywidgets.FileUpload(description="Upload a file")
         self.paste = ipywidgets.Textarea(
             value=table.content if isinstance(table.content, str) and not table.name else "",
@@ -123,13 +125,13 @@ class Form:
     def _column_chosen(self, role: str, name: str) -> None:
         if self._filling:
             return
-        earlier = self._table.arguments
-        way = Options(earlier).completed({role: [name] if role == "ignore" else name or None})
-        void = dict.fromkeys(other for other in _ROLES if earlier.get(other) == name)
-        self._show(self._table.with_arguments(void | way))
+        choice = {role: [name] if role == "ignore" else name or None}
+        arguments = Options(self._table.arguments).completed(choice)
+        self._show(self._table.with_arguments(arguments))
 
     def _group_chosen(self, change: Any) -> None:
         if not self._filling:
+            self.status.value = _plain_html(_status(self._table, change.new))
             self._changed(self._table, change.new)
 
     def _folded(self, change: Any) -> None:
@@ -140,7 +142,8 @@ class Form:
         self._changed(table, self.group.value)
 
     def _fill(self, table: OwnTable) -> None:
-        self._table, self._filling = table, True
+        self._table = table
+        self._filling = True
         try:
             for role, menu in self.columns.items():
                 chosen = next(iter(as_list(table.arguments.get(role))), "")
@@ -153,7 +156,7 @@ class Form:
             self.group.layout.display = None if groups else "none"
         finally:
             self._filling = False
-        self.status.value = _plain_html(_status(table))
+        self.status.value = _plain_html(_status(table, self.group.value))
         self.code.value = _plain_html(_code(table))
         ways = {words[0].upper() + words[1:]: way for words, way in table.choices.items()}
         if table.arguments:
@@ -168,25 +171,45 @@ class Form:
         return button
 
 
-def _status(table: OwnTable) -> str:
-    name = f"<strong>{escape(table.name or 'The table')}</strong>"
-    if table.data is None:
-        columns = [f"<dt>{escape(c)}</dt><dd>{escape(v)}</dd>" for c, v in table.columns.items()]
-        problem = f'<p class="lt-problem" role="alert">{name}: {escape(table.problem)}</p>'
-        return f"{problem}<dl>{''.join(columns)}</dl>"
-    data = table.data.pooled() if isinstance(table.data, Groups) else table.data
-    kinds = data.counts()["units"].drop("all").rename({"exact": "failed at a known time"})
-    counts = ", ".join(f"{units:,} {kind}" for kind, units in kinds.items())
-    unit = f", in {escape(data.unit)}" if data.unit else ""
-    total = f"<strong>{data.units:,} unit{'s' * (data.units != 1)}: {counts}</strong>"
-    assumed = [note for note in table.data.notes if note.startswith("Assumed")]
-    notes = " ".join(note for note in table.data.notes if note not in assumed)
-    status = f'<p role="status">{name}{unit}. {total}.</p><p class="lt-notes">{escape(notes)}</p>'
+def _status(table: OwnTable, group: str | None) -> str:
+    sample = table.sample(group)
+    if table.data is None or sample is None:
+        return _question(table)
+    name = f"<strong>{escape(table.describe(group) or 'The table')}</strong>"
+    unit = f", in {escape(sample.unit)}" if sample.unit else ""
+    status = f'<p role="status">{name}{unit}. <strong>{_counts(sample)}</strong>.</p>'
+    if isinstance(table.data, Groups):
+        whole = f"All {len(table.data)} groups together have {_counts(table.data.pooled())}."
+        status += f"<p>Only this group is fitted below. {whole}</p>"
+    notes = [split_advice(note)[0] for note in table.data.notes]
+    assumed = [note for note in notes if note.startswith("Assumed")]
+    others = " ".join(note for note in notes if note not in assumed)
+    status += f'<p class="lt-notes">{escape(others)}</p>'
     return status + "".join(f'<p class="lt-problem">{escape(note)}</p>' for note in assumed)
 
 
+def _counts(data: Lifetimes) -> str:
+    kinds = data.counts()["units"].drop("all").rename({"exact": "failed at a known time"})
+    counts = ", ".join(f"{units:,} {kind}" for kind, units in kinds.items())
+    return f"{data.units:,} unit{'' if data.units == 1 else 's'}: {counts}"
+
+
+def _question(table: OwnTable) -> str:
+    name = f"<strong>{escape(table.name or 'The table')}</strong>"
+    problem = split_advice(table.problem)[0]
+    if table.choices:
+        problem += " If one of the buttons below is right, press it."
+    columns = [f"<dt>{escape(c)}</dt><dd>{escape(v)}</dd>" for c, v in table.columns.items()]
+    alert = f'<p class="lt-problem" role="alert">{name}: {escape(problem)}</p>'
+    return f"{alert}<dl>{''.join(columns)}</dl>"
+
+
 def _code(table: OwnTable) -> str:
-    if table.data is None or not table.code:
+    if table.data is None:
+        advice = split_advice(table.problem)[1]
+        summary = "<summary>If you read the table in code</summary>"
+        return f"<details>{summary}<p>{escape(advice)}</p></details>" if advice else ""
+    if not table.code:
         return ""
     where = " An uploaded file must first be put in the notebook's folder." * bool(table.name)
     return (

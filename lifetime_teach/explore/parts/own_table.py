@@ -1,5 +1,7 @@
 """A student's table as it is being read: its content, the answers given so far, and the result."""
 
+import re
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -9,16 +11,27 @@ from ...data.lifetimes import Lifetimes
 from ...errors import DataError
 from ...reading import read_table
 from ...reading.doubt import Choices, Doubt, as_code
-from ...reading.options import Options
+from ...reading.options import ARGUMENTS, Options
 
 _LONGEST_TEXT_IN_CODE = 3000
+# A sentence runs to a full stop that is followed by a space. Full stops in quotes do not count.
+_SENTENCE = re.compile(r"""(?:(?<!\w)'[^']*'|"[^"]*"|[^.]|\.(?=\S))+\.?""")
+_CODE = re.compile(rf"\b({'|'.join([*ARGUMENTS, 'fixed', 'threshold'])})=|\blt\.\w")
+
+
+def split_advice(message: str) -> tuple[str, str]:
+    """The sentences of a message that suit a form, and those that give advice for code."""
+    sentences = [sentence.strip() for sentence in _SENTENCE.findall(message)]
+    for_code = [sentence for sentence in sentences[1:] if _CODE.search(sentence)]
+    return " ".join(one for one in sentences if one not in for_code), " ".join(for_code)
 
 
 class OwnTable:
-    """Holds either `data`, or a `problem` with the `choices` that settle it."""
+    """Holds either `data` or a `problem`. `choices` are the readings that the reader offers."""
 
     def __init__(self, content: Any, name: str, arguments: dict[str, Any]) -> None:
-        self.content, self.name = content, name
+        self.content = content
+        self.name = name
         self.arguments = {key: value for key, value in arguments.items() if value is not None}
         self.data: Lifetimes | Groups | None = None
         self.problem = ""
@@ -39,6 +52,20 @@ class OwnTable:
 
     def with_arguments(self, arguments: dict[str, Any]) -> "OwnTable":
         return OwnTable(self.content, self.name, self.arguments | arguments)
+
+    def sample(self, group: str | None) -> Lifetimes | None:
+        """The lifetimes to fit: all of them, or one group, which by default is the first."""
+        if isinstance(self.data, Groups):
+            return self.data[group or next(iter(self.data))]
+        return self.data
+
+    def describe(self, group: str | None) -> str:
+        """The name of the file and of the group, as far as there are any."""
+        parts = [Path(self.name).name]
+        if isinstance(self.data, Groups):
+            group = group or next(iter(self.data))
+            parts.append(self.data[group].name or f"group {group}")
+        return ", ".join(filter(None, parts))
 
     @property
     def code(self) -> str:

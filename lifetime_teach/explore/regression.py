@@ -35,8 +35,8 @@ def regression(
 
     `data` are groups that are named by their stresses, or lifetimes with a `stress` for each row.
     `stress` can also be the name of one of the data's covariates. x is `transform(stress)`, or the
-    stress itself, and `label` names it on the axis. Without `data`, the explorer shows the
-    insulating fluid with x = ln kV. Returns the explorer.
+    stress itself, and `label` names it on the axis. `family` is the one to start with. Without
+    `data`, the explorer shows the insulating fluid with x = ln kV. Returns the explorer.
 
     >>> round(regression().readout["slope_hat"], 2)
     -17.73

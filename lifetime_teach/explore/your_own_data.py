@@ -135,7 +135,7 @@ def _summary(fitted: Fit, source: str) -> dict[str, Any]:
     data = fitted.data
     counts = f"{data.units:,} units, {data.failures:,} failed"
     estimates = [
-        f"{_SYMBOLS[str(name)]} = {row['estimate']:.5g} (SE {row['se']:.3g})"
+        f"{_SYMBOLS[str(name)]} = {row['estimate']:.5g} (SE {row['se']:.5g})"
         for name, row in fitted.estimates().iterrows()
     ]
     return {

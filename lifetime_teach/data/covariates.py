@@ -201,6 +201,12 @@ class Design:
                 f"{name} has {len(levels):,} levels, and the limit is {_MOST_LEVELS:,}. "
                 "Merge levels, or leave the column out."
             )
+        spellings = pd.Series([str(level).strip(" .").casefold() for level in levels])
+        if alike := [repr(levels[j]) for j in np.flatnonzero(spellings.duplicated(keep=False))]:
+            validation.warn(
+                f"In {name}, {validation.listed(alike)} are fitted as different levels. If some of "
+                "them mean the same, spell them in the same way."
+            )
         for number, column in enumerate(self.names_of(name), start=1):
             self.columns[column] = labels.codes == number
 

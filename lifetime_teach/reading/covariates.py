@@ -10,7 +10,7 @@ from ..data.covariates import means_no_value
 from .doubt import as_text
 from .numerals import Numerals
 from .roles import Roles
-from .table import Column, Table
+from .table import Column
 from .vocabulary import FLAG_ROLES
 
 # A column with one of these usual names changes the lifetimes, unless it is called a covariate.
@@ -51,7 +51,7 @@ def read_covariates(roles: Roles, numerals: dict[str, Numerals], decimal: str) -
         elif name in numerals:
             values = numerals.pop(name).values(table, decimal)
         else:
-            values = _labels(table, column)
+            values = _labels(column)
         covariates[name] = values
 
         kind = "numbers" if values.dtype.kind in "biuf" else "labels"
@@ -66,12 +66,9 @@ def _missing(column: Column) -> Array:
     return column.map(lambda cell: means_no_value(cell, column.values))
 
 
-def _labels(table: Table, column: Column) -> Array:
+def _labels(column: Column) -> Array:
     labels = column.map(as_text, object)
     labels[_missing(column)] = None
-    spellings = {as_text(cell) for cell in column.values if not means_no_value(cell)}
-    if len({label.casefold() for label in spellings}) < len(spellings):
-        table.assume(f"in {column}, labels that differ only in letter case differ.", warn=True)
     return labels
 
 

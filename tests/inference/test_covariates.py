@@ -171,6 +171,12 @@ def test_unusual_labels_stay_levels(levels):
     assert model.parameters[1] == f"x[{levels[1]}]"
 
 
+@pytest.mark.parametrize("slip", ["alder", "Alder.", "Alder "])
+def test_levels_that_differ_only_in_spelling_get_a_warning(slip):
+    with pytest.warns(lt.LifetimeWarning, match=f"'Alder' and '{slip}' are fitted as different"):
+        lt.regress(read(), {"maker": ["Alder", "Birch", slip] * 4}, "weibull")
+
+
 def test_a_slip_in_a_column_of_numbers_is_found_by_its_line():
     text = TABLE.to_csv(index=False).replace("8.4", "8.A")
     with pytest.warns(lt.LifetimeWarning, match="no number in line 7"):

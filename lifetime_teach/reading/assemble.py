@@ -107,6 +107,8 @@ def _origin(table: Table, rows: Array) -> Origin:
 def _check_totals(table: Table, options: Options) -> None:
     """Refuse rows labelled 'Total' or 'Mean', unless `skip` shows that the user has looked."""
     for column in table.columns:
+        if column.cells.dtype == float:
+            continue  # a DataFrame's column of numbers has no labels
         found = column.map(lambda cell: type(cell) is str and cell >= "A" and TOTAL.fullmatch(cell))
         if 0 < found.sum() <= max(1, len(table) // 4):  # more often, it is the name of a group
             if options.skip is None:

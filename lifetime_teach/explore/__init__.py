@@ -21,12 +21,14 @@ from .regression import regression
 from .rounding_width import rounding_width
 from .sigma_through_zero import sigma_through_zero
 from .three_intervals import three_intervals
+from .three_tests import three_tests
 from .threshold_weibull import threshold_weibull
 from .time_on_test import time_on_test
 from .truncation import truncation
 from .two_groups import two_groups
 from .unbounded_likelihood import unbounded_likelihood
 from .weakest_link import weakest_link
+from .your_hazard import your_hazard
 from .your_likelihood import your_likelihood
 from .your_own_data import your_own_data
 
@@ -49,12 +51,14 @@ __all__ = [
     "rounding_width",
     "sigma_through_zero",
     "three_intervals",
+    "three_tests",
     "threshold_weibull",
     "time_on_test",
     "truncation",
     "two_groups",
     "unbounded_likelihood",
     "weakest_link",
+    "your_hazard",
     "your_likelihood",
     "your_own_data",
 ]

@@ -22,7 +22,8 @@ _ARRIVED = 1e-7
 def newton_steps(data: Lifetimes | None = None, family: str = "weibull") -> Explorer:
     """Choose where Newton's method starts, and follow its steps to the maximum of ℓ(μ, σ).
 
-    The steps are those of `lifetime_teach.textbook`. Without `data`, it shows the shock absorbers.
+    The steps are those of `lifetime_teach.textbook`. `family` is 'weibull', 'lognormal' or
+    'loglogistic'. Without `data`, it shows the shock absorbers.
 
     >>> readout = newton_steps().readout
     >>> round(readout["last_mu"], 4), round(readout["last_sigma"], 4)

@@ -26,8 +26,7 @@ from .numerics import links
 from .numerics.newton import newton_step
 from .numerics.search import find_maximum
 from .one_sample import Fit
-from .profile import Profile
-from .quantities import LOG_SIGMA_SPAN, TRUNCATED_SPAN
+from .profile import LOG_SIGMA_SPAN, TRUNCATED_SPAN, Profile
 from .regression import Prediction, fit_linear, with_mu_and_sigma
 from .reports import table_of
 from .results import Test

@@ -38,8 +38,6 @@ class Quantity:
     stays_unimodal: bool = False
     # For a given w: another function and its value, which say the same but are better behaved.
     restated: Callable[[Array], tuple[Function, Numbers]] | None = None
-    # For a `measure` that may jump: how far it may be from w in a model that is said to have w.
-    miss: float = np.inf
     # A w at which the profile can jump, as a quantile's does where γ can follow it no farther.
     jumps_at: float = np.nan
     # The scale of the transformed interval, where that is not w.

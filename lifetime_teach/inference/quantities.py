@@ -21,7 +21,7 @@ from .functions import estimate_function
 from .maximum import Maximum, Quantity
 from .numerics import links, poles
 from .numerics.links import Link
-from .profile import Profile
+from .profile import LOG_SIGMA_SPAN, TRUNCATED_LOG_SIGMA_SPAN, TRUNCATED_SPAN, Profile
 
 Measure = Callable[[Distribution], Numbers]
 
@@ -31,14 +31,9 @@ _CERTAIN = 1e-10
 _TINY = 1e-300
 # A moment this many times the bulk of the distribution needs a σ where it all but stops existing.
 _ALL_BUT_INFINITE = 1e6
-# How far from its estimate a profile is followed, in ln σ, in GETS's σ, and in the log of a time.
-LOG_SIGMA_SPAN = 12
+# How far from its estimate a profile is followed, in GETS's σ, and in the logarithm of a time.
 _GETS_SIGMA_SPAN = 50
 _LOG_TIME_SPAN = 700
-# Under truncation, the window's probability has no digits left beyond these distances: in ln σ,
-# and in multiples of σ.
-_TRUNCATED_LOG_SIGMA_SPAN = 9
-TRUNCATED_SPAN = 1e4
 # With an unknown threshold, μ is followed this many of its units from the estimate.
 _THRESHOLD_MU_SPAN = 12
 # Values of σ × rows: beyond this, a formula for the start would need more memory than ℓ does.
@@ -272,7 +267,7 @@ class Estimates:
         likelihood = self._maximum.likelihood
         # A log family's spread can also grow through μ, which truncation does not limit.
         by_sigma = self._has_unknown_threshold or not likelihood.family.logged
-        span = _TRUNCATED_LOG_SIGMA_SPAN if by_sigma and likelihood.rows.window else _LOG_TIME_SPAN
+        span = TRUNCATED_LOG_SIGMA_SPAN if by_sigma and likelihood.rows.window else _LOG_TIME_SPAN
         quantity = self._quantity(name, links.LOG, log_spread, span=span)
         if not by_sigma:
             return self._pinned(quantity) if likelihood.sigma_is_held else quantity
@@ -335,7 +330,7 @@ class Estimates:
             return self._quantity(
                 "σ", links.IDENTITY, lambda m: m.sigma, span=_GETS_SIGMA_SPAN, restated=as_bend
             )
-        span = LOG_SIGMA_SPAN if likelihood.rows.window is None else _TRUNCATED_LOG_SIGMA_SPAN
+        span = LOG_SIGMA_SPAN if likelihood.rows.window is None else TRUNCATED_LOG_SIGMA_SPAN
         quantity = self._quantity("σ", links.LOG, lambda m: np.log(m.sigma), span=span)
         return self._holding_sigma(quantity)
 

@@ -28,7 +28,9 @@ class RoughFit:
             self.beta = (np.vecdot(weight, y) / self._failures)[..., None]
             y -= self.beta
         else:
-            self.beta = np.linalg.lstsq((X * weight) @ X.T, X @ (weight * y))[0]
+            # One column at a time, so that no copy of X is made.
+            gram = np.array([X @ (weight * column) for column in X])
+            self.beta = np.linalg.lstsq(gram, X @ (weight * y))[0]
             y -= self.beta @ X
         y[unknown] = 0
         self._residual, self._highest = y, y.max(-1)

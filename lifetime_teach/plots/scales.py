@@ -33,6 +33,11 @@ def tick_text(value: float, _: object = None) -> str:
 
 
 def power_of_ten(exponent: int) -> str:
+    """Ten to this power, as text with a superscript.
+
+    >>> power_of_ten(-12)
+    '10⁻¹²'
+    """
     return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 

@@ -75,8 +75,8 @@ def no_failure(draw: Random) -> Task:
         "the "
         f"known shape {alpha}. Find the {level:.0%} lower bounds for the scale θ and for R({t}).",
         [
-            work.ask(Number, "theta", relative=0.01),
-            work.ask(Number, "reliability", probability=True),
+            work.ask(Number, "theta", relative=0.01, bound="lower"),
+            work.ask(Number, "reliability", probability=True, bound="lower"),
         ],
         [
             f"The probability of no failure is exp(−{n}({stop}/θ)^{alpha}). The bound is the θ at "

@@ -154,7 +154,7 @@ def likelihood_ratio(draw: Random) -> Task:
                 Mistake(wald, "That is Wald's statistic. Use ℓ itself."),
                 Mistake(cancelled, "The terms −s/θ do not cancel. Keep them."),
                 within=0.1,
-                hint="W is a small difference of large numbers, so keep two decimals in ℓ.",
+                if_close="W is a small difference of large numbers, so keep two decimals in ℓ.",
             ),
             Choice("rejected", reject, Mistake(other, "A claim is rejected when W exceeds 3.84.")),
         ],

@@ -52,7 +52,7 @@ def _test(w: float, follows: str | None = None) -> list[Number | Choice]:
     """The questions for a likelihood-ratio test with one degree of freedom."""
     rejected, other = ("yes", "no") if w > _CRITICAL else ("no", "yes")
     return [
-        Number("w", w, mistakes.half_w(w / 2), within=0.1, hint=_KEEP_DIGITS, follows=follows),
+        Number("w", w, mistakes.half_w(w / 2), within=0.1, if_close=_KEEP_DIGITS, follows=follows),
         Choice("rejected", rejected, Mistake(other, "Compare W with 3.84."), follows="w > 3.84"),
     ]
 

@@ -61,7 +61,7 @@ def regression_table(draw: Random) -> Task:
                 Mistake(np.exp(mu + sigma * np.log(-np.log(0.1))), "By that time 90% have failed."),
                 Mistake(np.exp(mu + sigma * stats.norm.ppf(0.1)), "That uses the lognormal's w."),
                 relative=0.03,
-                hint="The slope magnifies any rounding of the logarithm, so keep four digits.",
+                if_close="The slope magnifies any rounding of the logarithm, so keep four digits.",
             ),
             Interval("slope_interval", ends, *mistakes.of_wald(slope, se), within=0.02),
         ],
@@ -101,7 +101,7 @@ def arrhenius(draw: Random) -> Task:
         f"A lognormal regression has the slope {slope} for x = 11605/(°C + 273.15). At {test} °C "
         f"the median life is {median} hours. Find the acceleration factor: how many times longer "
         f"is life at {use} °C? Also find the median life at {use} °C.",
-        [work.ask(Number, name, relative=0.02, hint=digits) for name in work.values],
+        [work.ask(Number, name, relative=0.02, if_close=digits) for name in work.values],
         [
             f"x is {cool} at {use} °C, and {hot} at {test} °C.",
             f"The factor is exp({slope} × {cool - hot}) = **{factor}**.",

@@ -6,7 +6,7 @@ ARG JUPYTERHUB
 COPY pyproject.toml README.md LICENSE /source/
 COPY lifetime_teach /source/lifetime_teach
 COPY notebooks /source/notebooks
-RUN pip install --no-cache-dir /source "jupyterhub==${JUPYTERHUB:?give --build-arg JUPYTERHUB=VERSION}"
+RUN pip install --no-cache-dir "/source[hub]" "jupyterhub==${JUPYTERHUB:?give --build-arg JUPYTERHUB=VERSION}"
 
 # No news over the lesson.
 COPY lifetime_teach/classroom/workbook/jupyter/labconfig /usr/local/etc/jupyter/labconfig

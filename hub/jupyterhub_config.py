@@ -26,7 +26,7 @@ c.Spawner.notebook_dir = "~/lifetime-workbook"
 c.Spawner.default_url = "/lab/tree/00_start.ipynb"
 c.Spawner.http_timeout = 300  # seconds for a server to start, while the whole class arrives
 
-additions = str(files("lifetime_teach.classroom") / "jupyter")
+additions = str(files("lifetime_teach.classroom.workbook") / "jupyter")
 c.Spawner.environment = {
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
     "OPENBLAS_NUM_THREADS": "1",  # Or each kernel starts a thread for every core.
@@ -36,6 +36,8 @@ c.Spawner.environment = {
 
 IDLE = 3600  # seconds
 c.Spawner.args = [
+    # Without this, any account on the server could read what a student's kernel sends.
+    "--MappingKernelManager.transport_encryption=required",
     f"--MappingKernelManager.cull_idle_timeout={IDLE}",
     "--MappingKernelManager.cull_connected=True",  # Or an open tab keeps its kernel for ever.
     f"--ServerApp.shutdown_no_activity_timeout={IDLE}",  # counted once no kernel is left

@@ -39,6 +39,7 @@ singleuser:
     - >-
       lifetime-teach copy ~/lifetime-workbook;
       exec jupyterhub-singleuser
+      --MappingKernelManager.transport_encryption=required
       --MappingKernelManager.cull_idle_timeout=3600
       --MappingKernelManager.cull_connected=True
   defaultUrl: /lab/tree/lifetime-workbook/00_start.ipynb

@@ -1,5 +1,6 @@
 """The configurations in hub/, on a real JupyterHub on loopback."""
 
+import json
 import os
 import shutil
 import time
@@ -44,6 +45,8 @@ def test_a_student_logs_in_to_the_first_lesson_and_moves_a_slider(page):
         expect(readout).not_to_have_text(numbers, **WAIT)
         expect(page.locator(".Toastify__toast")).to_have_count(0)
         assert (hub.homes / "ada" / FOLDER_NAME / lessons()[-1].name).is_file()
+        (connection,) = hub.homes.glob("ada/**/runtime/kernel-*.json")
+        assert json.loads(connection.read_bytes())["curve_publickey"]  # The kernel encrypts.
 
 
 def test_the_charts_command_serves_the_workbook_and_ends_an_idle_kernel_under_an_open_tab():
@@ -64,6 +67,8 @@ def test_the_charts_command_serves_the_workbook_and_ends_an_idle_kernel_under_an
         student.log_in(hub.password)
         student.run_lesson(user["defaultUrl"].removeprefix("/lab/tree/"))
         assert student.move_slider(0.2) != student.move_slider(0.8)
+        (connection,) = hub.homes.glob("ada/**/runtime/kernel-*.json")
+        assert json.loads(connection.read_bytes())["curve_publickey"]
         assert [kernel["connections"] for kernel in student.api("kernels")] == [1]
         deadline = time.monotonic() + driver.PATIENCE
         while student.api("kernels"):

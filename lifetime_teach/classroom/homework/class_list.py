@@ -3,18 +3,15 @@
 An ID is text: 007 is not 7.
 """
 
-import csv
-import io
 import re
-import zipfile
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-from ...reading.source import SAVE_AS, decode, load
-from .platforms import platform_of
+from .platforms import Layout, is_test_student, layout_of
 from .students import folder_name, simplified
+from .tables import Rows, read_table
 
 # Headings, without spaces or punctuation. The ID column has IDs, or else e-mails, or else names.
 _ID = (
@@ -27,9 +24,8 @@ _NAME = r"students?|(student|full)?names?|navn"
 _PART_OF_NAME = r"(first|given|last|family|sur|vor|nach)name|(for|etter)navn"
 _OTHER_ID = r".*(id|number|nummer|login|username)"
 _ROWS_SEARCHED = 20  # for the headings, which may stand under a title
-_CANVAS_EXTRAS = ("", "Points Possible", "Student, Test")  # rows that are not students
-
-Rows = list[tuple[int, list[str]]]
+# On a platform's list, the first of these that is filled in has the IDs; failing that, its key.
+_PLATFORM_IDS = ("SIS Login ID", "SIS User ID", "Username", "ID number")
 
 
 @dataclass
@@ -37,8 +33,15 @@ class ClassList:
     """Each student's row, by ID and then by heading. `points` is Canvas's row of full marks."""
 
     rows: dict[str, dict[str, str]]
-    platform: str = ""
     points: dict[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def layout(self) -> Layout:
+        return layout_of(list(self.rows.values()))
+
+    @property
+    def platform(self) -> str:
+        return self.layout.platform
 
     def identifiers(self) -> dict[tuple[str, str], str]:
         """The student for each heading and value, in the columns that tell students apart."""
@@ -54,7 +57,10 @@ class ClassList:
         return found
 
     def name(self, student: str) -> str:
+        """The student's name, or "" if the list has none."""
         row = self.rows[student]
+        if self.platform:
+            return " ".join(row[heading] for heading in self.layout.names).strip()
         parts = [row[heading] for heading in row if re.fullmatch(_PART_OF_NAME, bare(heading))]
         whole = [row[heading] for heading in row if re.fullmatch(_NAME, bare(heading))]
         return " ".join(parts if len(parts) > 1 else whole[:1] + parts)
@@ -71,9 +77,9 @@ def read_class_list(
     `column` is a heading, or a number from 1. It is needed only where there is doubt. Students who
     are `enrolled` already, perhaps by `earlier` lists, keep their IDs: their data depend on those.
     """
-    rows, notes = _rows(path)
+    rows, notes = read_table(path)
     index, headings, rows = _id_column(path, rows, column, enrolled)
-    class_list = ClassList({}, platform_of(headings))
+    class_list, is_canvas = ClassList({}), _layout(headings, rows).platform == "canvas"
     if headings and rows:
         notes.append(
             f"The IDs are taken from the column {headings[index]!r}, from row {rows[0][0]} on."
@@ -83,8 +89,11 @@ def read_class_list(
     seen: dict[str, tuple[int, str]] = {}
     for number, row in rows:
         cells = dict(zip(headings or map(str, range(len(row))), row, strict=True))
-        if class_list.platform == "canvas" and row[0] in _CANVAS_EXTRAS:
-            class_list.points = cells if row[0] == "Points Possible" else class_list.points
+        if is_canvas and row[0] in ("", "Points Possible") and not cells["ID"]:
+            class_list.points = cells if row[0] else class_list.points
+            continue
+        if is_canvas and is_test_student(cells):
+            notes.append(f"Row {number} is Canvas's Test Student, and is left out.")
             continue
         student = row[index] or next((row[i] for i in spare if row[i] not in taken), "")
         if not student:
@@ -140,23 +149,6 @@ def _by_unique_name(class_list: ClassList) -> dict[str, str]:
     return {n: id_ for n, id_ in zip(names, class_list.rows, strict=True) if names.count(n) == 1}
 
 
-def _rows(path: Path) -> tuple[Rows, list[str]]:
-    """The rows that are not empty, numbered and all of one length, and notes."""
-    content, _ = load(path)
-    assert isinstance(content, bytes)
-    notes = []
-    if content.startswith(b"PK\x03\x04"):
-        table = _workbook_rows(path)
-    else:
-        text, assumed = decode(content, None)
-        table = _text_rows(path, text.removeprefix("\ufeff"))
-        if assumed:
-            notes.append("The list is not UTF-8. If letters look wrong, save it as CSV UTF-8.")
-    width = max(map(len, table), default=0)
-    padded = ([cell.strip() for cell in row] + [""] * (width - len(row)) for row in table)
-    return [(number, row) for number, row in enumerate(padded, start=1) if any(row)], notes
-
-
 def _checked(student: str) -> str:
     if re.fullmatch(r"\d[.,]\d+E\+\d+", student, re.IGNORECASE):
         raise ValueError(
@@ -177,6 +169,9 @@ def _id_column(
     number = int(column) if column and column.isdecimal() else None
     if number is not None and number - 1 not in used:
         raise ValueError(f"{path} has nothing in column {number}. Columns count from 1.")
+    if rows and not column and _layout(rows[0][1], rows[1:]).platform:
+        (_, headings), *below = rows
+        return _platform_column(headings, below, enrolled), headings, below
     for pattern in [re.escape(bare(column))] if column and number is None else (_ID, _EMAIL, _NAME):
         for position, (_, row) in enumerate(rows[:_ROWS_SEARCHED]):
             found = [i for i, cell in enumerate(row) if re.fullmatch(pattern, bare(cell))]
@@ -194,54 +189,40 @@ def _id_column(
     )
 
 
+def _layout(headings: list[str], rows: Rows) -> Layout:
+    return layout_of([dict(zip(headings, row, strict=False)) for _, row in rows])
+
+
+def _platform_column(headings: list[str], rows: Rows, enrolled: Collection[str]) -> int:
+    """The column that has the enrolled students' IDs, or else the platform's usual one."""
+    wanted = [*_PLATFORM_IDS, _layout(headings, rows).key]
+    found = [headings.index(heading) for heading in wanted if heading in headings]
+    filled = [i for i in found if any(row[i] for _, row in rows)] or found
+    known = _enrolled_column(filled, rows, enrolled)
+    return filled[0] if known is None else known
+
+
 def _best_column(
     path: Path, found: list[int], headings: list[str], rows: Rows, enrolled: Collection[str]
 ) -> int:
-    """The column that has the enrolled students' IDs, or else the one that can be meant."""
-    known = [sum(simplified(row[i]) in enrolled for _, row in rows) for i in range(len(headings))]
-    if max(known) > len(rows) / 2:
-        return max([*found, *range(len(headings))], key=known.__getitem__)
+    """The column that has the enrolled students' IDs, or else the only one that can be meant."""
+    if (known := _enrolled_column(found, rows, enrolled)) is not None:
+        return known
     if len(found) == 1:
         return found[0]
-    for heading in ("SIS Login ID", "SIS User ID", "Username", "ID number", "ID", "Identifier"):
-        if platform_of(headings) and heading in (headings[i] for i in found):
-            return headings.index(heading)
     names = " or ".join(repr(headings[i]) for i in found)
     raise ValueError(f"{path}: the IDs could be in {names}. Choose with --column.")
+
+
+def _enrolled_column(preferred: list[int], rows: Rows, enrolled: Collection[str]) -> int | None:
+    """The column in which most cells are the IDs of enrolled students, if there is one."""
+    columns = zip(*(row for _, row in rows), strict=True)
+    known = [sum(simplified(cell) in enrolled for cell in column) for column in columns]
+    if max(known, default=0) <= len(rows) / 2:
+        return None
+    return max([*preferred, *range(len(known))], key=known.__getitem__)
 
 
 def bare(text: str) -> str:
     """In lower case, and without spaces or punctuation."""
     return re.sub(r"[_.@-]", "", simplified(text))
-
-
-def _text_rows(path: Path, text: str) -> list[list[str]]:
-    if "\0" in text or text.lstrip().startswith(("%PDF", "<", "{")):
-        raise ValueError(f"{path} is not a table of text. {SAVE_AS}")
-    text = re.sub(r"\Asep=.", "", text)  # A first line that only Excel reads.
-    # The separator is on the most lines. Names like "Berg, Ola" put commas in any list.
-    separator = max("\t;,", key=lambda mark: sum(mark in line for line in text.splitlines()))
-    try:
-        lines = io.StringIO(text, newline=None)
-        return list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
-    except csv.Error as error:
-        raise ValueError(f"{path} cannot be read as CSV ({error}). Check its quotes.") from None
-
-
-def _workbook_rows(path: Path) -> list[list[str]]:
-    import openpyxl
-
-    try:
-        with path.open("rb") as file:
-            sheet = openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets[0]
-            return [[_as_shown(cell) for cell in row] for row in sheet.iter_rows()]
-    except (zipfile.BadZipFile, KeyError, OSError):
-        raise ValueError(f"{path} is not a text or xlsx file. Save the list as CSV.") from None
-
-
-def _as_shown(cell: Any) -> str:
-    """A whole number keeps the leading zeros that a format like 000000 gives it."""
-    if isinstance(cell.value, int | float) and cell.value == int(cell.value):
-        width = len(cell.number_format) if set(cell.number_format) == {"0"} else 0
-        return str(int(cell.value)).zfill(width)
-    return "" if cell.value is None else str(cell.value)

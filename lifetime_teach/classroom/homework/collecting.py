@@ -15,7 +15,8 @@ from datetime import datetime
 from pathlib import Path
 
 from .cells import read_cells
-from .course import Course, HandIn, digest, write_new, write_whole
+from .course import Course, HandIn
+from .files import digest, write_new, write_whole
 from .owners import Owners
 from .sets import name_in, student_in
 
@@ -79,8 +80,11 @@ def collect(inbox: Path, course: Course, sets: Collection[str], due: datetime | 
 
 
 def _is_filed(course: Course, old: HandIn, new: HandIn) -> bool:
-    is_same = not old.problem and (old.digest, old.students) == (new.digest, new.students)
-    return is_same and course.path("submitted", new.students[0], new.sets[0]).exists()
+    if old.problem or (old.digest, old.students) != (new.digest, new.students):
+        return False
+    if old.label.order != new.label.order:  # An earlier release could not read the name.
+        return False
+    return course.path("submitted", new.students[0], new.sets[0]).exists()
 
 
 def _is_stray(record: HandIn, inbox: str) -> bool:

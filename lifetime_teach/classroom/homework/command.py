@@ -3,20 +3,28 @@
 import argparse
 import importlib.util
 import sys
-from collections import defaultdict
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from ..workbook.folder import shipped_folder
+from ..workbook.folder import add_course_option, chosen_course
+from ..workbook.shipped import shipped_folder
 from .class_list import ClassList, read_class_list
 from .collecting import collect
-from .course import Course, write_table
-from .handout import write_answers, write_copies
-from .sets import HomeworkSet, find_sets
+from .course import Course
+from .handout import state_old_rule, write_answers, write_copies
+from .marking import BY_PARTS, BY_QUESTIONS
+from .sets import HomeworkSet, find_sets, renew_set
 from .students import folder_name
-from .uploads import pack_copies, write_uploads
+from .uploads import pack_copies
 
 _LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
+_INTERRUPTED = 130  # the exit status that shells give to Ctrl+C
+_OLD_RULE = (
+    "This course keeps the rule of an earlier release: a question earns its marks only if all its "
+    "parts are right. To let each part earn its share, add --marking parts: you are then told "
+    "whose marks change. To keep the rule and see this no more, add --marking questions."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,6 +57,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--key", action="store_true", help="write solved copies and answers to DIR/key instead"
     )
+    parser.add_argument(
+        "--marking",
+        choices=[BY_PARTS, BY_QUESTIONS],
+        help="from now on, give marks for each right part, or only for wholly right questions",
+    )
+    add_course_option(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -61,11 +75,47 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError("Give --grade without --key or --student.")
     if args.due and not args.grade:
         raise ValueError("Give --due together with --grade INBOX.")
-    course, sets = Course(folder), find_sets(folder, args.set)
+    course = Course(folder)
+    offered = _offered_sets(course, args)
+    if args.marking:
+        _choose_rule(course, find_sets(folder, args.set, offered), args)
+    sets = find_sets(folder, args.set, offered)
+    status = 0
     if args.grade is not None:
-        return _grade(course, sets, args)
-    _hand_out(course, sets, args)
-    return 0
+        status = _grade(course, sets, args)
+    elif args.student is not None or args.class_list or args.key or not args.marking:
+        _hand_out(course, sets, args)
+    elif _has_copies(course, sets):  # The new rule alone was asked for.
+        status = _grade(course, sets, args)
+    if not all(course.is_rule_chosen(homework.name) for homework in sets):
+        print(_OLD_RULE)
+    return status
+
+
+def _offered_sets(course: Course, args: argparse.Namespace) -> list[Path] | None:
+    """The sets of the course file, if there is one. A class's folder remembers that file."""
+    course_file = args.course or course.course_file
+    plan = chosen_course(course_file)
+    if args.course:
+        is_file = Path(args.course).is_file()  # and not a word such as "short"
+        course.course_file = str(Path(args.course).resolve()) if is_file else args.course
+    if args.key and not plan.solutions and not (args.class_list or course.students):
+        raise ValueError(
+            f"The course {plan.title!r} does not offer the solutions of its homework. You get them "
+            "with your feedback, when your copy has been graded."
+        )
+    return None if plan.is_whole else [entry.path for entry in plan.homework]
+
+
+def _choose_rule(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) -> None:
+    names = [homework.name for homework in sets]
+    course.choose_rule(args.marking, names if args.set else None)
+    print(
+        f"From now on, {', '.join(names) if args.set else 'every set'} is marked by {args.marking}."
+    )
+    for name in names if args.marking == BY_PARTS else []:
+        if renew_set(course.folder, name):
+            print(f"source/{name} is now this release's set, with the same data and questions.")
 
 
 def _hand_out(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) -> None:
@@ -79,14 +129,19 @@ def _hand_out(course: Course, sets: list[HomeworkSet], args: argparse.Namespace)
         raise ValueError("Say whose homework it is, with --student ID or --class-list FILE.")
     top = folder / "key" if args.key else folder / "students" if is_class else folder
     places = {student: top / folder_name(student) if is_class else top for student in students}
+    for homework in sets:
+        if course.rule(homework.name) == BY_QUESTIONS:
+            state_old_rule(homework)
     written = write_copies(sets, places, solved=args.key)
     if is_class and class_list:
         course.enrol(class_list)
+    elif is_class:
+        course.save()
     who = f"{len(students)} students" if len(students) > 1 else students[0]
     lines = [f"Wrote {_count(written, 'notebook')} for {who} to {top}"]
     if kept := len(sets) * len(students) - written:
-        cure = "To get a fresh copy, rename the old one."
-        lines.append(f"Left {_count(kept, 'notebook')} as found. {cure}")
+        advice = "To get a fresh copy, rename the old one."
+        lines.append(f"Left {_count(kept, 'notebook')} as found. {advice}")
     if args.key:
         write_answers(sets, students, top / "answers.csv")
         lines.append(f"The answers are in {top / 'answers.csv'}")
@@ -112,51 +167,49 @@ def _grade(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) ->
     if not importlib.util.find_spec("nbgrader"):
         install = f'"{sys.executable}" -m pip install nbgrader'
         raise ValueError(f"Grading needs nbgrader. Install it with\n  {install}")
-    from .grading import grade
+    from . import by_hand, changes, grading, marks, reporting
 
     if class_list := _class_list(course, args):
         course.enrol(class_list)
+    if (course.folder / "gradebook.db").exists() and not course.given:
+        changes.record_marks(course, marks.marks(course)[1])  # An earlier release gave them.
     names = [homework.name for homework in sets]
+    table, installed = by_hand.table_as_saved(course), _installed_sets(course)
+    marked = by_hand.read_by_hand(course, installed) - set(names)
+    sets = sets + [homework for homework in installed if homework.name in marked]
     problems = collect(Path(args.grade).expanduser(), course, names, args.due) if args.grade else 0
-    submitted = any(any(course.folder.glob(f"submitted/*/{name}/*.ipynb")) for name in names)
-    if not (submitted or course.hand_ins):
+    if not (_has_copies(course, sets) or course.hand_ins):
         raise ValueError(f"{course.folder / 'submitted'} has nothing to grade. Give --grade INBOX.")
     try:
-        for student, name, worked in grade(course, sets):
-            print(f"{'Graded' if worked else 'Could not grade'} {name} of {student}", flush=True)
-            problems += not worked
+        for done in grading.grade(course, sets):
+            outcome = "Graded" if done.is_graded else "Could not grade"
+            count = f"{done.number} of {done.total}"
+            print(f"{outcome} {done.name} of {done.student} ({count})", flush=True)
+            problems += not done.is_graded
+    except KeyboardInterrupt:
+        print("Stopped. What was graded is kept. Run the same command again to grade the rest.")
+        return _INTERRUPTED
     finally:  # After Ctrl+C too, so that no mark of a replaced copy is left standing.
-        _report(course)
+        for line in reporting.report(course, _installed_sets(course), table):
+            print(line)
     if problems:
         print(f"{_count(problems, 'file')} could not be filed or graded: see the notes.")
     return 1 if problems else 0
 
 
-def _report(course: Course) -> None:
-    """Write the marks. The console gets the same notes as marks.csv, and no others."""
-    from .marks import marks
+def _has_copies(course: Course, sets: list[HomeworkSet]) -> bool:
+    return any(any(course.folder.glob(f"submitted/*/{one.name}/*.ipynb")) for one in sets)
 
-    full, rows = marks(course)
-    table = [["student", *(f"{name} (of {points:g})" for name, points in full.items()), "notes"]]
-    for row in rows:
-        scores = [f"{row.marks[name]:g}" if name in row.marks else "" for name in full]
-        table.append([row.student, *scores, "; ".join(row.notes)])
-    write_table(course.folder / "marks.csv", table)
-    lines: list[str] = []
-    for name, points in full.items():
-        given = {row.folder: row.marks[name] for row in rows if name in row.marks}
-        lines += write_uploads(course, name, points, given)
-    folder = course.folder
-    print(f"The marks are in {folder / 'marks.csv'}, and the feedback in {folder / 'feedback'}")
-    noted = defaultdict(list)  # Each note once, so that many missing copies cannot hide another.
-    for row in rows:
-        for note in row.notes:
-            noted[note].append(row.student or "nobody's")
-    for note, students in sorted(noted.items()):
-        more = f" and {len(students) - 10} more" if len(students) > 10 else ""
-        print(f"  {note} ({', '.join(students[:10])}{more})")
-    for line in lines:
-        print(line)
+
+def _installed_sets(course: Course) -> list[HomeworkSet]:
+    """The sets that have been graded in this course, whichever are graded now."""
+    graded = {path.name for path in course.folder.glob("autograded/*/*")}
+    sets = []
+    for path in sorted(course.folder.glob("source/*/*.ipynb")):
+        if path.stem in graded:
+            with suppress(ValueError):  # It is an nbgrader assignment of another kind.
+                sets.append(HomeworkSet(path))
+    return sets
 
 
 def _deadline(text: str) -> datetime:

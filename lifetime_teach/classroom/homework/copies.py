@@ -24,6 +24,12 @@ def role(cell: NotebookNode) -> dict[str, Any]:
     return found if isinstance(found, dict) else {}
 
 
+def is_locked(cell: NotebookNode) -> bool:
+    """Whether nbgrader puts the cell back as the set has it, before it grades."""
+    part = role(cell)
+    return not part.get("solution") and any(map(part.get, ("locked", "grade", "task")))
+
+
 def is_student_cell(cell: NotebookNode) -> bool:
     return "student" in cell.metadata.get("tags", [])
 

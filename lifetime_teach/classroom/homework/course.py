@@ -1,22 +1,18 @@
-"""A course's folder: its students, what they handed in, and writing to it without loss."""
+"""A course's folder: its students, what they handed in, and the marks that they were given."""
 
-import csv
-import hashlib
-import io
 import json
-import re
-from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ...reading.saving import as_safe_text
 from .class_list import ClassList
+from .files import write_whole
+from .marking import BY_PARTS, BY_QUESTIONS, STORE, rule_in
 from .platforms import Label
 from .students import folder_name
 
-_STORE = ".lifetime-homework.json"
-_STORE_VERSION = 1
+# Version 2 added the marking rules, the marks given and the course file.
+_STORE_VERSION = 2
 
 
 @dataclass
@@ -35,31 +31,74 @@ class HandIn:
     counts: bool = False  # whether it is the version to be graded
 
 
+@dataclass(frozen=True)
+class Given:
+    """A mark, and what it rested on. An earlier release did not record all of that."""
+
+    mark: float
+    copy: str = ""  # the copy's digest
+    rule: str = BY_QUESTIONS
+    by_hand: str = ""
+
+
 class Course:
     """What is remembered about the course in `folder`."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        path = folder / _STORE
+        path = folder / STORE
+        fresh: dict[str, Any] = {"version": _STORE_VERSION}
+        if not (folder / "gradebook.db").exists():  # Marks that are there keep their rule.
+            fresh["marking"] = BY_PARTS
         try:
-            stored = json.loads(path.read_bytes()) if path.exists() else {"version": 1}
+            stored = json.loads(path.read_bytes()) if path.exists() else fresh
             is_newer = stored["version"] > _STORE_VERSION
             if not is_newer:
                 self._load(stored)
-        except (ValueError, KeyError, TypeError):
-            cure = "Delete it, and give the class list again."
-            raise ValueError(f"{path} is damaged. {cure}") from None
+        except (ValueError, KeyError, TypeError, AttributeError):
+            advice = "Restore it from a backup, or delete it and give the class list again."
+            raise ValueError(f"{path} is damaged. {advice}") from None
         if is_newer:
             raise ValueError(f"{folder} was made by a newer lifetime-teach. Upgrade to go on.")
 
     def _load(self, stored: dict[str, Any]) -> None:
         # Each folder name, with the ID as the class list spelt it.
         self.students = {folder_name(student): student for student in stored.get("students", [])}
-        self.lists = [ClassList(**entry) for entry in stored.get("lists", [])]  # the newest first
+        # The newest comes first.
+        self.lists = [ClassList(one["rows"], one["points"]) for one in stored.get("lists", [])]
         self.hand_ins = [
             HandIn(**entry | {"label": Label(**entry["label"])})
             for entry in stored.get("hand_ins", [])
         ]
+        rules = [key for key in stored if key in ("marking", "marking_of")]
+        self._rules: dict[str, Any] = {key: stored[key] for key in rules}
+        self.given = {  # by set, and then by student
+            name: {student: Given(**entry) for student, entry in marks.items()}
+            for name, marks in stored.get("given", {}).items()
+        }
+        self.course_file: str | None = stored.get("course_file")
+
+    def rule(self, name: str) -> str:
+        """How the set is marked: `BY_PARTS` or `BY_QUESTIONS`."""
+        return rule_in(self._rules, name)
+
+    def is_rule_chosen(self, name: str) -> bool:
+        """Whether the set's rule is other than one that an earlier release left behind."""
+        return "marking" in self._rules or name in self._rules.get("marking_of", {})
+
+    def choose_rule(self, rule: str, names: list[str] | None) -> None:
+        """Mark these sets by the rule from now on. None stands for all sets, later ones too."""
+        if names is None:
+            self._rules = {"marking": rule}
+        else:
+            self._rules.setdefault("marking_of", {}).update(dict.fromkeys(names, rule))
+        self.save()
+
+    def name_of(self, student: str) -> str:
+        """The name of the student with this folder, or "" if no class list gives one."""
+        id_ = self.students.get(folder_name(student), "")
+        names = (one.name(id_) for one in self.lists if id_ in one.rows)
+        return next(filter(None, names), "")
 
     def enrol(self, class_list: ClassList) -> None:
         """Add students to the course. Those already in it stay."""
@@ -77,8 +116,14 @@ class Course:
             "students": list(self.students.values()),
             "lists": [asdict(class_list) for class_list in self.lists],
             "hand_ins": [asdict(hand_in) for hand_in in self.hand_ins],
+            "given": {
+                name: {student: asdict(given) for student, given in marks.items()}
+                for name, marks in self.given.items()
+            },
+            "course_file": self.course_file,
+            **self._rules,
         }
-        write_whole(self.folder / _STORE, json.dumps(stored, indent=1).encode())
+        write_whole(self.folder / STORE, json.dumps(stored, indent=1).encode())
 
     def path(self, step: str, student: str, name: str, suffix: str = ".ipynb") -> Path:
         """A student's copy of a set at one of nbgrader's steps, such as "submitted"."""
@@ -90,42 +135,3 @@ class Course:
 
     def counting(self, student: str, name: str) -> HandIn | None:
         return next((file for file in self.handed_in(student, name) if file.counts), None)
-
-
-def digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:12]
-
-
-def write_new(path: Path, content: bytes) -> bool:
-    """Write the file unless there is one. Returns whether it was written."""
-    if path.exists() or path.is_symlink():
-        return False
-    write_whole(path, content)
-    return True
-
-
-def write_table(path: Path, rows: Iterable[Sequence[str]], *, quoted: bool = False) -> None:
-    """Write a CSV file that Excel reads as UTF-8, and in which it finds no formula."""
-    text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL)
-    writer.writerows(map(_as_text, row) for row in rows)
-    write_whole(path, text.getvalue().encode("utf-8-sig", errors="replace"))
-
-
-def _as_text(cell: str) -> str:
-    if re.fullmatch(r"-[\d.]+(e[-+]\d+)?(, -?[\d.]+(e[-+]\d+)?)*", cell):  # an answer's numbers
-        return cell
-    # Where Excel separates by semicolons, each of those starts a cell too.
-    return ";".join(map(as_safe_text, cell.split(";")))
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    # A half-written file would pass for a student's work, and never be replaced.
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(content)
-    try:
-        partial.replace(path)
-    except PermissionError:  # Windows locks a file that is open in Excel.
-        partial.unlink()
-        raise ValueError(f"{path} cannot be replaced. Close it, and run this again.") from None

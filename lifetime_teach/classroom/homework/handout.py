@@ -12,10 +12,11 @@ from ..checks.question import Question
 from ..workbook.folder import shipped_folder
 from .cells import read_cells
 from .copies import solved_copy, student_copy
-from .course import write_new, write_table
+from .files import write_new
 from .proofing import proof
 from .sets import HomeworkSet, student_in
 from .students import folder_name
+from .tables import write_table
 
 
 def write_copies(sets: Sequence[HomeworkSet], places: dict[str, Path], *, solved: bool) -> int:
@@ -38,6 +39,15 @@ def write_copies(sets: Sequence[HomeworkSet], places: dict[str, Path], *, solved
     for path, original in data_files.items():
         write_new(path, original.read_bytes())
     return sum(write_new(path, f"{nbformat.writes(c)}\n".encode()) for path, c in copies.items())
+
+
+def state_old_rule(homework: HomeworkSet) -> None:
+    """Make the set's text promise no share for each part, which its course would not give."""
+    for cell in homework.notebook.cells:
+        if "marking-rule" in cell.metadata.get("tags", []):
+            cell.source = (
+                "**How it is marked.** A question earns its marks if all its parts are right."
+            )
 
 
 def write_answers(sets: Sequence[HomeworkSet], students: Sequence[str], path: Path) -> None:
@@ -66,6 +76,8 @@ def _refuse_anothers(path: Path, student: str) -> None:
     owner = student_in("\n".join(cell.source for cell in read_cells(path.read_bytes())))
     if owner and owner != folder_name(student):
         raise ValueError(
-            f"{path} is the copy of {owner}, not of {student}. Choose another folder, or "
-            "move that file away if the ID was mistyped."
+            f"{path} is the copy of {owner}, not of {student}, and has other data.\n"
+            f"If {student} is the right ID, give the folder {path.parent} another name. In "
+            "Jupyter, right-click it in the list of files on the left, and choose Rename. Then run "
+            "this again, and copy the code of your answers from the old notebooks to the new."
         )

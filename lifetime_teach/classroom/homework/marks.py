@@ -1,14 +1,18 @@
 """The table of marks: the scores in nbgrader's gradebook, and all that there is to say of them."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from nbgrader.api import Gradebook, MissingEntry
 
 from .cells import read_cells
-from .course import Course, digest
-from .grading import LOG, open_gradebook, stored_result
+from .course import Course
+from .files import digest
+from .gradebook import open_gradebook
+from .grading import LOG
 from .notes import opening_error, troubles
+from .results import Result, in_figures, read_result
 from .students import folder_name
 
 _FILES_NAMED = 5  # in one student's notes on one set
@@ -22,6 +26,7 @@ class Row:
     folder: str = ""
     marks: dict[str, float] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    results: dict[str, Result] = field(default_factory=dict)  # of the sets that have a mark
 
 
 def marks(course: Course) -> tuple[dict[str, float], list[Row]]:
@@ -33,19 +38,27 @@ def marks(course: Course) -> tuple[dict[str, float], list[Row]]:
         full = dict(sorted((s.name, s.max_score) for s in gradebook.assignments))
         for row in rows:
             for name in full:
-                mark, notes = _result(course, gradebook, row.folder, name)
-                if mark is not None:
-                    row.marks[name] = mark
-                notes += _on_hand_ins(course, row.folder, name)
-                row.notes += [f"{name}: {note}" for note in dict.fromkeys(notes)]
+                _add_set(course, gradebook, row, name)
             if course.students and folder_name(row.folder) not in course.students:
                 row.notes.append("not on the class list")
     strays = [file for file in course.hand_ins if not file.students and not file.label.is_receipt]
     return full, rows + [Row("", notes=[f"not filed: {f.path} {f.problem}"]) for f in strays]
 
 
-def _result(
-    course: Course, gradebook: Gradebook, student: str, name: str
+def _add_set(course: Course, gradebook: Gradebook, row: Row, name: str) -> None:
+    result = read_result(course, row.folder, name)
+    mark, notes = _mark(course, gradebook, row.folder, name, result)
+    if mark is not None:
+        row.marks[name] = round(mark, 2)
+        row.results |= {name: result} if result else {}
+    elif given := course.given.get(name, {}).get(row.folder):
+        notes.append(f"the mark was {in_figures(given.mark)} before")
+    notes += _on_hand_ins(course, row.folder, name)
+    row.notes += [f"{name}: {note}" for note in dict.fromkeys(notes)]
+
+
+def _mark(
+    course: Course, gradebook: Gradebook, student: str, name: str, result: Result | None
 ) -> tuple[float | None, list[str]]:
     submitted, graded = (course.path(step, student, name) for step in ("submitted", "autograded"))
     if not submitted.exists():
@@ -56,21 +69,24 @@ def _result(
         ]
     if not graded.exists():
         return None, [f"not graded, see {LOG}"]
-    if not (result := stored_result(course, student, name)):
+    if result is None:
         cells = read_cells(graded.read_bytes())
         if error := opening_error(cells):
             return None, [f"not graded, the opening cells fail: {error}"]
         notes = [*troubles(cells, []), "not checked against the copy: grade this set again"]
-    elif result["copy"] != digest(submitted.read_bytes()):
+    elif result.copy != digest(submitted.read_bytes()):
         return None, ["not graded since the copy changed: grade this set again"]
     else:
-        notes = result["notes"]
+        notes = list(result.notes)
     try:
         submission = gradebook.find_submission(name, student)
     except MissingEntry:
         return None, ["not in the gradebook: grade this set again"]
     grades = [grade for notebook in submission.notebooks for grade in notebook.grades]
-    if unmarked := [g.name for g in grades if g.auto_score is None and g.manual_score is None]:
+    unmarked = [g.name for g in grades if g.auto_score is None and g.manual_score is None]
+    if result and result.questions:  # nbgrader would wait for a written answer that was deleted.
+        unmarked = [q.id for q in result.questions if q.id in unmarked and q.automatic is None]
+    if unmarked:
         notes.append(f"needs grading by hand: {', '.join(unmarked)}")
     if penalty := submission.late_submission_penalty:
         notes.append(f"late, which cost {penalty:g}")
@@ -99,9 +115,18 @@ def _on_hand_ins(course: Course, student: str, name: str) -> Iterator[str]:
         yield from [] if counting else file.notes
     if len(unfiled) > _FILES_NAMED:
         yield f"{len(unfiled) - _FILES_NAMED} more files were not filed"
-    # Moodle says it in its worksheet, and not in the file's name.
     keys = {file.label.key for file in ([counting] if counting else files)}
-    rows = (row for sheet in course.lists for row in sheet.rows.values())
-    status = next((row.get("Status", "") for row in rows if row.get("Identifier") in keys), "")
-    if status.startswith("Draft") or " late" in status:
-        yield f"Moodle says: {status}"
+    yield from _on_moodle(course, keys)
+
+
+def _on_moodle(course: Course, keys: set[str]) -> list[str]:
+    """Moodle tells of a late hand-in or a draft in its worksheet, and not in the file's name."""
+    statuses = (
+        row.get(sheet.layout.status, "")
+        for sheet in course.lists
+        for row in sheet.rows.values()
+        if sheet.platform == "moodle" and sheet.layout.key_of(row) in keys
+    )
+    # In any language a delay has a number, and a draft has brackets: "Draft (not submitted)".
+    status = next(statuses, "")
+    return [f"Moodle says: {status}"] if re.search(r"[\d(]", status) else []

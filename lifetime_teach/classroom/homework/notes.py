@@ -7,6 +7,7 @@ from nbformat import NotebookNode
 
 from .cells import bound_names, expected_names, plain_code, statements
 from .copies import role
+from .parts import parts_in
 from .sets import HomeworkSet
 
 _WORTH_A_LOOK = {
@@ -16,6 +17,7 @@ _WORTH_A_LOOK = {
 }
 _VERDICTS = ("NoMarksError", "AssertionError", "KeyboardInterrupt")  # the last, after a time-out
 _LONGEST_ERROR = 100  # characters
+_MOST_ERRORS = 3  # that a student is told of, for one question
 _FEWEST_COPIED = 3  # One or two short answers may match the key's by chance.
 
 
@@ -25,8 +27,23 @@ def opening_error(graded: list[NotebookNode]) -> str:
     return next((_in_short(error) for error in _errors(given)), "")
 
 
+def own_errors(cells: list[NotebookNode]) -> list[str]:
+    """What a student is told of the errors in these cells. A blank answer's are left out."""
+    said = []
+    for error in _errors(cells):
+        if error.ename == "NotOwnCopyError":
+            said.append(" ".join(error.evalue.split())[: 2 * _LONGEST_ERROR])
+        elif error.ename == "CellTimeoutError":
+            said.append("A cell ran out of time.")
+        elif error.ename not in _VERDICTS and "ellipsis" not in error.evalue:
+            said.append(f"The code stopped with {_in_short(error).replace(' ', ': ', 1)}")
+    return list(dict.fromkeys(said))[:_MOST_ERRORS]
+
+
 def missing_packages(graded: list[NotebookNode]) -> list[str]:
-    text = " ".join(error.evalue for error in _errors(graded))
+    """The packages that the copy's code could not import."""
+    parts = [part for cell in graded for part in parts_in(cell.get("outputs", []))]
+    text = " ".join([*(error.evalue for error in _errors(graded)), *(p.message for p in parts)])
     return sorted(set(re.findall(r"No module named '(\w+)'", text)))
 
 
@@ -43,7 +60,7 @@ def troubles(graded: list[NotebookNode], repairs: list[str]) -> list[str]:
     ]
     for position in lost:
         causes += _set_later(graded, position)
-        if not any(_errors([graded[position]])):
+        if any(out.get("name") == "stderr" for out in graded[position].get("outputs", [])):
             causes.append(f"{role(graded[position])['grade_id']} lost its marks to a warning")
     others = [e for e in errors if e.ename not in (*_VERDICTS, *_WORTH_A_LOOK)]
     others = [e for e in others if "ellipsis" not in e.evalue]  # an answer that was left blank
@@ -85,8 +102,11 @@ def _errors(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
 
 def _has_failed(test: NotebookNode) -> bool:
     outputs = test.get("outputs", [])
-    return any(out.output_type == "error" or out.get("name") == "stderr" for out in outputs)
+    if any(out.output_type == "error" or out.get("name") == "stderr" for out in outputs):
+        return True
+    return not all(part.is_earned for part in parts_in(outputs))
 
 
 def _in_short(error: NotebookNode) -> str:
-    return " ".join(f"{error.ename} {error.evalue}".split())[:_LONGEST_ERROR]
+    message = re.sub(r" \(<[^>]*>[^)]*\)$", "", error.evalue)  # IPython's name for the cell
+    return " ".join(f"{error.ename} {message}".split())[:_LONGEST_ERROR]

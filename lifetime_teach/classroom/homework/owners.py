@@ -11,7 +11,7 @@ from pathlib import PurePath
 
 from .class_list import bare
 from .course import Course
-from .platforms import KEY_COLUMN, Label, label_of
+from .platforms import Label, label_of
 from .students import folder_name, simplified
 
 _SHORT_NUMBER = re.compile(r"[1-9]\d{0,2}|\d\d")  # may as well count sets, weeks or versions
@@ -40,7 +40,7 @@ class Owners:
                 if kind == "email":
                     self._by_id[value.partition("@")[0]].add(folder_name(student))
             for student, row in class_list.rows.items():
-                if key := row.get(KEY_COLUMN.get(class_list.platform, "")):
+                if key := class_list.layout.key_of(row):
                     self._by_key[class_list.platform, simplified(key)] = folder_name(student)
                 for spelling in _spellings(class_list.name(student)):
                     self._by_name[spelling].add(folder_name(student))

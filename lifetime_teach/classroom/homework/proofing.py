@@ -15,9 +15,9 @@ from nbformat import NotebookNode
 
 from .cells import expected_names, parsed, statements
 from .copies import is_recipes_cell, is_student_cell, role, solved_copy, student_copy
-from .course import write_whole
+from .files import write_whole
 from .literals import literal
-from .session import Homework, judged
+from .session import Homework
 from .sets import Deal, HomeworkSet, hidden_tests
 
 
@@ -98,7 +98,8 @@ def _given_away(homework: HomeworkSet, student: str, deal: Deal) -> Iterator[str
     copy = student_copy(homework.notebook, homework.name, student, deal.data)
     questions = [question for asked in deal.questions.values() for question in asked]
     for cell, variables, _ in _run(homework, copy.cells):
-        if right := [r.name for r in judged(questions, variables) if r.verdict == "right"]:
+        remarks = (ask.judge(variables.get(ask.name), strict=True) for ask in questions)
+        if right := [remark.name for remark in remarks if remark.verdict == "right"]:
             yield (
                 f"Cell {copy.cells.index(cell) + 1} would give away {right[0]}. Put that in an "
                 "answer cell, between ### BEGIN SOLUTION and ### END SOLUTION."

@@ -9,7 +9,7 @@ from collections import Counter
 from nbformat import NotebookNode, v4
 
 from .cells import bound_names, expected_names, plain_code, statements
-from .copies import is_recipes_cell, is_student_cell, role, student_copy
+from .copies import is_locked, is_recipes_cell, is_student_cell, role, student_copy
 from .sets import HomeworkSet, name_in, student_in
 
 # A handed-in cell, and the position in the set of the cell that it came from, if any.
@@ -28,7 +28,7 @@ def restore(cells: list[NotebookNode], homework: HomeworkSet) -> tuple[NotebookN
     for origin, original in list(enumerate(blank.cells))[recipes + 1 :]:
         if role(original) and counts[origin] > 1:
             repairs.append(f"{role(original)['grade_id']} is there twice, and the last run counts")
-        elif _is_locked(original) and not counts[origin]:
+        elif is_locked(original) and not counts[origin]:
             repairs.append(f"{role(original)['grade_id']} was missing, and was put back")
             _put_back(traced, original, origin)
     cells = opening + _rebuilt(traced, blank.cells, homework)
@@ -108,7 +108,7 @@ def _rebuilt(
     for position, (cell, origin) in enumerate(traced):
         original = originals[origin] if origin is not None else v4.new_raw_cell()
         takes_part = chosen[origin] == position and not is_recipes_cell(original)
-        if _is_locked(original):
+        if is_locked(original):
             given = plain_code([original, homework.notebook.cells[origin]])
             before, after = _additions(cell, given)
             rebuilt += (
@@ -138,11 +138,6 @@ def _additions(
         elif ast.unparse(statement) not in given:
             side.append(v4.new_code_cell(ast.unparse(statement)))
     return before, after
-
-
-def _is_locked(cell: NotebookNode) -> bool:
-    part = role(cell)
-    return not part.get("solution") and any(map(part.get, ("locked", "grade", "task")))
 
 
 def _fresh(cell: NotebookNode, original: NotebookNode | None = None) -> NotebookNode:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import chdir, redirect_stdout
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +19,13 @@ from ..checks.question import Question
 from ..workbook.folder import shipped_folder
 from .cells import parsed, statements
 from .copies import is_recipes_cell, is_student_cell, role
+from .files import digest, write_whole
+from .questions import SetQuestion, questions_in
 from .students import folder_name
 
 _FILE_NAME = re.compile(r"(\./)?(\w[^/\\:]*/)*\w[^/\\:]*(?<!\.ipynb)")  # within the set's folder
+# The digests of our sets as releases 0.1.0 and 0.2.0 had them, without follow-through.
+_RELEASED = {"039f40611104", "23385945edc9", "dc27710f1018", "ca8f88c0c4e2"}
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,17 @@ class HomeworkSet:
     def is_public(self) -> bool:
         """Whether it has the name of a set that ships, with its solutions, in the package."""
         return (shipped_folder() / "homework" / self.path.name).exists()
+
+    @cached_property
+    def questions(self) -> list[SetQuestion]:
+        return questions_in(self.notebook, self.name)
+
+    @property
+    def title(self) -> str:
+        """Its first heading, or else its name."""
+        texts = [cell.source for cell in self.notebook.cells if cell.cell_type == "markdown"]
+        heading = re.search(r"^# +(.+)", "\n".join(texts), re.MULTILINE)
+        return heading[1].strip() if heading else self.name
 
     def data_files(self, cells: list[nbformat.NotebookNode]) -> list[str]:
         """The files beside the set that the cells' code names, such as "lamps.csv"."""
@@ -109,16 +125,36 @@ def student_in(text: str) -> str:
         return ""
 
 
-def find_sets(folder: Path, wanted: Sequence[str] = ()) -> list[HomeworkSet]:
+def find_sets(
+    folder: Path, wanted: Sequence[str] = (), offered: Sequence[Path] | None = None
+) -> list[HomeworkSet]:
     """The wanted sets, each a number, a name or a notebook's path; with none wanted, all.
 
-    All means ours and those in the folder's source/, where one of the same name replaces ours.
+    All means the `offered` ones, by default ours, and those in the folder's source/. There, one
+    with the name of one of ours replaces it.
     """
-    paths = [*(shipped_folder() / "homework").glob("*.ipynb"), *folder.glob("source/*/*.ipynb")]
-    known = {path.stem: path for path in paths}
+    ours = shipped_folder() / "homework"
+    known = {path.stem: path for path in (ours.glob("*.ipynb") if offered is None else offered)}
+    for path in folder.glob("source/*/*.ipynb"):
+        if path.stem not in known or known[path.stem].parent == ours:
+            known[path.stem] = path
+    if not (known or wanted):
+        raise ValueError("This course has no homework sets.")
     chosen = [_find(word, known) for word in wanted] or known.values()
     by_name = {path.stem: path for path in chosen}
     return [HomeworkSet(by_name[name]) for name in sorted(by_name)]
+
+
+def renew_set(folder: Path, name: str) -> bool:
+    """Replace an earlier release's set in the folder's source/, unless it has been edited.
+
+    The new one has the same data, questions and marks. Returns whether it was replaced.
+    """
+    path = folder / "source" / name / f"{name}.ipynb"
+    if not path.exists() or digest(path.read_bytes().replace(b"\r\n", b"\n")) not in _RELEASED:
+        return False
+    write_whole(path, (shipped_folder() / "homework" / path.name).read_bytes())
+    return True
 
 
 def _find(word: str, known: dict[str, Path]) -> Path:
@@ -127,9 +163,8 @@ def _find(word: str, known: dict[str, Path]) -> Path:
     for name, path in known.items():
         if word in (name, path.name) or name.startswith((f"hw{word}_", f"{word}_")):
             return path
-    raise ValueError(
-        f"There is no set {word!r}. Give a notebook's path, or one of {', '.join(sorted(known))}."
-    )
+    others = f", or one of {', '.join(sorted(known))}" if known else ""
+    raise ValueError(f"This course has no set {word!r}. Give a notebook's path{others}.")
 
 
 def hidden_tests(source: str) -> Iterator[ast.FunctionDef]:

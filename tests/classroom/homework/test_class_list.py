@@ -83,7 +83,7 @@ def test_a_column_can_be_chosen_by_heading_or_number(read):
         (b"PK\x03\x04 cut short", None, "Save the list as CSV"),
     ],
 )
-def test_doubt_is_refused_with_the_cure(read, content, column, words):
+def test_doubt_is_refused_with_advice(read, content, column, words):
     with pytest.raises(ValueError, match=words):
         read(content, column)
 

@@ -9,7 +9,8 @@ import zipfile
 import pytest
 
 from lifetime_teach.classroom.homework.class_list import ClassList
-from lifetime_teach.classroom.homework.course import Course, write_table
+from lifetime_teach.classroom.homework.course import Course
+from lifetime_teach.classroom.homework.tables import write_table
 
 grading = pytest.importorskip("lifetime_teach.classroom.homework.grading", reason="no nbgrader")
 
@@ -36,7 +37,6 @@ def hand_in(homework, private_set, tmp_path, monkeypatch, capsys):
     Course(course).enrol(ClassList({student: {} for student in IDS}))
 
     def only_register(course, sets):
-        (course.folder / "nbgrader_config.py").touch()
         with grading.open_gradebook(course) as gradebook:
             gradebook.update_or_create_assignment("lamps")
         return []
@@ -176,6 +176,13 @@ def test_a_later_version_counts_and_the_earlier_is_kept(hand_in, tmp_path):
             "Set_007_attempt_2026-02-07-09-00-00_z.ipynb",
             "Set_007_attempt_2026-02-07-10-00-00_a.ipynb",
         ),
+        *(
+            (
+                f"Week 2_007_{word}_2026-02-07-09-00-00_z.ipynb",
+                f"Week 2_007_{word}_2026-02-07-10-00-00_a.ipynb",
+            )
+            for word in ("poging", "forsøk", "尝试", "lần thử")
+        ),
     ],
 )
 def test_the_platforms_order_beats_that_of_the_inboxes(hand_in, earlier, later):
@@ -183,6 +190,22 @@ def test_the_platforms_order_beats_that_of_the_inboxes(hand_in, earlier, later):
     assert hand_in({later: copy("007", "2")})[0] == newest
     assert hand_in({earlier: copy("007", "1")}, "old")[0] == newest
     assert hand_in({earlier: copy("007", "3"), later: copy("007", "2")}, "both")[0] == newest
+
+
+def test_attempts_that_an_earlier_release_could_not_order_are_ordered_now(hand_in, monkeypatch):
+    files = {
+        "Set_007_poging_2026-02-07-09-00-00_a.ipynb": copy("007", "1"),
+        "Set_007_poging_2026-02-07-10-00-00_b.ipynb": copy("007", "2"),
+    }
+    with monkeypatch.context() as earlier:
+        earlier.setattr("lifetime_teach.classroom.homework.platforms._BLACKBOARD", ())
+        assert hand_in(files)[0] == {"007": copy("007", "1")}
+    assert hand_in({})[0] == {"007": copy("007", "2")}
+
+
+def test_a_time_in_a_students_own_file_name_is_not_blackboards(hand_in):
+    name = "berg_LATE_007_99_final_2026-02-07-10-00-00.ipynb"
+    assert hand_in({name: copy("007")})[1]["007"].endswith("lamps: late")
 
 
 def test_of_two_at_once_the_answered_one_counts(hand_in):
@@ -239,7 +262,7 @@ def test_a_deadline_that_cannot_be_checked_is_refused(hand_in, homework, tmp_pat
     assert "leave out --due" in capsys.readouterr().err
 
 
-def test_a_file_that_excel_holds_open_gets_the_cure(tmp_path, monkeypatch):
+def test_a_file_that_excel_holds_open_is_named(tmp_path, monkeypatch):
     def locked(*_):
         raise PermissionError
 

@@ -4,11 +4,14 @@ import contextlib
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
 
 import nbformat
 import pytest
+
+from lifetime_teach.cli import main
 
 
 def run_cells(path):
@@ -41,7 +44,9 @@ def test_one_student_gets_every_set_and_loses_no_work(homework, tmp_path, capsys
 def test_another_students_folder_is_refused(homework, tmp_path, capsys):
     homework(tmp_path, "--student", "ola", "--set", "1")
     assert homework(tmp_path, "--student", "kari") == 1
-    assert "is the copy of ola, not of kari" in capsys.readouterr().err
+    said = capsys.readouterr().err
+    assert "is the copy of ola, not of kari" in said
+    assert "choose Rename" in said
     assert len(list(tmp_path.iterdir())) == 1
 
 
@@ -163,7 +168,7 @@ def test_any_name_is_handed_out_and_stays_text(private_set, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("words", "cure"),
+    ("words", "advice"),
     [
         ([], "--student ID or --class-list FILE"),
         (["--student", " "], "no letter or digit"),
@@ -171,12 +176,71 @@ def test_any_name_is_handed_out_and_stays_text(private_set, tmp_path):
         (["--class-list", "missing.csv"], "missing.csv"),
     ],
 )
-def test_a_wrong_command_gets_the_cure(homework, tmp_path, capsys, words, cure):
+def test_a_wrong_command_gets_advice(homework, tmp_path, capsys, words, advice):
     assert homework(tmp_path, *words) == 1
-    assert cure in capsys.readouterr().err
+    assert advice in capsys.readouterr().err
 
 
 def test_a_newer_course_is_left_alone(homework, tmp_path, capsys):
-    (tmp_path / ".lifetime-homework.json").write_text(json.dumps({"version": 2}))
+    (tmp_path / ".lifetime-homework.json").write_text(json.dumps({"version": 3}))
     assert homework(tmp_path, "--student", "ola") == 1
     assert "newer" in capsys.readouterr().err
+
+
+def run_homework_page(folder, **settings):
+    """Runs the cells of a working folder's homework.ipynb, with other values typed into them."""
+    variables = {}
+    with contextlib.chdir(folder):
+        for cell in nbformat.read("homework.ipynb", as_version=4).cells:
+            if cell.cell_type == "code":
+                for name, value in settings.items():
+                    cell.source = re.sub(f"(?m)^{name} = .*", f"{name} = {value}", cell.source)
+                exec(cell.source, variables)
+    return sorted(
+        path.relative_to(folder).as_posix() for path in folder.glob("my_homework/**/*.ipynb")
+    )
+
+
+@pytest.fixture
+def course_file(tmp_path, private_set):
+    path = tmp_path / "course.toml"
+    path.write_text('title = "Pumps"\nlessons = ["00", "02"]\nhomework = [1, "lamps.ipynb"]\n')
+    return path
+
+
+@pytest.mark.parametrize("offered", [True, False])
+def test_a_students_folder_offers_the_courses_sets_and_solutions(
+    homework, course_file, tmp_path, capsys, offered
+):
+    course_file.write_text(course_file.read_text() + f"solutions = {str(offered).lower()}\n")
+    folder = tmp_path / "work"
+    assert main(["copy", str(folder), "--course", str(course_file)]) == 0
+    written = run_homework_page(folder, STUDENT=512345, FINISHED=True)  # no quotation marks
+    keys = ["my_homework/key/hw1_exponential.ipynb"] if offered else []
+    assert written == ["my_homework/hw1_exponential.ipynb", *keys]
+    assert "STUDENT = '512345'" in (folder / written[0]).read_text(encoding="utf-8")
+    with contextlib.chdir(folder):  # as the cell of an earlier release's homework.ipynb would
+        assert homework("my_homework", "--student", "512345", "--key") == (0 if offered else 1)
+        assert ("does not offer the solutions" in capsys.readouterr().err) != offered
+        assert homework("my_homework", "--student", "512345", "--set", "2") == 1
+
+
+def test_a_class_gets_the_courses_sets_and_its_folder_remembers_them(
+    homework, course_file, tmp_path
+):
+    (tmp_path / "class.csv").write_text("ID\nola\n")
+    course = tmp_path / "course"
+    assert homework(course, "--class-list", tmp_path / "class.csv", "--course", course_file) == 0
+    assert homework(course, "--key") == 0
+    for place in ("students", "key"):
+        names = {path.stem for path in (course / place / "ola").iterdir()}
+        assert names == {"hw1_exponential", "lamps"}
+
+
+def test_a_copy_states_the_rule_that_it_will_be_marked_by(homework, tmp_path):
+    homework(tmp_path, "--student", "ola", "--set", "1")
+    homework(tmp_path, "--student", "ola", "--set", "2", "--marking", "questions")
+    first, second = (path.read_text(encoding="utf-8") for path in sorted(tmp_path.glob("hw*")))
+    assert "share its marks" in first
+    assert "share its marks" not in second
+    assert "if all its parts are right" in second

@@ -50,9 +50,9 @@ def trip(homework, private_set, tmp_path):
             assert collect(tmp_path / "download.zip", course, ["lamps"], None) == 0
             for student, name in names.items():
                 assert course.counting(student, "lamps").path == f"download.zip/{name}"
-                for step, suffix in (("feedback", ".html"), ("autograded", ".ipynb")):
-                    course.path(step, student, "lamps").parent.mkdir(parents=True)
-                    course.path(step, student, "lamps", suffix).write_text(student, "utf-8")
+                course.path("feedback", student, "lamps").parent.mkdir(parents=True)
+                for suffix in (".html", ".ipynb"):
+                    course.path("feedback", student, "lamps", suffix).write_text(student, "utf-8")
             return " ".join(
                 write_uploads(course, "lamps", 5, dict(zip(names, [4, 3], strict=False)))
             )
@@ -173,3 +173,134 @@ def test_a_course_that_stored_only_ids_learns_the_other_columns(trip):
     )
     assert trip.hand_out(BLACKBOARD) == students
     trip.hand_in({"0018": "Week 4_zak_attempt_2026-02-07-10-00-00_lamps.ipynb"})
+
+
+def test_canvass_export_with_split_names(trip):
+    digest = "5f3a9c" + "0" * 34
+    students = trip.hand_out(
+        "LastName,FirstName,ID,SIS User ID,SIS Login ID,Section,Lamps (77)\n"
+        '    Points Possible,,,,,,"1,000.00"\n'
+        "Żak,Łucja,501,0017,lzak,A,\n"
+        ",Sukarno,502,0018,suk,A,\n"
+        "Student,Test,503,,5f3a9c,A,\n"
+        f"de prueba,Estudiante,504,,{digest},A,\n"
+    )
+    assert students == ["lzak", "suk"]
+    trip.hand_in({"lzak": "żakłucja_501_9001_lamps.ipynb"})
+    assert trip.table("lamps_canvas_marks.csv") == [
+        ["LastName", "FirstName", "ID", "SIS User ID", "SIS Login ID", "Section", "Lamps (77)"],
+        ["Points Possible", "", "", "", "", "", "1000"],
+        ["Żak", "Łucja", "501", "0017", "lzak", "A", "800"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("maximum", "mark"),
+    [("100.000", "80"), ("100.00000", "80"), ("100", "80"), ('"12,500"', "10"), ('"6,0"', "4,8")],
+)
+def test_moodles_maximum_has_any_number_of_decimals(trip, maximum, mark):
+    trip.hand_out(MOODLE.format(88).replace("100.00", maximum))
+    trip.hand_in({"participant_881": "Łucja Żak_881_assignsubmission_file/lamps.ipynb"})
+    assert trip.table("lamps_moodle_marks.csv")[1][3] == mark
+
+
+GERMAN = (
+    "Teilnehmer/in",
+    "ID;Vollständiger Name;E-Mail-Adresse;Status;Bewertung;Bestwertung;"
+    "Bewertung kann geändert werden;Zuletzt geändert (Abgabe);Zuletzt geändert (Bewertung);"
+    "Feedback als Kommentar",
+)
+FRENCH = (
+    "Participant",
+    "Identifiant;Nom complet;Adresse de courriel;Statut;Note;Note maximale;"
+    "La note peut être modifiée;Dernière modification (travail remis);"
+    "Dernière modification (note);Feedback par commentaires",
+)
+MADE_UP = ("参与者", "甲;乙;丙;丁;戊;己;庚;辛;壬;癸")
+
+
+def worksheet(language, first=4711, maximum="12,00"):
+    word, headings = language
+    time = "Dienstag, 2. Dezember 2025, 10:37"
+    return (
+        f"{headings}\n"
+        f"{word}{first};Jörg Müller;jm@uni.example;abgegeben - 2 Tage zu spät;;"
+        f"{maximum};Ja;{time};-;\n"
+        f"{word}{first + 1};Eva Öz;eo@uni.example;abgegeben;3,00;{maximum};Ja;{time};{time};Gut\n"
+    )
+
+
+@pytest.mark.parametrize("language", [GERMAN, FRENCH, MADE_UP])
+@pytest.mark.parametrize("number", [4711, 5000])  # The second is another assignment's.
+def test_moodle_in_any_language_gets_its_own_headings_back(trip, language, number):
+    word, headings = language[0], language[1].split(";")
+    student = trip.hand_out(worksheet(language))[0]
+    assert "Jörg Müller_4711_assignsubmission_file_lamps.ipynb" in trip.packed("moodle_copies.zip")
+    said = trip.hand_in({student: f"Jörg Müller_{number}_assignsubmission_file/lamps.ipynb"})
+    is_listed = number == 4711
+    assert trip.table("lamps_moodle_marks.csv") == [
+        [headings[i] for i in (0, 1, 2, 4, 8)],
+        [
+            f"{word}{number}",
+            "Jörg Müller",
+            "jm@uni.example",
+            *(["9,6", "-"] if is_listed else ["4", ""]),
+        ],
+    ]
+    assert ("see that it has 5" in said) != is_listed
+
+
+def test_moodle_in_german_tells_who_was_late(trip, homework, private_set, tmp_path):
+    pytest.importorskip("nbgrader")
+    trip.hand_out(worksheet(GERMAN))
+    (tmp_path / "inbox").mkdir()
+    for name in ("Jörg Müller_4711", "Eva Öz_4712"):
+        (tmp_path / f"inbox/{name}_assignsubmission_file_lamps.py").touch()
+    homework(trip.course, "--grade", tmp_path / "inbox", "--set", private_set)
+    _, late, on_time = (trip.course / "marks.csv").read_text("utf-8-sig").splitlines()
+    assert "Moodle says: abgegeben - 2 Tage zu spät" in late
+    assert "Moodle says" not in on_time
+
+
+@pytest.mark.parametrize(
+    ("class_list", "handed_in", "words"),
+    [
+        ("ID,Name\ns1001,Jörg Müller\n", "s1001.ipynb", "was not recognised"),
+        (
+            "ID,Name,Year,Credits,Group\ns1001,Jörg Müller,2,7.5,A\n",
+            "s1001.ipynb",
+            "not recognised",
+        ),
+        (
+            "Vorname,Nachname,Matrikelnummer\nJörg,Müller,17\n",
+            "Jörg Müller_4711_assignsubmission_file/lamps.ipynb",
+            "Give --class-list with the assignment's grading worksheet",
+        ),
+        (
+            worksheet(GERMAN, maximum='"nicht bestanden\nbestanden"'),
+            "Eva Öz_4712_assignsubmission_file/lamps.ipynb",
+            "not on a scale",
+        ),
+    ],
+)
+def test_an_upload_that_would_be_refused_is_not_written(trip, class_list, handed_in, words):
+    student = trip.hand_out(class_list)[-1]
+    said = trip.hand_in({student: handed_in})
+    assert "No upload file" in said
+    assert words in said
+    assert not list(trip.course.glob("upload/*.csv"))
+
+
+def test_blackboard_in_spanish(trip):
+    headings = ["Apellidos", "Nombre", "Nombre de usuario", "ID de estudiante"]
+    column = "Tarea [2] [Puntos totales: 7 Puntuación] |92"
+    rows = [
+        [*headings, "Disponibilidad", "Control [Puntos totales: 7 Puntuación] |91", column],
+        ["Peña", "Íñigo", "i_pena", "0017", "Sí", "6,4", ""],
+    ]
+    assert trip.hand_out("\n".join(map("\t".join, rows)), encoding="utf-16") == ["i_pena"]
+    trip.hand_in({"i_pena": "Tarea [2]_i_pena_intento_2026-02-07-10-00-00_lamps.ipynb"})
+    assert trip.table("lamps_blackboard_marks.csv") == [
+        [*headings, column],
+        ["Peña", "Íñigo", "i_pena", "0017", "5,6"],
+    ]

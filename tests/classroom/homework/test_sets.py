@@ -8,8 +8,10 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
+from scipy import optimize, stats
 
 from lifetime_teach.classroom.checks.numeric import Number
+from lifetime_teach.classroom.checks.question import together
 from lifetime_teach.classroom.homework.copies import role, solved_copy, student_copy
 from lifetime_teach.classroom.homework.literals import literal
 from lifetime_teach.classroom.homework.sets import find_sets
@@ -23,6 +25,7 @@ RELEASED = {
     "hw2_log_location_scale": "92407fff5251f350",
     "hw3_thresholds_truncation": "36ecb2164ec12fdc",
     "hw4_comparing_groups": "eaee8ba796d3ffbb",
+    "hw5_new_model": "225f9b7194f2cbaa",
 }
 
 
@@ -54,6 +57,7 @@ def test_released_data_never_change(source, deals):
     assert hashlib.sha256(numbers.encode()).hexdigest()[:16] == RELEASED[source.name]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_the_solutions_are_right_on_the_data_as_written_out(source, deals):
     for student, deal in deals.items():
@@ -79,20 +83,19 @@ def test_five_digits_pass_and_each_mistake_is_named(deals):
                 assert question.judge(mistake.answer, True).message == mistake.message, student
 
 
-def test_a_neighbours_answers_earn_little(source, deals):
+def test_a_neighbours_numbers_earn_little(source, deals):
     cells = [role(cell) for cell in source.notebook.cells if role(cell).get("grade")]
     marks = [
-        cell["points"]
+        cell["points"] / len(deals[own].questions[cell["grade_id"]])
         for own, other in pairwise(STUDENTS)
         for cell in cells
-        if all(
-            # A function is code, and may be right for anyone's data. Numbers are not.
-            not callable(mine.right) and mine.judge(theirs.right).verdict == "right"
-            for mine, theirs in zip(
-                *(deals[student].questions[cell["grade_id"]] for student in (own, other)),
-                strict=True,
-            )
+        for mine, theirs in zip(
+            *(deals[student].questions[cell["grade_id"]] for student in (own, other)),
+            strict=True,
         )
+        # A function, a formula, a word, a count or a zero may be right for anyone's data.
+        if isinstance(mine, Number) and mine.name not in ("df_scales", "critical", "rise_rounded")
+        if mine.judge(theirs.right).verdict == "right"
     ]
     assert sum(marks) / (len(STUDENTS) - 1) < 0.5
 
@@ -119,3 +122,54 @@ def test_the_text_names_every_answer_and_its_marks(source, deals):
             assert f"{question.name}=" in cells[i].source.partition("###")[0]
             assert callable(question.right) or f"`{question.name}`" in cells[i - 2].source
     assert f"gives {sum(role(cells[i])['points'] for i in graded)} marks" in cells[0].source
+    assert f"`{source.name}.ipynb`" in cells[-1].source  # the file to hand in
+
+
+def test_each_question_names_its_lessons_and_each_part_has_a_solution(source, deals):
+    taught = set(source.notebook.metadata.lifetime_teach.lessons) | {1}
+    for question in source.questions:
+        assert question.lessons
+        assert set(question.lessons) <= taught
+    assert all(question.why for question in asked(deals["007"]))
+
+
+def test_the_rules_of_follow_through_hold_for_every_student(deals):
+    """`together` refuses a rule that does not lead from right answers to the right answer."""
+    for deal in deals.values():
+        assert any(question.sources for question in together(tuple(asked(deal))))
+
+
+def test_the_new_model_agrees_with_scipys_lomax():
+    (homework,) = find_sets(Path(__file__).parent, ["5"])
+    deal = homework.deal("007")
+    right = {question.name: question.right for question in asked(deal)}
+    boards, c, claim = (deal.data[name] for name in ("boards", "c", "claimed_lambda"))
+    failures, censored = boards.time[boards.failed], boards.time[~boards.failed]
+
+    def loglik(rate):
+        model = stats.lomax(rate, scale=c)
+        return model.logpdf(failures).sum() + model.logsf(censored).sum()
+
+    def slope(function, x, step=1e-4):
+        return (function(x + step) - function(x - step)) / (2 * step)
+
+    def information(rate):
+        return -slope(lambda x: slope(loglik, x), rate)
+
+    def median(rate):
+        return stats.lomax(rate, scale=c).median()
+
+    best = optimize.brentq(lambda rate: slope(loglik, rate), 0.1, 3)
+    se = information(best) ** -0.5
+    expected = {
+        "lambda_hat": best,
+        "se": se,
+        "score_statistic": slope(loglik, claim) ** 2 / information(claim),
+        "w": 2 * (loglik(best) - loglik(claim)),
+        "median_hat": median(best),
+        "se_median": abs(slope(median, best)) * se,
+    }
+    assert {name: right[name].item() for name in expected} == pytest.approx(expected, rel=1e-5)
+    drops = [loglik(best) - loglik(end) for end in right["likelihood_interval"]]
+    assert drops == pytest.approx([1.92, 1.92])
+    assert right["survival"](lambda_=0.7, c=c, t=90) == pytest.approx(stats.lomax.sf(90, 0.7, 0, c))

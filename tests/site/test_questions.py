@@ -1,6 +1,7 @@
 """Answer boxes and the practice bank in a browser, held against `lt.check`."""
 
 import random
+from functools import cache
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import lifetime_teach as lt
 from lifetime_teach.classroom.checks.checking import questions_of
 from lifetime_teach.classroom.checks.practice import Problem, kinds
+from lifetime_teach.classroom.checks.tables import look_up
 from tools.site import ROOT
 
 pytestmark = pytest.mark.slow
@@ -29,10 +31,19 @@ JUDGED = """(form, attempts) => attempts.map((texts) => {
 })"""
 
 
+@cache
+def has_box(question):
+    return question.table() is not None
+
+
 def texts_for(question, chance):
     """Right answers, the usual mistakes and general slips, at many roundings; and odd texts."""
     if question.table()["kind"] == "choice":
         return question.table()["options"]
+    if question.table()["kind"] == "formula":
+        right = question.right.text
+        slips = [f"-({right})", f"2({right})", f"({right})^3", f"{right} = 1 + {right}"]
+        return [right, *slips, *(mistake.answer for mistake in question.mistakes), *ODD_TEXTS]
     right = np.ravel(question.right).astype(float)
     with np.errstate(all="ignore"):
         slips = [-right, right[::-1], 1 - right, 1 / right, right**2, 2 * right, np.log(right)]
@@ -58,18 +69,22 @@ def judged(form, questions):
     assert {"right", "wrong"} <= verdicts
 
 
-def as_shown(feedback, questions):
-    return [
-        [remark.verdict, "" if remark.verdict == "unanswered" else remark.message]
-        for remark, question in zip(feedback.remarks, questions, strict=True)
-        if question.table()
-    ]
+def as_shown(feedback, questions, texts):
+    """The page differs in two things: it has no reminder, and unreadable numbers are not wrong."""
+    remarks = [pair for pair in zip(feedback.remarks, questions, strict=True) if has_box(pair[1])]
+    shown = []
+    for (remark, question), text in zip(remarks, texts, strict=True):
+        verdict = remark.verdict
+        if verdict == "wrong" and text in ODD_TEXTS:
+            verdict, _ = look_up(question.table(), text)
+        shown.append([verdict, "" if verdict == "unanswered" else remark.message])
+    return shown
 
 
 def spread(texts, questions):
     """The texts as arguments of a check, with the functions left unanswered."""
     remaining = iter(texts)
-    return [next(remaining) if question.table() else ... for question in questions]
+    return [next(remaining) if has_box(question) else ... for question in questions]
 
 
 @pytest.mark.parametrize(
@@ -81,7 +96,7 @@ def test_the_boxes_say_what_check_says(lesson, visit):
         questions = questions_of(exercise)
         for texts, remarks in judged(form, questions):
             feedback = lt.check(exercise, *spread(texts, questions))
-            assert remarks == as_shown(feedback, questions), (exercise, texts)
+            assert remarks == as_shown(feedback, questions, texts), (exercise, texts)
 
 
 def test_every_kind_of_practice_problem_says_what_its_check_says(visit):
@@ -94,7 +109,8 @@ def test_every_kind_of_practice_problem_says_what_its_check_says(visit):
         assert stage.locator("h2").inner_text() == problem.title
         assert stage.locator("img[alt]").count() == bool(problem.figure)
         for texts, remarks in judged(stage.locator(".answer"), problem.questions):
-            assert remarks == as_shown(problem.check(*texts), problem.questions), (kind, texts)
+            wanted = as_shown(problem.check(*texts), problem.questions, texts)
+            assert remarks == wanted, (kind, texts)
 
 
 def test_another_problem_is_of_the_chosen_kind(visit):
@@ -124,14 +140,23 @@ def test_a_calculation_is_worked_out_as_python_would(visit):
         said = f"That comes to {value:.6g}. {remark.message}".strip().replace("`", "")
         verdict = "✓ Right." if remark.verdict == "right" else "✗ Not yet."
         assert answer(page, text) == f"{verdict} {said}"
-    for text in ["1,100 * 1", "(1100 * 1", "1100 +", "ln(-1)", "1100 * 1 2", "exp 7 * 1"]:
-        assert answer(page, text).startswith("✗ Not yet.") and "comes to" not in answer(page, text)
+    for text in ["(1100 * 1", "1100 +", "ln(-1)", "1100 * 1 2", "2200/2π"]:
+        assert answer(page, text).startswith("? Could not be read.")
+
+
+def test_a_formula_is_set_in_print_as_it_is_typed(visit):
+    page = visit("practice.html#gompertz:1", width=360)
+    box = page.locator(".box:has(.print)").first
+    box.get_by_role("textbox").fill("a/b * sum(sqrt(y))")
+    assert box.locator(".print mjx-mfrac").count() == box.locator(".print mjx-msqrt").count() == 1
+    box.get_by_role("textbox").fill("a/2b")
+    assert "needs brackets" in box.locator(".print").inner_text()
 
 
 def test_what_a_reader_types_stays_text(visit):
     typed = r'"><img src=x id=made> \(x^2\)'
     page = visit(LESSON)
-    assert answer(page, typed).startswith("✗ Not yet.")
+    assert answer(page, typed).startswith("? Could not be read.")
     page.reload()
     assert page.locator('[data-key="0.1"] input').input_value() == typed
     assert page.locator("#made").count() == 0

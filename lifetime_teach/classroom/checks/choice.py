@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,10 @@ class Choice(Question):
         self.aliases = (_ALIASES, claims, aliases or {})
 
     def table(self) -> Table:
+        return self._table | {"follows": self._rule_table()}
+
+    @cached_property
+    def _table(self) -> Table:
         verdicts = [(self.right, "right", self.why)]
         verdicts += [(one.answer, "right", sentences(one.message, self.why)) for one in self.also]
         verdicts += [(one.answer, "wrong", one.message) for one in self.mistakes]
@@ -94,7 +99,6 @@ class Choice(Question):
             "replace": _TIDYING,
             "blank": PROMPT,
             "rows": [*bare, *concluded, *with_reason, last],
-            "follows": self._rule_table(),
         }
 
     def _judge(self, answer: Any, strict: bool) -> Remark:
@@ -102,7 +106,7 @@ class Choice(Question):
             for option in (Also(self.right), *self.also):
                 if plain_word(answer) == plain_word(option.answer):
                     return self._right(option.message)
-        row = chosen_row(self.table(), _as_text(answer))
+        row = chosen_row(self._table, _as_text(answer))
         if row["verdict"] == "right" and not strict:
             return Remark(self.name, "right", row["message"])
         if row["verdict"] == "wrong" and "option" in row:
@@ -118,7 +122,7 @@ class Choice(Question):
 
     def _equals(self, answer: Any, value: Any, strict: bool) -> bool:
         if not strict:
-            answer = chosen_row(self.table(), _as_text(answer)).get("option", answer)
+            answer = chosen_row(self._table, _as_text(answer)).get("option", answer)
         return plain_word(answer) == plain_word(value)
 
     def _is_attempt(self, value: Any, remark: Remark) -> bool:

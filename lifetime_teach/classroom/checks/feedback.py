@@ -19,7 +19,7 @@ _STYLES = {
     "ready": ("●", "Ready to hand in.", "#0072b2"),  # Homework is not judged before it is graded.
 }
 
-EITHER = "More than one slip leads there. Either: "
+EITHER = "More than one mistake gives this answer. Either: "
 
 
 @dataclass(frozen=True)

@@ -32,8 +32,14 @@ class Rule:
 
     def __init__(self, question: Any, earlier: Sequence[Any]) -> None:
         self.question = question
-        names = list(inspect.signature(question.follows).parameters)
-        self.sources = tuple(one for one in earlier if one.name in names)
+        arguments = inspect.signature(question.follows).parameters
+        self.sources = tuple(one for one in earlier if one.name in arguments)
+        needed = {name for name, one in arguments.items() if one.default is one.empty}
+        if not needed <= {one.name for one in earlier}:
+            raise ValueError(
+                f"Each argument of the rule `follows` of {question.name} must have the name of an "
+                "earlier question."
+            )
         self.template = _FOLLOWS
 
     def value(self, answer: Any, own: Mapping[str, Any]) -> Any:
@@ -110,7 +116,7 @@ class TextRule(Rule):
 
     def table(self) -> dict[str, Any]:
         return {
-            "sources": {one.name: _names_of(one) for one in self.sources},
+            "sources": [[one.name, _names_of(one)] for one in self.sources],
             "trees": self.trees,
             "options": [{True: "yes", False: "no"}.get(one, str(one)) for one in self.options],
             "definitions": self.definitions,

@@ -17,7 +17,7 @@ from ...models.formulas.typed import is_parameter
 from . import formula_slips as slips
 from .feedback import Remark
 from .following import Followed, Follows, TextRule, expanded
-from .formula_judge import MESSAGES, ORDINALS, FormulaJudge, Values
+from .formula_judge import MESSAGES, FormulaJudge, Values
 from .question import PROMPT, Also, Mistake, Question, sentences
 from .symbols import POINTS, SIZES, Sample, Symbols
 
@@ -117,11 +117,14 @@ class Formula(Question):
         values = self._comparer.without_constant(self._comparer.plain_values(given))
         if not np.isfinite(values).any() or np.allclose(values, values[0]):
             return False
-        if remark.mistake:
+        if any(one.message in remark.mistake for one in self.mistakes if one.message):
             return True
         needed = set(self.parameters) or symbols_in(right)
         used = {_ONE_ANOTHER.get(name, name) for name in symbols_in(given)}
-        if not {_ONE_ANOTHER.get(name, name) for name in needed} <= used:
+        lacking = {_ONE_ANOTHER.get(name, name) for name in needed} - used
+        if remark.mistake:
+            return lacking <= set(_SAMPLE)
+        if lacking:
             return False
         with np.errstate(all="ignore"):
             factors = np.abs(np.log(values / self._comparer.trusted(right)))
@@ -214,7 +217,6 @@ class Formula(Question):
             "parameters_named": " or ".join(printed(name) for name in self.parameters),
             "hint": self.hint,
             "messages": MESSAGES,
-            "ordinals": ORDINALS,
         }
         return FormulaJudge(table)
 
@@ -235,8 +237,8 @@ class Formula(Question):
         ]
         return [
             self._rows_of(own),
-            [*repairs, *self._rows_of(self._of_other_parts())],
-            self._rows_of(self._usual_slips()),
+            repairs,
+            self._rows_of([*self._usual_slips(), *self._of_other_parts()]),
             self._rows_of(slips.of_structure(self.right.tree)),
         ]
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...models.formulas.language import FormulaError, filled
+from ...models.formulas.language import MOST_CHARACTERS, FormulaError, filled
 from ...models.formulas.parser import read_steps
 from ...models.formulas.printing import printed
 from ...models.formulas.tokens import listed
@@ -31,7 +31,7 @@ MESSAGES = {
     "changes no estimate, interval or test.",
     "factor": "It differs from our formula by a factor without #0. That changes no estimate, "
     "interval or test.",
-    "link": "The first false step is at the #0 equals sign: `#1` is not equal to `#2`.",
+    "link": "Step #0 of your working is the first that is false: `#1` is not equal to `#2`.",
     "only link": "The two sides are not equal: `#1` is not `#2`.",
     "last is right": "Your last formula is right.",
     "outside": "#0 has one value for each unit, but it stands outside a sum. Put all the terms "
@@ -45,7 +45,6 @@ MESSAGES = {
     "extra": "Yours has #0 in it, and the right formula does not.",
     "either": EITHER,
 }
-ORDINALS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"]
 
 
 class Values(NamedTuple):
@@ -75,7 +74,7 @@ class FormulaJudge:
 
     def steps(self, text: str) -> list[Tree]:
         """The sides of the answer, without a `+ constant` or the `= 0` of a score equation."""
-        if self.table["constant"]:
+        if self.table["constant"] and len(text) <= MOST_CHARACTERS:
             text = re.sub(self.table["constant"], "", text)
         steps, _ = read_steps(text, self.table["symbols"], self.table["units"])
         is_equation = len(steps) > 1 and steps[-1] == 0 and not self.table["is_zero"]
@@ -87,7 +86,7 @@ class FormulaJudge:
             steps = self.steps(text)
         except FormulaError as error:
             return {"verdict": "unread", "message": str(error)}
-        row = self._row_of(self.in_full(steps[-1]))
+        row = self._row_of(steps[-1])
         if link := self.false_link(steps):
             ending = MESSAGES["last is right"] if row["verdict"] == "right" else ""
             return {"verdict": "wrong", "message": f"{link} {ending}".strip()}
@@ -95,12 +94,11 @@ class FormulaJudge:
 
     def false_link(self, steps: list[Tree]) -> str:
         """The sentence on the first `=` whose sides differ, or ""."""
-        for place, (left, right) in enumerate(pairwise(steps)):
+        for place, (left, right) in enumerate(pairwise(steps), start=1):
             if not self.equal(self.in_full(right), self.in_full(left)):
                 message = MESSAGES["link" if len(steps) > 2 else "only link"]
-                ordinal = ORDINALS[place] if place < len(ORDINALS) else "next"
                 sides = (printed(side, units=self.table["units"]) for side in (left, right))
-                return filled(message, ordinal, *sides)
+                return filled(message, str(place), *sides)
         return ""
 
     def in_full(self, tree: Tree) -> Tree:
@@ -146,11 +144,11 @@ class FormulaJudge:
         return bool(counts.sum() >= _FEWEST_POINTS and is_close[counts].all())
 
     def _row_of(self, tree: Tree) -> dict[str, Any]:
-        values = self.values(tree)
+        values = self.values(self.in_full(tree))
         given = self.compared(values)
         for right in self.table["right"]:
             if self.agrees(given, right["values"]):
-                is_exact = self.agrees(values, right["exact"])
+                is_exact = not self.table["up_to"] or self.agrees(values, right["exact"])
                 note = "" if is_exact else self._on_the_constant()
                 return {"verdict": "right", "message": f"{note} {right['message']}".strip()}
         for slips in self.table["slips"]:
@@ -183,7 +181,7 @@ class FormulaJudge:
             return MESSAGES["no value"]
         if self.agrees(given, table["right"][0]["values"], _NEARLY):
             return MESSAGES["nearly"]
-        used = symbols_in(tree)
+        used = symbols_in(self.in_full(tree))
         said = [MESSAGES["unequal"]]
         if lacking := [name for name in table["needed"] if name not in used]:
             said.append(filled(MESSAGES["lacks"], listed(lacking)))

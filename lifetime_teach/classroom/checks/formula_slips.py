@@ -110,6 +110,7 @@ def of_structure(right: Tree) -> Iterator[Mistake]:
         (_no_denominator, "A denominator is missing."),
         (_upside_down, "A fraction is upside down."),
         (_no_minus, "A minus sign is missing."),
+        (_negative_exponent, "The sign of an exponent is wrong."),
         (_other_power, "One of the exponents is wrong."),
         (_power_outside, "The power belongs inside the sum: raise each unit's term, and then add."),
         (_density_for_cdf, "That has φ, the normal density, in place of Φ. Type `Phi` for Φ."),
@@ -186,6 +187,11 @@ def _upside_down(node: Tree) -> list[Tree]:
 
 def _no_minus(node: Tree) -> list[Tree]:
     return [node[1]] if operation_of(node) == "neg" else []
+
+
+def _negative_exponent(node: Tree) -> list[Tree]:
+    is_power = operation_of(node) in ("exp", "pow") and operation_of(node[-1]) != "neg"
+    return [(*node[:-1], ("neg", node[-1]))] if is_power else []
 
 
 def _other_power(node: Tree) -> list[Tree]:

@@ -121,10 +121,23 @@ class Function(Question):
         answer = with_time_limit(answer)
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
             try:
-                given = np.concatenate([_flat(self._run(answer, point)) for point in self.points])
+                given = self._values_of(answer)
             except Exception:
                 return False
             return self._gives(value, given)
+
+    def _is_attempt(self, value: Any, remark: Remark) -> bool:
+        if not remark.mistake:
+            return False
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+            try:
+                given = self._values_of(value)
+            except Exception:
+                return False
+        return bool(np.isfinite(given).all()) and not np.allclose(given, given[0], atol=0)
+
+    def _values_of(self, answer: Callable[..., Any]) -> Array:
+        return np.concatenate([_flat(self._run(answer, point)) for point in self.points])
 
     def _compare(self, answer: Callable[..., Any], strict: bool) -> Remark:
         wanted = [_flat(self.right(*point)) for point in self.points]
@@ -147,13 +160,14 @@ class Function(Question):
             f"{self._call(self.points[first])} gives {_shown(results[first])}, "
             f"where {_shown(wanted[first])} is right."
         )
-        if reason := next(filter(None, self._reasons(answer, given, right)), ""):
-            return self._wrong(reason if strict else f"{reason} {example}", mistake=reason)
+        mistake = next(filter(None, self._reasons(answer, given, right)), "")
+        if reason := mistake or self._observation(answer, given):
+            return self._wrong(reason if strict else f"{reason} {example}", mistake)
         contrast = f"{self._call(self.points[agree.index(True)])} is right." if any(agree) else ""
         return self._wrong(sentences(example, contrast, self.hint))
 
     def _reasons(self, answer: Callable[..., Any], given: Array, right: Array) -> Iterator[str]:
-        """Explanations that reproduce the values or that the code shows, the most telling first."""
+        """Explanations that reproduce the values, the most telling first."""
         # This is a fact about the code. Other slips may give the same values: ~1 is −2.
         if self._gives(lambda *point: self._run(answer, _with_booleans(point)), right):
             yield _FLAGS
@@ -171,10 +185,14 @@ class Function(Question):
             if self._close(given * (right[0] / given[0]), right):
                 yield f"Every value is {given[0] / right[0]:.4g} times the right one."
         yield from self._misread_arguments(given)
+
+    def _observation(self, answer: Callable[..., Any], given: Array) -> str:
+        """What can be said of a function whose values nothing reproduces."""
         if not np.isfinite(given).all():
             place = np.argmin(np.isfinite(given)) * len(self.points) // given.size
-            yield self._why_not_finite(answer, self.points[place])
-        yield self._about_the_code(answer)
+            if cause := self._why_not_finite(answer, self.points[place]):
+                return cause
+        return self._about_the_code(answer)
 
     def _terms_off(self, answer: Callable[..., Any], given: Array) -> str:
         """Which terms of a sum are wrong, if the question knows its terms."""
@@ -267,13 +285,13 @@ class Function(Question):
             return self._wrong(
                 f"The function should take {count}, as in {self._call(point)}. You gave `{own}`."
             )
-        cure = _causes(said) or self._about_the_code(answer)
+        advice = _causes(said) or self._about_the_code(answer)
         if any(sign in said for sign in ("Python scalars", "truth value of an")):
-            cure = f"It must work on arrays. {_USE_NUMPY}"
+            advice = f"It must work on arrays. {_USE_NUMPY}"
         elif "bitwise_xor" in said or "for ^" in said:
-            cure = "A power is written `**` in Python, not `^`."
+            advice = "A power is written `**` in Python, not `^`."
         stops = f"{self._call(point)} stops with {type(error).__name__}: {said}."
-        return self._wrong(sentences(stops, cure))
+        return self._wrong(sentences(stops, advice))
 
     def _takes_arrays(self, answer: Callable[..., Any], one_by_one: Array) -> bool:
         try:

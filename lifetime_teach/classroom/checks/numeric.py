@@ -3,19 +3,37 @@
 Each lists its verdicts as rows of ranges, and the first row that holds the answer decides.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import combinations, islice, permutations, product
+from itertools import islice, permutations, product
 from typing import Any, Literal
 
 import numpy as np
 
 from ...arrays import Array
 from ...errors import check_choice
-from .feedback import Remark, either
+from .feedback import Remark
 from .following import Follows
+from .number_rows import (
+    MOST_ORDERS,
+    PLAUSIBLE_FACTOR,
+    PROBABILITY,
+    ZERO,
+    are_percentages,
+    box_row,
+    cut_to,
+    either_side,
+    for_the_page,
+    has_percentages,
+    in_percent,
+    merged,
+    near_mistake,
+    plausible_percentages,
+    ranges_row,
+    shared_roundings,
+    usual_roundings,
+)
 from .question import PROMPT, Also, Mistake, Question, sentences
 from .ranges import (
     Box,
@@ -31,15 +49,9 @@ from .ranges import (
 from .tables import NUMBERS_IN_TEXT, Row, Table, first_row, number_row, numbers_in
 
 _THREE_DIGITS = 0.005  # three significant digits are never further off than this share
-_PROBABILITY = 0.002  # the most that three-digit working moves a probability exp(−x)
-_TWO_DIGITS = 0.01  # from 10 up, two digits pass only if they are off by less than this share
-_ZERO = 1e-12  # what arithmetic leaves of an exact zero
 _TOWARDS_A_MISTAKE = 1 / 3  # a right answer is at least twice as far from any mistake
 _NEAR_A_MISTAKE = 0.05  # relative: a wide tolerance must not blame one slip for all near 0
-_MOST_ORDERS = 24  # all the orders of four numbers
-_PLAUSIBLE_FACTOR = 3  # an unexplained answer that is further off than this looks made up
 _COMPUTED_DIGITS = 7  # nobody makes up a number with so many digits
-_ON_THE_PAGE = ("ranges", "verdict", "message")
 _SOLVER = 1e-6  # relative: values nearer than this differ by a solver's error only
 _NEAR_MISS = 0.15  # relative: 0.3 may be a rounding of 0.34, but nobody gives 1 for 1.4
 _OUTSIDE_0_AND_1 = "A probability lies between 0 and 1."
@@ -105,36 +117,41 @@ class Number(Question):
             values = as_numbers(mistake.answer)
             if values is None or values.size != self.right.size:
                 continue
-            if np.allclose(values.ravel(), self.right.ravel(), rtol=_SOLVER, atol=_ZERO):
+            if np.allclose(values.ravel(), self.right.ravel(), rtol=_SOLVER, atol=ZERO):
                 continue  # The slip does not reach this answer.
-            digits = 3 if self.within is None else 6
+            # To three digits, 2 standard errors often give the same interval as 1.96.
+            digits = 6 if self.within is not None else 3 if values.size == 1 else 4
             if self.judge([float(f"{x:.{digits}g}") for x in values.flat]).verdict == "right":
                 return True
         return False
 
     def table(self) -> Table:
-        return NUMBERS_IN_TEXT | {
-            "kind": "numbers",
-            "size": self.right.size,
-            "blank": PROMPT,
-            "unread": f"That text is not {self._wanted()}. Work it out, and give the result.",
-            "rows": [{key: row[key] for key in _ON_THE_PAGE} for row in self._rows],
+        return self._table_for_text() | {
+            "rows": [for_the_page(row) for row in self._rows],
             "follows": self._rule_table(),
             "tolerance": {"within": self.within, "relative": self.relative},
             "probability": self.probability,
         }
 
+    def _table_for_text(self) -> Table:
+        return NUMBERS_IN_TEXT | {
+            "kind": "numbers",
+            "size": self.right.size,
+            "blank": PROMPT,
+            "unread": f"That text is not {self._wanted()}. Give digits, or a calculation.",
+        }
+
     def _judge(self, answer: Any, strict: bool) -> Remark:
         if isinstance(answer, str) and not strict:
-            return self._remark(number_row(self.table() | {"rows": self._rows}, answer))
+            return self._remark(number_row(self._table_for_text() | {"rows": self._rows}, answer))
         taken, note = (answer, "") if strict else self._unwrapped(answer)
         given = as_numbers(taken)
         if given is None:
             return self._wrong(self._not_numbers(answer))
         if given.size != self.right.size:
             commas = isinstance(answer, tuple) and all(isinstance(part, int) for part in answer)
-            cure = "Python takes every comma for the end of a number." if commas else ""
-            return self._wrong(sentences(f"Give {self._wanted()}; this has {given.size}.", cure))
+            advice = "Python takes every comma for the end of a number." if commas else ""
+            return self._wrong(sentences(f"Give {self._wanted()}; this has {given.size}.", advice))
         if np.isnan(given).any():
             return self._wrong(
                 "That gives `nan`, not a number. Look for the logarithm or the square root of "
@@ -151,11 +168,11 @@ class Number(Question):
 
     def _taken(self, answer: Any, strict: bool) -> Any:
         if isinstance(answer, str) and not strict:
-            answer, _ = numbers_in(answer, NUMBERS_IN_TEXT | {"size": self.right.size})
+            answer, _ = numbers_in(answer, self._table_for_text())
         given = as_numbers(answer if strict else self._unwrapped(answer)[0])
         if given is None or given.size != self.right.size or np.isnan(given).any():
             return None
-        if self.probability and not strict and _are_percentages(given):
+        if self.probability and not strict and are_percentages(given):
             given = given / 100
         return given.item() if type(self) is Number else given.ravel()
 
@@ -170,7 +187,7 @@ class Number(Question):
             return given == wanted
         if self.within is not None:
             return abs(given - wanted) <= self.within
-        is_rounding = given in _usual_roundings(wanted)
+        is_rounding = given in usual_roundings(wanted)
         return is_rounding or abs(given - wanted) <= self.relative * abs(wanted)
 
     def _is_attempt(self, value: Any, remark: Remark) -> bool:
@@ -184,7 +201,7 @@ class Number(Question):
         is_probability = self.probability or "p" in self.name.split("_")
         if is_probability and 0 < given < 1 and written_digits(given) >= _COMPUTED_DIGITS:
             return True  # One slip can move a p-value by any factor.
-        is_plausible = right != 0 and 1 / _PLAUSIBLE_FACTOR <= given / right <= _PLAUSIBLE_FACTOR
+        is_plausible = right != 0 and 1 / PLAUSIBLE_FACTOR <= given / right <= PLAUSIBLE_FACTOR
         return is_plausible and written_digits(given) > 1
 
     def _unwrapped(self, answer: Any) -> tuple[Any, str]:
@@ -208,7 +225,7 @@ class Number(Question):
     def _distinct(self) -> tuple[Mistake, ...]:
         """The mistakes that change the answer. Those that give one number are all named."""
         digits = 3 if self.within is None else 5  # as many as a student may be expected to give
-        return _merged([one for one in self.mistakes if self._is_other(one.answer)], digits)
+        return merged([one for one in self.mistakes if self._is_other(one.answer)], digits)
 
     @cached_property
     def _rows(self) -> list[Row]:
@@ -216,10 +233,10 @@ class Number(Question):
             rows = [*self._known(), *self._too_coarse(), *self._slips()]
         last = list(self._how_far())
         if self.probability:
-            rows += [_in_percent(row) for row in rows if _has_percentages(row)]
+            rows += [in_percent(row) for row in rows if has_percentages(row)]
             # Otherwise 65, where 67% is right, would be called too high.
-            plausible = [_plausible_percentages(x) for x in self.right.flat]
-            rows += filter(None, (_cut(_in_percent(row), plausible) for row in last))
+            plausible = [plausible_percentages(x) for x in self.right.ravel().tolist()]
+            rows += filter(None, (cut_to(in_percent(row), plausible) for row in last))
         return rows + last
 
     def _known(self) -> Iterator[Row]:
@@ -227,41 +244,50 @@ class Number(Question):
         wrong = [self._mistaken(mistake.answer) for mistake in self.mistakes]
         for right in (Also(self.right), *self.also):
             message = sentences(right.message, self.why)
-            yield _row(apart(self._box(right.answer), wrong, _TOWARDS_A_MISTAKE), message, "right")
+            yield box_row(
+                apart(self._box(right.answer), wrong, _TOWARDS_A_MISTAKE), message, "right"
+            )
         box = self._box(self.right)
         # Where no marks are at stake, a rounding passes even if a mistake rounds to it too.
         loose = apart(box, wrong, _TOWARDS_A_MISTAKE)
         for place, near in enumerate(box):
-            rounded = _usual_roundings(near.value) if self.within is None else near.roundings
+            rounded = usual_roundings(near.value) if self.within is None else near.roundings
             exact = {other[place].value for other in wrong}
             loose[place] = replace(loose[place], roundings=rounded - exact)
-        yield _row(loose, self.why, "right") | {"lenient": True}
+        yield box_row(loose, self.why, "right") | {"lenient": True}
         if safe := self._safely_rounded(wrong):
             message = sentences("You have rounded to the safe side.", self.why)
-            yield _row(safe, message, "right") | {"lenient": True}
+            yield box_row(safe, message, "right") | {"lenient": True}
         unclear = "That is close, but so is a usual mistake. Give more digits."
         for other in wrong:
             place = telling(box, other) or 0
             if shared := (box[place].roundings & other[place].roundings) - {other[place].value}:
-                row = _row(box, unclear)
+                row = box_row(box, unclear)
                 row["ranges"][place] = [widened(x, x) for x in sorted(shared)]
                 yield row
-        yield from _shared_roundings(self.mistakes, wrong)
+        yield from shared_roundings(self.mistakes, wrong)
         for mistake, own in zip(self.mistakes, wrong, strict=True):
             own = nearest(apart(own, [box], _TOWARDS_A_MISTAKE), wrong)
-            yield _row(own, mistake.message) | {"mistake": mistake.message}
-        yield _row(box, self.why, "right") | {"lenient": True}
-        yield _row(box, unclear)
+            yield box_row(own, mistake.message) | {"mistake": mistake.message}
+        for mistake, own in zip(self.mistakes, wrong, strict=True):
+            # One end may be a rounding of the right answer too, while the other tells them apart.
+            overlap = [
+                near.roundings & other.roundings for near, other in zip(box, own, strict=True)
+            ]
+            if len(box) > 1 and any(overlap):
+                rounded = [[widened(x, x) for x in sorted(near.roundings)] for near in own]
+                yield ranges_row(rounded, mistake.message) | {"mistake": mistake.message}
+        yield box_row(box, self.why, "right") | {"lenient": True}
+        yield box_row(box, unclear)
 
     def _safely_rounded(self, wrong: list[Box]) -> Box | None:
         if not self.bound:
             return None
-        return [
-            _only(
-                near.value, one_sided(near.value, range(2, 7), self.bound) - _values(wrong, place)
-            )
-            for place, near in enumerate(self._box(self.right))
-        ]
+        box = []
+        for place, x in enumerate(self.right.ravel().tolist()):
+            mistaken = {other[place].value for other in wrong}
+            box.append(Near(x, x, x, one_sided(x, range(2, 7), self.bound) - mistaken))
+        return box
 
     def _too_coarse(self) -> Iterator[Row]:
         """True roundings of the answer. Nobody rounds a count, or an answer such as 0.25."""
@@ -271,18 +297,18 @@ class Number(Question):
                 every = roundings(near.value, range(1, 7), ties=False)
                 close = {x for x in every if abs(x / near.value - 1) <= _NEAR_MISS}
                 box[place] = replace(near, roundings=frozenset(close))
-        yield _row(box, "That is close, but too coarsely rounded. Give more digits.")
+        yield box_row(box, "That is close, but too coarsely rounded. Give more digits.")
 
     def _slips(self) -> Iterator[Row]:
         slips = [Mistake(*slip) for slip in self._slipped() if self._is_other(slip[0])]
-        merged = _merged(slips, digits=3)
+        distinct = merged(slips, digits=3)
         boxes = [
-            [_near(x, _THREE_DIGITS * abs(x)) for x in np.ravel(slip.answer).tolist()]
-            for slip in merged
+            [near_mistake(x, _THREE_DIGITS * abs(x)) for x in np.ravel(slip.answer).tolist()]
+            for slip in distinct
         ]
-        yield from _shared_roundings(merged, boxes)
-        for slip, box in zip(merged, boxes, strict=True):
-            yield _row(box, slip.message) | {"mistake": slip.message}
+        yield from shared_roundings(distinct, boxes)
+        for slip, box in zip(distinct, boxes, strict=True):
+            yield box_row(box, slip.message) | {"mistake": slip.message}
 
     def _slipped(self) -> Iterator[tuple[Any, str]]:
         right = self.right
@@ -305,20 +331,20 @@ class Number(Question):
         """What can be said of any other answer. The last row holds every number."""
         right, hint = self.right.item(), self.hint or "Go through your steps once more."
         if self.probability:
-            yield _ranges([[[None, -_ZERO], [1 + _PROBABILITY, None]]], _OUTSIDE_0_AND_1)
+            yield ranges_row([[[None, -ZERO], [1 + PROBABILITY, None]]], _OUTSIDE_0_AND_1)
         if self.within != 0 and np.isfinite(right):
             reach = 3 * max(self._tolerance(right), _THREE_DIGITS * abs(right))
             for side, ends in (("low", [right - reach, right]), ("high", [right, right + reach])):
                 said = f"That is close, but a little too {side}."
-                yield _ranges([[ends]], sentences(said, self.if_close or hint))
-        yield _ranges([[_sides(right)["too low"]]], f"That is too low. {hint}")
-        yield _ranges([_ANY], f"That is too high. {hint}")
+                yield ranges_row([[ends]], sentences(said, self.if_close or hint))
+        yield ranges_row([[either_side(right)["too low"]]], f"That is too low. {hint}")
+        yield ranges_row([_ANY], f"That is too high. {hint}")
 
     def _tolerance(self, value: float) -> float:
         if self.within is not None:
             return self.within
-        tolerance = self.relative * abs(value) or _ZERO
-        return min(tolerance, _PROBABILITY) if self.probability and value <= 1 else tolerance
+        tolerance = self.relative * abs(value) or ZERO
+        return min(tolerance, PROBABILITY) if self.probability and value <= 1 else tolerance
 
     def _box(self, values: Any) -> Box:
         """The numbers that pass for these."""
@@ -336,7 +362,9 @@ class Number(Question):
         most = max(_NEAR_A_MISTAKE, self.relative)
         flat = np.ravel(np.array(values, dtype=float)).tolist()
         return [
-            _near(x, np.clip(self._tolerance(x), least * abs(x), most * abs(x) + _ZERO).item())
+            near_mistake(
+                x, np.clip(self._tolerance(x), least * abs(x), most * abs(x) + ZERO).item()
+            )
             for x in flat
         ]
 
@@ -375,7 +403,7 @@ class Numbers(Number):
     """Several numbers in a given order, as a list, a tuple, an array or a column of a table."""
 
     def _slipped(self) -> Iterator[tuple[Any, str]]:
-        for order in [self.right[::-1], *islice(permutations(self.right.flat), _MOST_ORDERS)]:
+        for order in [self.right[::-1], *islice(permutations(self.right.flat), MOST_ORDERS)]:
             yield order, "The numbers are right, but their order is not."
         yield from super()._slipped()
 
@@ -383,10 +411,10 @@ class Numbers(Number):
         passing = [near.ranges() for near in self._box(self.right)]
         for place in reversed(range(self.right.size)):
             before = "The numbers before it are right." if place else ""
-            for side, ends in _sides(self.right.flat[place]).items():
+            for side, ends in either_side(self.right.flat[place]).items():
                 ranges = [*passing[:place], [ends], *(_ANY for _ in passing[place + 1 :])]
                 said = sentences(f"Number {place + 1} is {side}.", before, self.hint)
-                yield _ranges(ranges, said)
+                yield ranges_row(ranges, said)
 
     def _wanted(self) -> str:
         return f"{self.right.size} numbers"
@@ -403,13 +431,14 @@ class Interval(Number):
 
     def _how_far(self) -> Iterator[Row]:
         lower, upper = (
-            {"right": near.ranges()} | {side: [ends] for side, ends in _sides(near.value).items()}
+            {"right": near.ranges()}
+            | {side: [ends] for side, ends in either_side(near.value).items()}
             for near in self._box(self.right)
         )
         # Ends that pass come first, since the ranges on either side begin at the value itself.
         for low, up in sorted(product(lower, upper), key=lambda pair: -pair.count("right")):
             said = f"The lower end is {low}, and the upper end is {up}."
-            yield _ranges([lower[low], upper[up]], sentences(said, self.hint))
+            yield ranges_row([lower[low], upper[up]], sentences(said, self.hint))
 
     def _safely_rounded(self, wrong: list[Box]) -> Box | None:
         """Ends that are rounded outwards. Two digits would let other methods' intervals pass."""
@@ -442,96 +471,3 @@ def as_numbers(answer: Any) -> Array | None:
         return values.astype(float)
     except (TypeError, ValueError, OverflowError):
         return None
-
-
-def _merged(mistakes: Sequence[Mistake], digits: int) -> tuple[Mistake, ...]:
-    """One mistake for all those that give the same numbers, to so many digits."""
-    alike = defaultdict(list)
-    for mistake in mistakes:
-        values = np.where(np.abs(mistake.answer) < _ZERO, 0.0, mistake.answer)
-        alike[tuple(f"{x:.{digits}g}" for x in values.flat)].append(mistake)
-    return tuple(
-        Mistake(group[0].answer, either(one.message for one in group)) for group in alike.values()
-    )
-
-
-def _shared_roundings(mistakes: Sequence[Mistake], boxes: list[Box]) -> Iterator[Row]:
-    """An answer that is a rounding of two mistakes must not be blamed on one of them."""
-    for one, other in combinations(boxes, 2):
-        shared = [a.roundings & b.roundings for a, b in zip(one, other, strict=True)]
-        for numbers in islice(product(*map(sorted, shared)), _MOST_ORDERS):
-            if any(list(numbers) == [near.value for near in box] for box in boxes):
-                continue  # That is one of the mistakes itself.
-            message = either(
-                mistake.message
-                for mistake, box in zip(mistakes, boxes, strict=True)
-                if all(x in near.roundings for x, near in zip(numbers, box, strict=True))
-            )
-            yield _ranges([[widened(x, x)] for x in numbers], message) | {"mistake": message}
-
-
-def _only(value: float, numbers: Iterable[float]) -> Near:
-    return Near(value, value, value, frozenset(numbers))
-
-
-def _values(boxes: list[Box], place: int) -> set[float]:
-    return {box[place].value for box in boxes}
-
-
-def _near(value: float, tolerance: float) -> Near:
-    # A round number such as 0.3 comes about in too many ways to stand for a mistake's 0.304.
-    every = roundings(value, range(2, 7)) if abs(value) < 100 else _usual_roundings(value)
-    rounded = frozenset(x for x in every if written_digits(x) > 1)
-    return Near(value, value - tolerance, value + tolerance, rounded)
-
-
-def _usual_roundings(value: float) -> frozenset[float]:
-    every = roundings(value, range(2, 7))
-    return frozenset(x for x in every if abs(value) < 10 or abs(x / value - 1) <= _TWO_DIGITS)
-
-
-def _sides(value: float) -> dict[str, list[Any]]:
-    low, high = widened(*2 * [float(np.nan_to_num(value))])
-    return {"too low": [None, high], "too high": [low, None]}
-
-
-def _row(box: Box, message: str, verdict: str = "wrong") -> Row:
-    return _ranges([near.ranges() for near in box], message) | {"verdict": verdict}
-
-
-def _ranges(ranges: list[Any], message: str) -> Row:
-    return {"ranges": ranges, "verdict": "wrong", "message": message}
-
-
-def _are_percentages(given: Array) -> bool:
-    return bool((given > 1 + _PROBABILITY).all())
-
-
-def _has_percentages(row: Row) -> bool:
-    """Whether the row's numbers are probabilities that, in percent, could not be taken for one."""
-    ends = [end for ranges in row["ranges"] for pair in ranges for end in pair]
-    return None not in ends and min(ends) >= 0 and 0.01 < max(ends) <= 1 + _PROBABILITY
-
-
-def _in_percent(row: Row) -> Row:
-    ranges = [[[end and 100 * end for end in pair] for pair in own] for own in row["ranges"]]
-    message = sentences("(Read as a percentage.)", row["message"])
-    return row | {"ranges": ranges, "message": message, "lenient": True}
-
-
-def _plausible_percentages(probability: float) -> tuple[float, float]:
-    """The numbers that cannot be probabilities, and that as percentages come near this one."""
-    percent = 100 * probability
-    return max(percent / _PLAUSIBLE_FACTOR, 1 + _PROBABILITY), min(percent * _PLAUSIBLE_FACTOR, 100)
-
-
-def _cut(row: Row, limits: Sequence[tuple[float, float]]) -> Row | None:
-    """The part of the row in which each number lies within its limits, if there is one."""
-    kept = []
-    for ranges, (least, most) in zip(row["ranges"], limits, strict=True):
-        cut = [
-            [max(low or 0, least), most if high is None else min(high, most)]
-            for low, high in ranges
-        ]
-        kept.append([[float(low), float(high)] for low, high in cut if low < high])
-    return row | {"ranges": kept} if all(kept) else None

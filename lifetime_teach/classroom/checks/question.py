@@ -6,6 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from ...errors import NoMaximumError
 from .feedback import Remark
 from .following import Follows, Rule, rule_for
@@ -134,10 +136,14 @@ class Question:
             return None
         remarks = {one: one.judge(given[one.name], strict, given) for one in self._rule.sources}
         wrong = [one for one in remarks if remarks[one].verdict != "right"]
-        if not wrong and remark.mistake:
+        can_be_rounded = any(isinstance(one.right, np.ndarray) for one in remarks)
+        if not wrong and (remark.mistake or not can_be_rounded):
             return None
         credited = all(
-            remarks[one].earned or one._is_attempt(own[one.name], remarks[one]) for one in wrong
+            remarks[one].earned
+            if remarks[one].follows
+            else one._is_attempt(own[one.name], remarks[one])
+            for one in wrong
         )
         names = tuple(one.name for one in wrong)
         message = self._rule.message(names)

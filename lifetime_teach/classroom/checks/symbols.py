@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Array
 from ...models.formulas.parser import read_steps
 from ...models.formulas.tokens import name_parts
-from ...models.formulas.trees import Tree, evaluated, substituted
+from ...models.formulas.trees import Tree, evaluated, substituted, symbols_in
 from ...models.formulas.typed import declared_symbols
 
 POINTS = 16
@@ -58,6 +58,8 @@ class Symbols:
         trees = {name: read_steps(text, self.names)[0][-1] for name, text in texts.items()}
         for _ in texts:  # One definition may use another.
             trees = {name: substituted(tree, trees) for name, tree in trees.items()}
+        if circular := [name for name, tree in trees.items() if symbols_in(tree) & set(trees)]:
+            raise ValueError(f"{circular[0]} is defined by itself in `where`.")
         return trees
 
     def _drawn(self, meanings: Mapping[str, Any]) -> dict[str, Array]:

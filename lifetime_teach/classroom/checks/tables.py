@@ -9,10 +9,9 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from ...models.formulas.language import MOST_CHARACTERS, FormulaError, refusal, replaced
+from ...models.formulas.language import MESSAGES, MOST_CHARACTERS, FormulaError, replaced
 from ...models.formulas.parser import read_steps
+from ...models.formulas.printing import written_number
 from ...models.formulas.trees import OVER_UNITS, branches, evaluated
 from .formula_judge import FormulaJudge
 
@@ -38,7 +37,7 @@ NUMBERS_IN_TEXT: Table = {
     # A comma may stand between numbers, between thousands, or for the decimal point.
     "readings": [
         [_COMMAS_SEPARATE],
-        [[r"(^|[ -])([1-9]\d{0,2}),(\d{3})\b", "$1$2$3"], _COMMAS_SEPARATE],
+        [[r"(^|[^\d.,])([1-9]\d{0,2}),(\d{3})\b", "$1$2$3"], _COMMAS_SEPARATE],
         [[r"(\d),(\d)", "$1.$2"], _COMMAS_SEPARATE],
     ],
     # What a calculation may hold besides a formula: units, percent signs and ±.
@@ -93,6 +92,8 @@ def first_row(rows: Sequence[Row], numbers: Sequence[float]) -> Row:
 
 def numbers_in(text: str, table: Table) -> tuple[list[float], str]:
     """The numbers that the text stands for, if any, and a note on how it was read."""
+    if len(text) > MOST_CHARACTERS:
+        return [], MESSAGES["long"]
     if numbers := _plain_numbers(replaced(text.lower(), table["replace"]), table):
         return numbers, ""
     problems = []
@@ -103,9 +104,9 @@ def numbers_in(text: str, table: Table) -> tuple[list[float], str]:
             problems.append("" if error.unknown else str(error))
             continue
         if len(numbers) == table["size"] and all(map(math.isfinite, numbers)):
-            shown = ", ".join(_six_digits(number) for number in numbers)
+            shown = ", ".join(written_number(number, 6) for number in numbers).replace("-", "−")
             return numbers, f"That comes to {shown}."
-    is_calculation = len(problems) == len(table["readings"]) and re.search(r"\d", text)
+    is_calculation = len(problems) == len(table["readings"]) and re.search("[0-9]", text)
     return [], problems[0] if is_calculation else ""
 
 
@@ -124,8 +125,6 @@ def _plain_numbers(text: str, table: Table) -> list[float]:
 
 def _calculated(text: str) -> list[float]:
     """The values of calculations with commas between them. Brackets may enclose them all."""
-    if len(text) > MOST_CHARACTERS:
-        raise refusal("long")
     parts = _between_commas(text)
     if len(parts) == 1 and (enclosed := re.fullmatch(r" *[(\[](.*)[)\]] *", text)):
         inner = _between_commas(enclosed[1])
@@ -145,11 +144,3 @@ def _between_commas(text: str) -> list[str]:
         else:
             parts[-1] += character
     return parts
-
-
-def _six_digits(number: float) -> str:
-    """As JavaScript would write it."""
-    rounded = float(f"{number:.6g}") + 0.0
-    if 1e-6 <= abs(rounded) < 1e21:
-        return np.format_float_positional(rounded, trim="-").replace("-", "−")
-    return f"{rounded:g}".replace("e-0", "e-").replace("-", "−")

@@ -160,13 +160,13 @@ class LogLikelihood(Function):
         start = self._rows(point).start
         lowest = np.max(_frozen(self.model(*point)).support()[0])
         early = start[np.isfinite(start) & (start < lowest)]
-        cure = ""
+        advice = ""
         if early.size:
-            cure = (
+            advice = (
                 f"The time {early[0]:.6g} lies below the threshold, where F is 0 and R is 1: "
                 "treat it apart, or take `np.maximum(t - gamma, 0)`."
             )
-        return sentences(super()._why_not_finite(answer, point), cure)
+        return sentences(super()._why_not_finite(answer, point), advice)
 
     def _about_the_code(self, written: Any) -> str:
         return super()._about_the_code(written) or next(self._right_on_some_rows(written), "")

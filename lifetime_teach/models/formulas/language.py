@@ -59,6 +59,7 @@ BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 LETTER = "[A-Za-zÀ-ÖØ-öø-ɏΑ-Ωα-ω]"
 NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+WORD = f"{LETTER}(?:{LETTER}|[0-9_])*|[√∛∑∏]"
 INDEX = "_[ij]|i(?![A-Za-z])"
 
 # These come before Unicode's normalisation, which would turn θ² into θ2.
@@ -114,7 +115,7 @@ TIDYING = [
     [r"\b(?:np|numpy|math|scipy|stats|special)\.", ""],
     [r"\bnorm\.cdf|\bndtr|\bpnorm", "Phi"],
     [r"\bnorm\.pdf|\bdnorm", "phi"],
-    [r"\blambda_\b", "lambda"],
+    [r"\blambda_(?![\w{(\[])", "lambda"],
     [r" for i in range\(n\)|, *i *= *1 *(?:\.\.+|to|:|,) *n *(?=\))", ""],
     # Hats, bars and subscripts
     ["\u0302", "_hat"],
@@ -143,7 +144,13 @@ REFUSALS = [
     [r"sqrt *\[[^\]]*\] *[({]", "root"],
 ]
 # What may stand to the left of `=` although it cannot be read: a name, or a derivative.
-LABEL = r"^[- ]*(?:(?:ln|log) *)?[^ +*/()-]+$|^[A-Za-z]{3,}(?:[ -][A-Za-z]{3,})+$|^[- (]*[d∂]"
+LABEL = "|".join(
+    [
+        r"^[- ]*(?:(?:ln|log) *)?[^ +*/()-]+$",
+        r"^[A-Za-z]{3,}(?:[ -][A-Za-z]{3,})+$",
+        r"^[- (]*(?:frac *\{ *)?(?:d|∂|partial).*(?:/|\} *\{)[ (]*(?:d|∂|partial)",
+    ]
+)
 
 MESSAGES = {
     "empty": "There is no formula here.",
@@ -209,7 +216,7 @@ STYLES = {
         "comma": "#0, #1",
         "div": r"\frac{#0}{#1}",
         "pow": "#0^{#1}",
-        "call": r"#0{\left(#1\right)}",
+        "call": r"#0\left(#1\right)",
         "sqrt": r"\sqrt{#0}",
         "abs": r"\left|#0\right|",
         "sum": r"\sum_{i} #0",
@@ -238,7 +245,7 @@ STYLES = {
         "prod": "<munder><mo>∏</mo><mi>i</mi></munder>#0",
     },
 }
-PRINTED_FUNCTIONS = {"Phi": "Φ", "phi": "φ", "Gamma": "Γ"}
+PRINTED_FUNCTIONS = {"Phi": "Φ", "phi": "φ", "Gamma": "Γ", "least": "min", "greatest": "max"}
 
 
 def _tanh_sinh_rule() -> list[list[float]]:
@@ -263,7 +270,7 @@ LANGUAGE: dict[str, Any] = {
     "argumentCounts": ARGUMENT_COUNTS,
     "shorthands": SHORTHANDS,
     "brackets": BRACKETS,
-    "letter": LETTER,
+    "word": WORD,
     "number": NUMBER,
     "index": INDEX,
     "raisedAndLowered": RAISED_AND_LOWERED,
@@ -271,7 +278,7 @@ LANGUAGE: dict[str, Any] = {
     "refusals": REFUSALS,
     "label": LABEL,
     "messages": MESSAGES,
-    "styles": STYLES,
+    "styles": {name: STYLES[name] for name in ("text", "tex")},
     "printedFunctions": PRINTED_FUNCTIONS,
     "quadrature": QUADRATURE,
 }

@@ -25,7 +25,7 @@ def read_steps(
 
     Only the symbols in `units` may have an index. If it is None, any symbol may.
     """
-    sides = [side.strip() for side in tidied(text).split("=")]
+    sides = [side.strip(" ") for side in tidied(text).split("=")]
     steps: list[Tree] = []
     indexed: set[str] = set()
     for place, side in enumerate(sides, start=1):
@@ -80,6 +80,10 @@ class _Parser:
         return self.tokens[self.position]
 
     @property
+    def after_next(self) -> Token:
+        return self.tokens[self.position + 1]
+
+    @property
     def last(self) -> Token:
         return self.tokens[self.position - 1]
 
@@ -87,6 +91,8 @@ class _Parser:
         tree = self.terms()
         if self.at(","):
             raise refusal("comma")
+        if self.at(".sum()", *_POWER_SIGNS):
+            raise refusal("missing before", self.next.text)
         if self.next.kind != "end":
             raise refusal("unopened", self.next.text)
         if depth(tree) > language.MOST_LEVELS:
@@ -134,9 +140,11 @@ class _Parser:
         return tree
 
     def unsigned_factor(self) -> Tree:
-        """A factor with no sign before it. θ 2 could be a product or a power."""
+        """A factor with no sign before it. θ 2 could be a power, but θ 2^α is a product."""
         if self.next.kind == "number":
-            raise refusal("no sign", self.next.text)
+            is_base = self.last.kind != "number" and self.after_next.value in _POWER_SIGNS
+            if not is_base:
+                raise refusal("no sign", self.next.text)
         before = self.last
         inside = self.tokens[self.position + 1 : self.position + 3]
         has_argument = self.at("(") and not self.next.spaced and inside[0].kind == "symbol"
@@ -174,8 +182,8 @@ class _Parser:
             raise _unclear(("pow", base, ("mul", exponent, factor)), ("mul", tree, factor))
         if self.at("*", "/") and not is_python:
             operation = "mul" if self.at("*") else "div"
-            is_root = exponent == 1 and operation == "div"
-            is_plain = self.tokens[self.position + 1].kind in ("symbol", "number")
+            is_root = exponent in (1, ("neg", 1)) and operation == "div"
+            is_plain = self.after_next.kind in ("symbol", "number")
             if is_root or (base == _E and is_signed and is_plain):
                 self.advance()
                 other = self.signed_power()
@@ -279,7 +287,8 @@ class _Parser:
         tree = _applied(name, argument)
         if self.at_factor() and self.next.kind != "function":
             operation, other = "mul", self.unsigned_factor()
-        elif name != "sqrt" and self.take("/"):
+        elif name != "sqrt" and self.at("/") and self.after_next.kind != "function":
+            self.advance()
             operation, other = "div", self.signed_power()
         else:
             return tree

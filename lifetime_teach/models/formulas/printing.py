@@ -3,23 +3,34 @@
 from collections.abc import Collection
 from functools import reduce
 
+import numpy as np
+
 from .language import GREEK, PRINTED_FUNCTIONS, STYLES, filled
 from .tokens import name_parts
 from .trees import Tree, operation_of
 
+# Only a font for mathematics can stretch brackets and roots. Each system has one of these.
+_MATH_FONTS = "Cambria Math,STIX Two Math,Latin Modern Math,DejaVu Math TeX Gyre,math"
 _TEX_LETTERS = {ord(letter): f"\\{name} " for name, letter in GREEK.items()} | {
     ord("Φ"): r"\Phi ",
     ord("Γ"): r"\Gamma ",
 }
-_TYPED_AS = {"least": "min", "greatest": "max"}
 
 
 def printed(tree: Tree, style: str = "text", units: Collection[str] = ()) -> str:
     """The tree in one of the `STYLES`. The symbols in `units` get the index i."""
     text = _Printer(style, units).show(tree)
     if style == "mathml":
-        return f'<math displaystyle="true">{text}</math>'
+        return f'<math displaystyle="true" style="font-family:{_MATH_FONTS}">{text}</math>'
     return text.translate(_TEX_LETTERS) if style == "tex" else text
+
+
+def written_number(number: float, digits: int) -> str:
+    """The number to so many significant digits, written as the site's JavaScript writes it."""
+    rounded = float(f"{number:.{digits}g}") + 0.0
+    if rounded == 0 or 1e-6 <= abs(rounded) < 1e21:
+        return np.format_float_positional(rounded, trim="-")
+    return np.format_float_scientific(rounded, trim="-", exp_digits=1).replace("e+", "e")
 
 
 class _Printer:
@@ -35,7 +46,7 @@ class _Printer:
         if isinstance(tree, str):
             return self.symbol(tree)
         if not isinstance(tree, tuple):
-            return self.fill("number", f"{tree:.12g}".replace("e-0", "e-").replace("e+", "e"))
+            return self.fill("number", written_number(tree, 12))
         operation, *arguments = tree
         match operation:
             case "e" | "pi":
@@ -54,7 +65,7 @@ class _Printer:
                 return self.fill(operation, self.part(arguments[0], "add", "neg"))
             case "sqrt" | "abs" if not self.is_plain:
                 return self.fill(operation, self.show(arguments[0]))
-        name = PRINTED_FUNCTIONS.get(operation) or _TYPED_AS.get(operation, operation)
+        name = PRINTED_FUNCTIONS.get(operation, operation)
         inside = reduce(
             lambda left, right: self.fill("comma", left, right), map(self.show, arguments)
         )

@@ -8,12 +8,12 @@ from itertools import product
 from typing import NamedTuple
 
 from . import language
-from .language import GREEK, LETTER, MESSAGES, OTHER_NAMES, FormulaError, filled, refusal, replaced
+from .language import GREEK, MESSAGES, OTHER_NAMES, FormulaError, filled, refusal, replaced
 
 _NUMBER = re.compile(language.NUMBER, re.ASCII)
 _INDEX = re.compile(language.INDEX)
 _SIGN = re.compile(r"\*\*|\.sum\(\)|[-+*/^,()\[\]{}]")
-_WORD = re.compile(rf"{LETTER}(?:{LETTER}|[0-9_])*|[√∛∑∏]")
+_WORD = re.compile(language.WORD)
 _NAME_OF_LETTER = {letter: name for name, letter in GREEK.items()}
 
 

@@ -80,9 +80,22 @@ def test_too_few_answers_are_shown_the_call():
     assert 'lt.check("99.1", theta, r)' in repr(lt.check("99.1", 4.6))
 
 
-@pytest.mark.parametrize(("name", "cure"), [("99.3", "has 99.1, 99.2"), ("two", 'like "2.1"')])
-def test_an_unknown_exercise_is_refused(name, cure):
-    with pytest.raises(ValueError, match=cure):
+def test_an_interval_among_other_answers_is_told_that_it_needs_brackets():
+    assert "two ends of `disk_interval` in brackets" in repr(lt.check("2.7", 66, 25, 265, "yes"))
+
+
+def test_a_notebook_shows_no_number_that_could_be_taken_for_the_headings_label():
+    feedback = lt.check("99.1", 4.6, 4)
+    assert feedback.title == "Exercise 99.1" and "99.1" not in feedback._repr_html_()
+    assert "✓ <code>theta</code>: Right." in feedback._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [("99.3", "has 99.1, 99.2"), ("two", 'like "2.1"'), ("2A", "only labels"), ("2.b", "labels")],
+)
+def test_an_unknown_exercise_is_refused(name, advice):
+    with pytest.raises(ValueError, match=advice):
         lt.check(name, 1)
 
 

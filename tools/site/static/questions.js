@@ -1,41 +1,46 @@
-// Judges the answer boxes. progress/answers.js sets each form up, and keeps what is typed.
+// Shows the verdicts on a form's answer boxes. progress/answers.js sets each form up, and keeps what is typed.
 "use strict";
 
-const VERDICTS = { right: "✓ Right.", wrong: "✗ Not yet.", unanswered: "○ Not answered yet." };
+const VERDICTS = {
+  right: "✓ Right.",
+  wrong: "✗ Not yet.",
+  unread: "? Could not be read.",
+  unanswered: "○ Not answered yet.",
+};
 
 /** Returns the form's inputs, and `check`, which shows a remark on each and gives the verdicts. */
 function setUpAnswer(form) {
   const boxes = dataIn(form);
   const inputs = boxes.map((_, k) => form.elements[`box${k}`]);
   const lines = all(".remark", form);
+  let remarks = [];
   const check = () => {
-    const remarks = boxes.map(({ table }, k) => judge(table, inputs[k].value));
+    remarks = judgeTogether(boxes, inputs.map((input) => input.value));
     remarks.forEach((remark, k) => showRemark(lines[k], remark));
     return remarks.map(({ verdict }) => verdict);
   };
-  // A verdict must not stand beside an answer that it was not given for.
-  form.addEventListener("input", ({ target }) => {
-    const line = target.closest(".box").querySelector(".remark");
-    line.replaceChildren();
-    delete line.dataset.verdict;
-  });
+  for (const [k, box] of all(".box", form).entries()) {
+    if (boxes[k].table.kind === "formula") setUpFormulaBox(box, boxes[k].table);
+    // A remark must not stand beside answers that it was not made for.
+    box.addEventListener("input", () => {
+      const stale = lines.filter((_, other) => other === k || remarks[other]?.follows?.includes(boxes[k].name));
+      for (const line of stale) {
+        line.replaceChildren();
+        delete line.dataset.verdict;
+      }
+    });
+  }
   return { inputs, check };
-}
-
-/** Text that the table cannot read may still be a calculation. */
-function judge(table, typed) {
-  const remark = lookUp(table, typed);
-  const values = remark.message === table.unread && calculated(typed);
-  if (!values || values.length !== table.size) return remark;
-  const shown = values.map((value) => Number(value.toPrecision(6))).join(", ");
-  const { verdict, message } = lookUp(table, values.join(" "));
-  return { verdict, message: `That comes to ${shown.replaceAll("-", "−")}. ${message}`.trim() };
 }
 
 function showRemark(line, { verdict, message }) {
   // The library's reminder speaks of a notebook's cell.
   const words = verdict === "unanswered" ? "" : message;
-  const parts = words.split("`").map((part, k) => (k % 2 ? element("code", part) : part));
   line.dataset.verdict = verdict;
-  line.replaceChildren(element("strong", VERDICTS[verdict]), " ", ...parts);
+  line.replaceChildren(element("strong", VERDICTS[verdict]), " ", ...withCode(words));
+}
+
+/** The parts of a message, with what stands between backticks as code. */
+function withCode(message) {
+  return message.split("`").map((part, k) => (k % 2 ? element("code", part) : part));
 }

@@ -126,6 +126,8 @@ def test_a_wrong_prediction_is_not_given_away_and_is_asked_again(visit):
     again.get_by_role("button", name="Check").click()
     assert page.locator(".reveal .right").is_visible()
     assert listed(page, "later") == [key]
+    go(page, LESSON)
+    assert chip.get_attribute("data-status") == "right"
 
 
 def test_a_practice_problem_comes_back_with_other_numbers(visit):

@@ -11,7 +11,7 @@ function chip(item) {
   const label = item.label || `Prediction ${predictions.indexOf(item) + 1}`;
   const isApart = item.needsJupyter && status === "untried";
   const link = element("a", isApart ? `${label} (Jupyter)` : `${sign} ${label}`);
-  link.href = `../${addressOf(item, thisLesson)}`;
+  link.href = anchorOf(item);
   link.title = `${item.title}. ${isApart ? "It needs Jupyter" : `It is ${words}`}.`;
   link.setAttribute("aria-label", link.title);
   return element("li", withStatus(link, status));
@@ -57,7 +57,7 @@ function storePlace() {
 for (const form of all(".prediction")) keepPrediction(form);
 for (const form of all(".answer")) new KeptAnswer(form);
 followProgress(showStanding);
-addEventListener("change", showStanding); // A box that was typed in counts as begun.
+addEventListener("input", showStanding); // A box that was typed in counts as begun.
 showOutdatedChoices();
 
 let placeTimer;

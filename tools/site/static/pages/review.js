@@ -18,7 +18,7 @@ function row(item) {
   const made = element("li");
   const title = item.kind ? `Practice: ${item.kind.title}` : item.title;
   const when = Object.assign(element("span", whenDue(item.entry)), { className: "when" });
-  const where = item.kind ? [] : [linkTo(addressOf(item, item.lesson), item.lesson.title), ". "];
+  const where = item.kind ? [] : [linkTo(addressOf(item), item.lesson.title), ". "];
   const jupyter = item.needsJupyter ? "It needs Jupyter. " : "";
   const again = button("Try again", () => tryAgain(item.key, { afresh: true }));
   const remove = button("Remove", () => {
@@ -72,7 +72,8 @@ async function tryAgain(key, { afresh }) {
   history.replaceState(null, "", `#${encodeURI(key)}`);
   const { item, lastChild: stage } = opened;
   const attempt = `again:${key}`;
-  if (afresh && storage.get(attempt)?.typed && !storage.get(attempt).draft) storage.remove(attempt);
+  const { status, draft } = storage.get(attempt) ?? {};
+  if (afresh && status && (status === "right" || !draft)) storage.remove(attempt);
   const loading = item.kind ? problemHtml(problemFor(item, attempt)) : lessonQuestion(item);
   const html = await loading.catch(() => null);
   if (opened !== openRow) return;
@@ -115,12 +116,13 @@ function askPrediction(stage, { key, rightLetter }) {
     form.querySelector("fieldset").disabled = true;
     form.querySelector("button").hidden = true;
     schedule.note(key, verdict);
+    storage.set(key, { ...storedChoice(key), seen: true, isCorrected: verdict === "right" });
     announceProgress();
   });
 }
 
 function wayToLesson(item) {
-  const link = linkTo(addressOf(item, item.lesson), "open it in a new tab");
+  const link = linkTo(addressOf(item), "open it in a new tab");
   link.target = "_blank";
   const sentence = element("p", "If you need data or a figure from the lesson, ", link, ".");
   return Object.assign(sentence, { className: "aside" });

@@ -68,7 +68,7 @@ class KeptAnswer {
     storage.set(this.key, { ...storage.get(this.key), ...result, draft: undefined, solved: undefined });
     // A new attempt takes the place of the first only if it is right, or if there was no first.
     const replaces = result.status === "right" || answerStatus(ownKey) === "untried";
-    if (this.key !== ownKey && replaces) storage.set(ownKey, result);
+    if (this.key !== ownKey) storage.set(ownKey, replaces ? result : storage.get(ownKey));
     announceProgress();
     return verdicts;
   }

@@ -1,7 +1,8 @@
 // Keeps the reader's choices in predictions.
 "use strict";
 
-/** {letter, seen, lesson, question, option}, or null. `seen` says that the answer was opened. */
+/** {letter, lesson, question, option}, or null. `seen` says that the answer has been opened, and
+ *  `isCorrected` that the right option was chosen later, on the review page. */
 function storedChoice(key) {
   const record = storage.get(key);
   if (typeof record !== "string") return record?.letter ? record : null;
@@ -14,7 +15,7 @@ function predictionStatus({ key, rightLetter }) {
   const choice = storedChoice(key);
   if (!choice) return "untried";
   if (!choice.seen) return "chosen";
-  return choice.letter === rightLetter ? "right" : "wrong";
+  return choice.letter === rightLetter || choice.isCorrected ? "right" : "wrong";
 }
 
 function markChoice(reveal, letter) {
@@ -38,9 +39,10 @@ function keepPrediction(form) {
     const wasSeen = storedChoice(key)?.seen ?? false;
     const isWrong = chosen.value !== reveal.querySelector(".right").dataset.letter;
     // Changing the choice after reading the answer must not take it off the review list.
-    if (wasSeen) schedule.note(key, "unchanged");
+    if (wasSeen) schedule.keep(key);
     else if (reveal.open && isWrong) schedule.note(key, "wrong");
     storage.set(key, {
+      ...storedChoice(key),
       letter: chosen.value,
       seen: wasSeen || reveal.open,
       lesson: document.body.dataset.address,

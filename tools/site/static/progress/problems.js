@@ -9,7 +9,7 @@ const anyOf = (list) => list[Math.floor(Math.random() * list.length)];
 
 /** An untried problem if there is one, and otherwise the one that was tried longest ago. */
 function freshest(problems) {
-  const untried = problems.filter(({ key }) => answerStatus(key) === "untried");
+  const untried = problems.filter(({ key }) => !storage.get(key));
   const lastTried = ({ key }) => storage.get(key)?.at ?? 0;
   return anyOf(untried) ?? [...problems].sort((a, b) => lastTried(a) - lastTried(b))[0];
 }

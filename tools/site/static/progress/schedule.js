@@ -46,9 +46,15 @@ const schedule = {
       storage.set(`review:${key}`, { step: 0, day: today() });
     } else if (status === "right" && entry && entry.day <= today()) {
       storage.set(`review:${key}`, { step: entry.step + 1, day: today() + (GAPS[entry.step] ?? 0) });
-    } else if (entry) {
-      storage.set(`review:${key}`, entry); // It stays listed when the wrong answer is overwritten.
+    } else {
+      this.keep(key);
     }
+  },
+
+  /** A listed question stays listed when its wrong answer is overwritten. */
+  keep(key) {
+    const entry = this.entry(key);
+    if (entry) storage.set(`review:${key}`, entry);
   },
 
   remove(key) {

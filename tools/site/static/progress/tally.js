@@ -35,10 +35,10 @@ function tally(lesson) {
   return parts.flatMap((part) => [part, " "]);
 }
 
+const anchorOf = ({ key, rightLetter }) => (rightLetter ? `#${key}` : `#exercise-${key}`);
+
 /** The address of an exercise or a prediction, from the top of the site. */
-function addressOf({ key, rightLetter }, lesson) {
-  return `${urlOf(lesson)}#${rightLetter ? key : `exercise-${key}`}`;
-}
+const addressOf = (item) => urlOf(item.lesson) + anchorOf(item);
 
 const urlOf = (lesson) => lesson.address.split("/").map(encodeURIComponent).join("/");
 

@@ -109,7 +109,7 @@ def your_hazard(
             "Left: your hazard. Middle: the reliability function that follows from it, beside the "
             "nonparametric estimate. Right: the log-likelihood against the first parameter."
         ),
-        height=1.3 if hazard is ... else 3.8,
+        height=1.3 if hazard in (..., "...") else 3.8,
     )
 
 

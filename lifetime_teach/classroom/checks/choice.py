@@ -49,6 +49,9 @@ class Choice(Question):
     True and False stand for "yes" and "no". An option may come with a few words round it, as in
     "Plan B", and with a reason. `aliases` gives other names for an option. Each word of
     `claim`, such as "helps", means "yes", and after "not" it means "no".
+
+    >>> Choice("plan", "B", Mistake("A", "It has fewer failures.")).judge("Plan A").message
+    'It has fewer failures.'
     """
 
     def __init__(

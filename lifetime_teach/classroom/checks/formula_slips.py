@@ -52,7 +52,7 @@ def repairs(name: str, up_to: str) -> Iterator[Mistake]:
             "That is the information. The standard error is 1 divided by its square root.",
         )
     yield Mistake(("mul", 2.0, ANSWER), "That is half the answer. Is a factor 2 missing?")
-    yield Mistake(("mul", 0.5, ANSWER), "That is twice the answer. Is there a factor 2 too many?")
+    yield Mistake(("mul", 0.5, ANSWER), "That is twice the answer. Is there an extra factor 2?")
 
 
 def of_censoring(right: Tree, is_likelihood: bool) -> Iterator[Mistake]:

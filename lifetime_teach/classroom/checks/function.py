@@ -61,7 +61,7 @@ _CAUSES = {
     "math domain error": "takes the logarithm or the root of a number that is not positive",
     "invalid value encountered in sqrt": "takes the square root of a negative number",
     "invalid value encountered in power": "raises a negative number to a fractional power",
-    "invalid value encountered in multiply": "multiplies ∞ by 0, which does not remove it",
+    "invalid value encountered in multiply": "multiplies ∞ by 0, which gives nan",
     "invalid value encountered in divide": "divides 0 by 0, or ∞ by ∞",
     "overflow": "makes a number too large for the computer",
 }
@@ -79,6 +79,9 @@ class Function(Question):
 
     Values pass within 0.01%, or `within` an absolute tolerance. With `vectorised` the function must
     also take all the points at once, as arrays. With `up_to_constant` it may be off by a constant.
+
+    >>> Function("survival", lambda x: np.exp(-x), at=[0.5, 1.0, 2.0]).judge(lambda x: -x).mistake
+    'Your function gives the logarithm of what is asked for.'
     """
 
     def __init__(
@@ -153,7 +156,9 @@ class Function(Question):
                     )
                 return self._right(accepted.message)
         if not strict and any(np.array_equal(given, right.round(d)) for d in (2, 3, 4)):
-            return self._right("Leave the rounding out, though: a search needs all the digits.")
+            return self._right(
+                "But do not round inside the function: a search needs all the digits."
+            )
         agree = [self._close(*pair) for pair in zip(results, wanted, strict=True)]
         first = agree.index(False) if False in agree else 0
         example = (
@@ -180,7 +185,7 @@ class Function(Question):
             if self._close(given - (given[0] - right[0]), right):
                 yield (
                     f"The shape is right, but every value is off by {given[0] - right[0]:+.6g}. "
-                    "A constant term is missing, or one too many."
+                    "A constant term is missing, or there is an extra one."
                 )
             if self._close(given * (right[0] / given[0]), right):
                 yield f"Every value is {given[0] / right[0]:.4g} times the right one."
@@ -228,7 +233,7 @@ class Function(Question):
                 if outside and helper.__globals__ is answer.__globals__:
                     return (
                         f"It calls `{name}`, which reads the notebook's own {_listed(outside)}, "
-                        "not your arguments of the same name. Write the formula afresh."
+                        "not your arguments of the same name. Write the formula again, with your own arguments."
                     )
         used = _loaded(answer, "LOAD_FAST") | set(answer.__code__.co_cellvars)
         unused = (set(self.arguments) & set(_arguments(answer))) - used

@@ -1,4 +1,13 @@
-"""The usual mistakes, in the same words wherever they occur, and ways to compute them."""
+"""The usual mistakes, in the same words wherever they occur, and ways to compute them.
+
+A function that is named after a mistake takes the answer that it leads to, and gives a `Mistake`.
+Those whose names begin with `of_` compute several mistakes themselves.
+
+>>> n_for_r(23 / 7).message
+'It looks as if you used n, the number of units, in place of r, ...'
+>>> [mistake.answer for mistake in of_family("weibull")]
+[{'family': 'exponential'}, {'family': 'lognormal'}, {'family': 'loglogistic'}]
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -17,7 +26,7 @@ _CHI_SQUARE = float(special.chdtri(1, 0.05))
 LEVEL_OF_3_84 = float(special.chdtr(1, 2 * _CHI_SQUARE))
 
 _METHODS = {
-    "standard": "standard Wald interval, the estimate ± so many standard errors",
+    "standard": "standard Wald interval, the estimate ± z standard errors",
     "transformed": "transformed Wald interval, which a fit's report shows",
     "likelihood": "likelihood interval, which `interval()` gives unless told otherwise",
     "exact": "exact χ² interval",
@@ -25,6 +34,7 @@ _METHODS = {
 
 
 def n_for_r(answer: Any) -> Mistake:
+    """The number of units was used in place of the number of failures."""
     return Mistake(
         answer,
         "It looks as if you used n, the number of units, in place of r, the number of failures. "
@@ -33,6 +43,7 @@ def n_for_r(answer: Any) -> Mistake:
 
 
 def censored_as_failures(answer: Any) -> Mistake:
+    """Censored units were treated as failures."""
     return Mistake(
         answer,
         "It looks as if you treated the censored units as failures. They were still working when "
@@ -41,14 +52,16 @@ def censored_as_failures(answer: Any) -> Mistake:
 
 
 def dropped_censored(answer: Any) -> Mistake:
+    """Censored units were left out."""
     return Mistake(
         answer,
-        "It looks as if you left out the censored units. That they lasted so long is information "
-        "too, and without it lifetimes seem too short.",
+        "It looks as if you left out the censored units. The time that they survived is "
+        "information too, and without it the lifetimes seem too short.",
     )
 
 
 def cut_at_3_84(answer: Any) -> Mistake:
+    """The log-likelihood was cut 3.84 below its maximum, in place of 1.92."""
     return Mistake(
         answer,
         "It looks as if you used 3.84 in place of 1.92. The limit 3.84 is for W, which is twice "
@@ -57,15 +70,17 @@ def cut_at_3_84(answer: Any) -> Mistake:
 
 
 def slice_for_profile(answer: Any) -> Mistake:
+    """The nuisance parameter was held at its estimate."""
     return Mistake(
         answer,
         "It looks as if you took a slice for the profile: you held the other parameter at its "
-        "estimate. A profile fits the other parameter afresh at each value, so it falls more "
-        "slowly.",
+        "estimate. A profile estimates the other parameter again at each value, so it falls "
+        "more slowly.",
     )
 
 
 def shape_for_sigma(answer: Any) -> Mistake:
+    """The Weibull's shape α and σ = 1/α were confused."""
     return Mistake(
         answer,
         "It looks as if you confused the shape α with σ. Each is the other's reciprocal: α = 1/σ.",
@@ -73,6 +88,7 @@ def shape_for_sigma(answer: Any) -> Mistake:
 
 
 def forgot_truncation(answer: Any) -> Mistake:
+    """The truncation term was left out."""
     return Mistake(
         answer,
         "It looks as if you forgot the truncation term. Each unit's contribution must be divided "
@@ -115,7 +131,7 @@ def of_interval(
     if method == "likelihood":
         yield Mistake(
             estimate.value + np.array([-1.92, 1.92]) * estimate.se,
-            "That goes 1.92 standard errors to each side. It is the height ℓ that falls by 1.92.",
+            "That goes 1.92 standard errors to each side. But 1.92 is the fall in ℓ.",
         )
 
 
@@ -128,7 +144,7 @@ def of_wald(
         z = special.ndtri((1 + wrong.answer) / 2)
         yield Mistake(np.sort(back(value + sides * z * se)), wrong.message)
     variance = np.sort(back(value + sides * special.ndtri((1 + level) / 2) * se**2))
-    yield Mistake(variance, "It looks as if the variance stands where the standard error should.")
+    yield Mistake(variance, "It looks as if you used the variance in place of the standard error.")
 
 
 def _of_level(level: float, method: str) -> Iterator[Mistake]:
@@ -141,8 +157,8 @@ def _of_level(level: float, method: str) -> Iterator[Mistake]:
     if method == "likelihood" and level == 0.95:
         yield cut_at_3_84(LEVEL_OF_3_84)
         statistics = {
-            2 * 1.96: f"It looks as if you cut ℓ 1.96 below its top. {both}",
-            2 * 2.0: "It looks as if you cut ℓ 2 below its top. For 95% the fall is 1.92.",
+            2 * 1.96: f"It looks as if you cut ℓ 1.96 below its maximum. {both}",
+            2 * 2.0: "It looks as if you cut ℓ 2 below its maximum. For 95% the fall is 1.92.",
             1.92: "It looks as if you let W reach 1.92. That is the limit for the fall in ℓ. W is "
             "twice the fall, and may reach 3.84.",
         }
@@ -158,6 +174,7 @@ def _of_level(level: float, method: str) -> Iterator[Mistake]:
 
 
 def half_w(answer: Any) -> Mistake:
+    """The fall in ℓ was given in place of W, which is twice the fall."""
     return Mistake(
         answer, "That is the fall in ℓ, which we compare with 1.92. W is twice the fall."
     )
@@ -169,7 +186,8 @@ def of_statistic(estimate: Any, claim: float) -> Iterator[Mistake]:
     instead = "W compares the heights of the log-likelihood itself."
     yield half_w(test.statistic / 2)
     yield Mistake(
-        -test.statistic / 2, "That is ℓ at the claim less ℓ at the top. W is −2 times it."
+        -test.statistic / 2,
+        "That is ℓ at the claimed value minus the maximum of ℓ. Multiply it by −2.",
     )
     yield Mistake(test.p_value, "That is the p-value. We want the statistic W.")
     yield Mistake(wald.statistic, f"That is Wald's statistic, from the parabola. {instead}")
@@ -184,12 +202,12 @@ def of_p_value(w: float, df: int = 1) -> Iterator[Mistake]:
     yield Mistake(w, "That is W itself. The p-value is the area to its right, under χ².")
     yield Mistake(
         special.chdtrc(df, w / 2),
-        "It looks as if you looked up the fall in ℓ. It is W, twice the fall, that is χ².",
+        "It looks as if you used the fall in ℓ. Use W, twice the fall, which is χ².",
     )
     density = (w / 2) ** (df / 2 - 1) * np.exp(-w / 2) / (2 * special.gamma(df / 2))
     yield Mistake(density, "That is the χ² density at W. The p-value is the area to its right.")
     for factor, change in ((2, "doubled"), (1 / 2, "halved")):
-        yield Mistake(factor * p, f"That is {change}. The area beyond W holds both sides already.")
+        yield Mistake(factor * p, f"That is {change}. The area beyond W already covers both sides.")
     yield Mistake(
         special.chdtrc(df + 1, w),
         f"That is for {df + 1} degrees of freedom. Count the parameters that the claim fixes.",

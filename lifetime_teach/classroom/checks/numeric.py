@@ -54,20 +54,21 @@ _NEAR_A_MISTAKE = 0.05  # relative: a wide tolerance must not blame one slip for
 _COMPUTED_DIGITS = 7  # nobody makes up a number with so many digits
 _SOLVER = 1e-6  # relative: values nearer than this differ by a solver's error only
 _NEAR_MISS = 0.15  # relative: 0.3 may be a rounding of 0.34, but nobody gives 1 for 1.4
+_NEAR_BOTH = "That is close, but a usual mistake gives almost the same. Give more digits."
 _OUTSIDE_0_AND_1 = "A probability lies between 0 and 1."
 _ANY = [[None, None]]
 
 # Slips that any question invites: what each makes of the right answer, and what to say.
 _SLIPS: list[tuple[Callable[[Array], Array], str]] = [
     (np.negative, "The size is right, but the sign is not."),
-    (np.log, "That is the logarithm of the answer. Go back to the original scale with `np.exp`."),
+    (np.log, "That is the logarithm of the answer. Apply exp to return to the original scale."),
     (np.exp, "The answer is the logarithm of that. Stay on the log scale."),
     (np.reciprocal, "That is 1 divided by the answer. Is a ratio upside down?"),
     (np.square, "That is the square of the answer. Is a square root missing?"),
-    (np.sqrt, "That is the square root of the answer. Is there a square root too many?"),
+    (np.sqrt, "That is the square root of the answer. Did you take one root too many?"),
     (lambda right: right / 2, "That is half the answer. Is a factor 2 missing?"),
-    (lambda right: right * 2, "That is twice the answer. Is there a factor 2 too many?"),
-    (lambda right: right / np.log(10), "That is the answer over ln 10. Is a logarithm to base 10?"),
+    (lambda right: right * 2, "That is twice the answer. Is there an extra factor 2?"),
+    (lambda right: right / np.log(10), "That is the answer divided by ln 10. Use ln, not log₁₀."),
 ]
 
 
@@ -120,7 +121,9 @@ class Number(Question):
             if np.allclose(values.ravel(), self.right.ravel(), rtol=_SOLVER, atol=ZERO):
                 continue  # The slip does not reach this answer.
             # To three digits, 2 standard errors often give the same interval as 1.96.
-            digits = 6 if self.within is not None else 3 if values.size == 1 else 4
+            digits = 3 if values.size == 1 else 4
+            if self.within is not None:
+                digits = 6
             if self.judge([float(f"{x:.{digits}g}") for x in values.flat]).verdict == "right":
                 return True
         return False
@@ -150,8 +153,8 @@ class Number(Question):
             return self._wrong(self._not_numbers(answer))
         if given.size != self.right.size:
             commas = isinstance(answer, tuple) and all(isinstance(part, int) for part in answer)
-            advice = "Python takes every comma for the end of a number." if commas else ""
-            return self._wrong(sentences(f"Give {self._wanted()}; this has {given.size}.", advice))
+            advice = "In Python, every comma ends a number." if commas else ""
+            return self._wrong(sentences(f"Give {self._wanted()}. This has {given.size}.", advice))
         if np.isnan(given).any():
             return self._wrong(
                 "That gives `nan`, not a number. Look for the logarithm or the square root of "
@@ -241,13 +244,24 @@ class Number(Question):
 
     def _known(self) -> Iterator[Row]:
         """The right answers and the known mistakes, each kept clear of the others."""
-        wrong = [self._mistaken(mistake.answer) for mistake in self.mistakes]
-        for right in (Also(self.right), *self.also):
-            message = sentences(right.message, self.why)
-            yield box_row(
-                apart(self._box(right.answer), wrong, _TOWARDS_A_MISTAKE), message, "right"
-            )
         box = self._box(self.right)
+        wrong = [self._mistaken(mistake.answer) for mistake in self.mistakes]
+        yield from self._clearly_right(box, wrong)
+        for other in wrong:
+            place = telling(box, other) or 0
+            shared = box[place].roundings & other[place].roundings
+            if shared := shared - {other[place].value}:
+                row = box_row(box, _NEAR_BOTH)
+                row["ranges"][place] = [widened(x, x) for x in sorted(shared)]
+                yield row
+        yield from self._clearly_mistaken(box, wrong)
+        yield box_row(box, self.why, "right") | {"lenient": True}
+        yield box_row(box, _NEAR_BOTH)
+
+    def _clearly_right(self, box: Box, wrong: list[Box]) -> Iterator[Row]:
+        for right in (Also(self.right), *self.also):
+            own = apart(self._box(right.answer), wrong, _TOWARDS_A_MISTAKE)
+            yield box_row(own, sentences(right.message, self.why), "right")
         # Where no marks are at stake, a rounding passes even if a mistake rounds to it too.
         loose = apart(box, wrong, _TOWARDS_A_MISTAKE)
         for place, near in enumerate(box):
@@ -258,27 +272,18 @@ class Number(Question):
         if safe := self._safely_rounded(wrong):
             message = sentences("You have rounded to the safe side.", self.why)
             yield box_row(safe, message, "right") | {"lenient": True}
-        unclear = "That is close, but so is a usual mistake. Give more digits."
-        for other in wrong:
-            place = telling(box, other) or 0
-            if shared := (box[place].roundings & other[place].roundings) - {other[place].value}:
-                row = box_row(box, unclear)
-                row["ranges"][place] = [widened(x, x) for x in sorted(shared)]
-                yield row
+
+    def _clearly_mistaken(self, box: Box, wrong: list[Box]) -> Iterator[Row]:
         yield from shared_roundings(self.mistakes, wrong)
-        for mistake, own in zip(self.mistakes, wrong, strict=True):
+        pairs = list(zip(self.mistakes, wrong, strict=True))
+        for mistake, own in pairs:
             own = nearest(apart(own, [box], _TOWARDS_A_MISTAKE), wrong)
             yield box_row(own, mistake.message) | {"mistake": mistake.message}
-        for mistake, own in zip(self.mistakes, wrong, strict=True):
-            # One end may be a rounding of the right answer too, while the other tells them apart.
-            overlap = [
-                near.roundings & other.roundings for near, other in zip(box, own, strict=True)
-            ]
-            if len(box) > 1 and any(overlap):
+        # One end may be a rounding of the right answer too, while the other end tells them apart.
+        for mistake, own in pairs if len(box) > 1 else ():
+            if any(near.roundings & other.roundings for near, other in zip(box, own, strict=True)):
                 rounded = [[widened(x, x) for x in sorted(near.roundings)] for near in own]
                 yield ranges_row(rounded, mistake.message) | {"mistake": mistake.message}
-        yield box_row(box, self.why, "right") | {"lenient": True}
-        yield box_row(box, unclear)
 
     def _safely_rounded(self, wrong: list[Box]) -> Box | None:
         if not self.bound:
@@ -400,7 +405,13 @@ class Number(Question):
 
 
 class Numbers(Number):
-    """Several numbers in a given order, as a list, a tuple, an array or a column of a table."""
+    """Several numbers in a given order, as a list, a tuple, an array or a column of a table.
+
+    It takes the same arguments as `Number`, and judges each number in the same way.
+
+    >>> Numbers("quartiles", [1.3, 3.2, 6.4]).judge([6.4, 3.2, 1.3]).message
+    'The numbers are right, but their order is not.'
+    """
 
     def _slipped(self) -> Iterator[tuple[Any, str]]:
         for order in [self.right[::-1], *islice(permutations(self.right.flat), MOST_ORDERS)]:
@@ -421,13 +432,22 @@ class Numbers(Number):
 
 
 class Interval(Number):
-    """A pair `(lower, upper)`."""
+    """A pair `(lower, upper)`. It takes the same arguments as `Number`.
+
+    The ends also pass if they are rounded outwards, to three digits or more.
+
+    >>> Interval("interval", (2.140, 12.83)).judge((2.14, 15)).message
+    'The lower end is right, and the upper end is too high.'
+    """
 
     def _slipped(self) -> Iterator[tuple[Any, str]]:
         yield self.right[::-1], "The ends are right, but swapped. Give the lower end first."
         yield from super()._slipped()
         for mistake in self.mistakes:
-            yield np.flip(mistake.answer), f"The ends are swapped, and more. {mistake.message}"
+            yield (
+                np.flip(mistake.answer),
+                f"The ends are swapped, and there is another mistake. {mistake.message}",
+            )
 
     def _how_far(self) -> Iterator[Row]:
         lower, upper = (

@@ -13,12 +13,17 @@ from .feedback import Remark
 from .following import Follows, Rule, rule_for
 
 PROMPT = "Put your answer in place of the `...` and run the cell again."
-_NONE = "That is `None`. If it came from a function of yours, give that a `return`."
+_NONE = "That is `None`. If it came from a function of yours, end the function with `return`."
 
 
 @dataclass(frozen=True)
 class Mistake:
-    """The answer that a usual mistake leads to, and the sentence that names the mistake."""
+    """The answer that a usual mistake leads to, and the sentence that names the mistake.
+
+    >>> from lifetime_teach.classroom.exercises import Number
+    >>> Number("mean", 4.6, Mistake(23, "That is the total time.")).judge(23).message
+    'That is the total time.'
+    """
 
     answer: Any
     message: str
@@ -26,7 +31,12 @@ class Mistake:
 
 @dataclass(frozen=True)
 class Also:
-    """Another answer that is right, and a remark on it."""
+    """Another answer that is right, and a remark on it.
+
+    >>> from lifetime_teach.classroom.exercises import Number
+    >>> Number("z", 2.41, Also(-2.41, "Either sign is right.")).judge(-2.41).verdict
+    'right'
+    """
 
     answer: Any
     message: str = ""
@@ -184,7 +194,14 @@ class Working:
     """A calculation that is written once. `solve` returns the answers by name.
 
     The answer of each of the `slips` is a dict of changed arguments for `solve`. A slip is then
-    recognised in every answer that it reaches.
+    recognised in every answer that it changes, and costs marks only once.
+
+    >>> from lifetime_teach.classroom.exercises import Number
+    >>> def solve(r=5):
+    ...     return {"mean": 23 / r, "se": 23 / r**1.5}
+    >>> work = Working(solve, Mistake({"r": 7}, "You divided by n."))
+    >>> work.ask(Number, "se").judge(1.242).message
+    'You divided by n.'
     """
 
     def __init__(self, solve: Callable[..., dict[str, Any]], *slips: Mistake) -> None:

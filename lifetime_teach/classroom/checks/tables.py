@@ -1,7 +1,8 @@
 """Judging typed text by a question's table, so that a web page can do the same without Python.
 
 A table is plain JSON, and its patterns mean the same in JavaScript. The text is tidied by the
-table's replacements, and the first row that matches gives the verdict.
+table's replacements, and the first row that matches gives the verdict. Text that is not a number
+may be a calculation, which the formula reader works out.
 """
 
 import math
@@ -115,8 +116,8 @@ def _plain_numbers(text: str, table: Table) -> list[float]:
         words = [word for word in replaced(text, reading).split(" ") if word]
         matches = [match for word in words if (match := re.match(table["number"], word, re.ASCII))]
         numbers = [
-            float(top) / float(bottom or 1) / (100 if percent else 1)
-            for top, bottom, percent in (match.groups() for match in matches)
+            float(numerator) / float(denominator or 1) / (100 if percent else 1)
+            for numerator, denominator, percent in (match.groups() for match in matches)
         ]
         if len(words) == len(numbers) == table["size"]:
             return numbers

@@ -28,8 +28,8 @@ _MULTIPLY = "Multiply its term by its number of units."
 # How a row's term and its number of units make its share of ℓ: the right way, and two wrong ones.
 _COUNTINGS: dict[str, Callable[[Array, Array], Array]] = {
     "": np.multiply,
-    f"Each row is there once. {_MULTIPLY}": lambda term, count: term,
-    f"A row's number stands inside the logarithm. {_MULTIPLY}": (
+    f"Each row is counted only once. {_MULTIPLY}": lambda term, count: term,
+    f"A row's count stands inside the logarithm. {_MULTIPLY}": (
         lambda term, count: term + np.log(count)
     ),
 }
@@ -55,6 +55,13 @@ class LogLikelihood(Function):
 
     `model` returns a `Distribution` or a frozen one of scipy's. If the arguments hold the data,
     `data` is a function of them too. The options are those of `Function`.
+
+    >>> data = datasets.seven_components()
+    >>> def model(theta):
+    ...     return Distribution("exponential", np.log(theta))
+    >>> question = LogLikelihood("loglik", data, model, at=[2.0, 4.0, 9.0])
+    >>> question.judge(lambda theta: -5 * np.log(theta) - 19.1 / theta).mistake
+    'The terms of the right-censored units are missing. Each should be ln R(t).'
     """
 
     def __init__(
@@ -164,7 +171,7 @@ class LogLikelihood(Function):
         if early.size:
             advice = (
                 f"The time {early[0]:.6g} lies below the threshold, where F is 0 and R is 1: "
-                "treat it apart, or take `np.maximum(t - gamma, 0)`."
+                "treat it separately, or use `np.maximum(t - gamma, 0)`."
             )
         return sentences(super()._why_not_finite(answer, point), advice)
 
@@ -177,7 +184,7 @@ class LogLikelihood(Function):
             try:
                 trials = list(self._without(kind, answer))
                 if trials and all(self._close(np.array(a), np.array(b)) for a, b in trials):
-                    yield f"{subject} are off, and the others are right. Each should be {term}."
+                    yield f"{subject} are wrong, and the others are right. Each should be {term}."
             except Exception:  # The function need not work for other data.
                 continue
 
@@ -248,7 +255,7 @@ def _terms(data: Lifetimes, given_model: Any) -> dict[str, Terms]:
         "are ln F, which says only that the unit had failed by then": log_cdf,
         "are the logarithm of the hazard f/R": log_f - log_r,
     }
-    exact = any_row | {"have ln R once too often, since f is already hazard times R": own + log_r}
+    exact = any_row | {"have an extra ln R: f is already the hazard times R": own + log_r}
     censored = dict(any_row)
     for name, factor in _factors(given_model, t).items():
         exact[f"lack the density's factor {name}"] = own - factor

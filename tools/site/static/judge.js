@@ -48,8 +48,8 @@ function plainNumbers(text, table) {
     const matches = words.map((word) => word.match(table.number));
     if (words.length === table.size && matches.every(Boolean)) {
       return matches.map(
-        ([, top, bottom, percent]) =>
-          Number(top.replace("inf", "Infinity")) / Number(bottom ?? 1) / (percent ? 100 : 1),
+        ([, numerator, denominator, percent]) =>
+          Number(numerator.replace("inf", "Infinity")) / Number(denominator ?? 1) / (percent ? 100 : 1),
       );
     }
   }

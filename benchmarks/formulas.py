@@ -81,7 +81,9 @@ def main() -> None:
         formulas = [one for one in questions if isinstance(one, Formula)]
         if formulas:
             in_python(name, questions)
-        sliders |= {name: one for one in formulas if one.slider}
+        for one in formulas:
+            if one.slider:
+                sliders[name] = one
     on_the_page(sliders)
 
 

@@ -167,7 +167,7 @@ def test_a_right_answer_is_accepted(exercise, name, answer):
             "2.3",
             "log_likelihood",
             lambda theta, y, delta: np.sum(-delta * ln(theta) - y / theta - (1 - delta) * y**2),
-            "right-censored units are off",
+            "right-censored units are wrong",
         ),
         (
             "2.3",
@@ -186,7 +186,7 @@ def test_a_right_answer_is_accepted(exercise, name, answer):
         ("3.3", "fan_mean", fan_interval(3.84), "3.84 in place of 1.92"),
         ("3.3", "fan_mean", 28703 * exp(np.array([-1.96, 1.96]) / 12**0.5), "Wald"),
         ("3.3", "fan_mean", fan_interval(1.92)[::-1], "swapped"),
-        ("5.2", "valves_loglik", valves(counts=(1, 1, 1, 1)), "Each row is there once"),
+        ("5.2", "valves_loglik", valves(counts=(1, 1, 1, 1)), "counted only once"),
         ("5.2", "valves_loglik", valves(counts=(4, 6, 1, 0)), "right-censored units are missing"),
         ("5.2", "valves_loglik", valves(counts=(4, 6, 1, 18)), "add up to 2 times"),
         (
@@ -221,13 +221,13 @@ def test_a_right_answer_is_accepted(exercise, name, answer):
             "6.2",
             "rats_loglik",
             rats_with(survivor=lambda z, sigma, t: -z),
-            "right-censored units are off",
+            "right-censored units are wrong",
         ),
         (
             "6.2",
             "rats_loglik",
             rats_with(death=lambda z, sigma, t: -z - ln(t)),
-            "failures at known times are off",
+            "failures at known times are wrong",
         ),
         ("1.1", "lasts", 62, "percentage.) That is too low"),
         ("1.1", "lasts", 140, "between 0 and 1"),

@@ -156,9 +156,7 @@ class Function(Question):
                     )
                 return self._right(accepted.message)
         if not strict and any(np.array_equal(given, right.round(d)) for d in (2, 3, 4)):
-            return self._right(
-                "But do not round inside the function: a search needs all the digits."
-            )
+            return self._right("But do not round inside it: a search needs all the digits.")
         agree = [self._close(*pair) for pair in zip(results, wanted, strict=True)]
         first = agree.index(False) if False in agree else 0
         example = (

@@ -3,7 +3,6 @@
 import re
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import lifetime_teach as lt
@@ -42,10 +41,9 @@ def test_the_key_in_the_docs_works_as_they_say(tmp_path):
     (tmp_path / "keys" / "pumps.py").write_text(key, encoding="utf-8")
     assert attempts.run(cell, {"lt": lt}).verdict == "unanswered"
     assert lt.check("pumps.1", 1350, (521, 5430))
-    assert "in place of r" in repr(lt.check("pumps.1", 4050 / 4, ...))
-    assert lt.check("pumps.2", lambda theta: -3 * np.log(theta) - 4050 / theta)
-    forgetful = lt.check("pumps.2", lambda theta: -3 * np.log(theta) - 2650 / theta)
-    assert "right-censored units are missing" in repr(forgetful)
+    assert "total time" in repr(lt.check("pumps.1", 4050, ...))
+    assert lt.check("pumps.2", "-r ln θ - s/θ", "(s - rθ)/θ²", "s/r")
+    assert "Mend `loglik` first" in repr(lt.check("pumps.2", "-n ln θ - s/θ", "s/θ² - n/θ", ...))
 
 
 def test_a_lecturer_can_add_to_one_of_our_lessons(tmp_path):

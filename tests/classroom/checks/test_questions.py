@@ -72,7 +72,7 @@ def test_sensible_rounding_passes(answer):
         (Number("count", 333, within=0), 300, "too low"),
         (Number("p", 0.9, probability=True), 0.896, "too low"),
         (Number("p", 0.9, probability=True), -0.3, "between 0 and 1"),
-        (INTERVAL, (21.9, 1.6), "swapped, and more. Too wide"),
+        (INTERVAL, (21.9, 1.6), "another mistake. Too wide"),
         (Number("mu", 10.1448), 10, "coarsely"),
         (Number("t", 25457), 10.1448, "logarithm"),
         (Number("p", 3e-15), 1e-13, "too high"),

@@ -83,17 +83,23 @@ const Trees = (() => {
   function evaluated(tree, { values, size }, disturbed = false) {
     const leaf = (node) => (typeof node === "string" ? (values[node] ?? NaN) : node);
     const forUnit = (value, unit) => (Array.isArray(value) ? value[unit] : value);
-    const forEachUnit = (compute) => Array.from({ length: size }, (_, unit) => compute(unit));
     return folded(tree, leaf, ([operation], inputs) => {
       const finished = (result, first) => (disturbed ? disturb(operation, first, result) : result);
       if (operation in OVER_UNITS) {
         const combine = OPERATIONS[OVER_UNITS[operation]];
-        const terms = forEachUnit((unit) => forUnit(inputs[0], unit));
-        return finished(terms.reduce((total, term) => combine(total, term)));
+        let total = forUnit(inputs[0], 0);
+        for (let unit = 1; unit < size; unit++) total = combine(total, forUnit(inputs[0], unit));
+        return finished(total);
       }
-      const step = (numbers) => finished(OPERATIONS[operation](...numbers), numbers[0]);
-      if (!inputs.some(Array.isArray)) return step(inputs);
-      return forEachUnit((unit) => step(inputs.map((input) => forUnit(input, unit))));
+      const compute = OPERATIONS[operation];
+      if (!inputs.some(Array.isArray)) return finished(compute(...inputs), inputs[0]);
+      // Plain loops, since a curve needs thousands of these at every key that is typed.
+      const [results, numbers] = [[], []];
+      for (let unit = 0; unit < size; unit++) {
+        for (let k = 0; k < inputs.length; k++) numbers[k] = forUnit(inputs[k], unit);
+        results.push(finished(compute(...numbers), numbers[0]));
+      }
+      return results;
     });
   }
 

@@ -120,7 +120,8 @@ class Choice(Question):
         """The option as the key writes it, or True or False."""
         if isinstance(answer, bool | np.bool_) and isinstance(self.right, bool | np.bool_):
             return bool(answer)
-        options = [self.right, *(one.answer for one in (*self.also, *self.mistakes))]
+        options = [self.right, *(one.answer for one in self.also)]
+        options += [one.answer for one in self.mistakes]
         return next((one for one in options if self._equals(answer, one, strict)), None)
 
     def _equals(self, answer: Any, value: Any, strict: bool) -> bool:

@@ -193,11 +193,13 @@ class Formula(Question):
             )
         if link := self._comparer.false_link(list(self.right.steps)):
             raise ValueError(f"The right formula of {self.name} has a fault. {link}")
-        for other in (*self.also, *self.mistakes):
+        for other in self.also:
             self.read(other.answer)
         # A slip of a `Working` need not reach this answer.
         self.mistakes = tuple(
-            one for one in self.mistakes if not self._equals(one.answer, self.right, False)
+            one
+            for one in self.mistakes
+            if not self._comparer.equal(self._full(self.read(one.answer)), right)
         )
 
     @cached_property
@@ -205,6 +207,8 @@ class Formula(Question):
         right = self._full(self.right)
         used = symbols_in(right)
         plain = [name for name in self.symbols.values if name not in _SAMPLE]
+        # A constant may hold any symbol of the data, but the general time t is none of them.
+        unused = [name for name in plain if name not in used]
         rights = [Also(self.right), *self.also]
         table = dict(self._comparer.table) | {
             "kind": "formula",
@@ -213,7 +217,7 @@ class Formula(Question):
             "slips": self._slip_rows(),
             "for_one_unit": bool(symbols_in(right, outside_sums=True) & set(self.symbols.units)),
             "needed": [name for name in self.parameters or plain if name in used],
-            "needless": [name for name in plain if name not in used and not self.up_to],
+            "needless": [name for name in unused if name == "t" or not self.up_to],
             "parameters_named": " or ".join(printed(name) for name in self.parameters),
             "hint": self.hint,
             "messages": MESSAGES,

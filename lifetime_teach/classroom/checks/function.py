@@ -231,7 +231,7 @@ class Function(Question):
                 if outside and helper.__globals__ is answer.__globals__:
                     return (
                         f"It calls `{name}`, which reads the notebook's own {_listed(outside)}, "
-                        "not your arguments of the same name. Write the formula again, with your own arguments."
+                        "not your arguments of the same name. Write the formula out again."
                     )
         used = _loaded(answer, "LOAD_FAST") | set(answer.__code__.co_cellvars)
         unused = (set(self.arguments) & set(_arguments(answer))) - used

@@ -65,7 +65,7 @@ class _Printer:
                 return self.fill(operation, self.part(arguments[0], "add", "neg"))
             case "sqrt" | "abs" if not self.is_plain:
                 return self.fill(operation, self.show(arguments[0]))
-        name = PRINTED_FUNCTIONS.get(operation, operation)
+        name = PRINTED_FUNCTIONS.get(operation) or operation
         inside = reduce(
             lambda left, right: self.fill("comma", left, right), map(self.show, arguments)
         )

@@ -42,7 +42,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "chi2_tail": lambda w, df: special.chdtrc(df, w),
 }
 # Each operation over the units, with the value that leaves it unchanged.
-_REDUCTIONS = {
+_REDUCTIONS: dict[str, tuple[np.ufunc, float]] = {
     "sum": (np.add, 0.0),
     "prod": (np.multiply, 1.0),
     "least": (np.minimum, np.inf),
@@ -81,7 +81,8 @@ def evaluated(
     def branch(node: Tree, arguments: list[Any]) -> Any:
         if node[0] in _REDUCTIONS:
             operation, neutral = _REDUCTIONS[node[0]]
-            result = operation.reduce(np.where(present, *arguments, neutral), -1, keepdims=True)
+            terms = np.where(present, arguments[0], neutral)
+            result = operation.reduce(terms, axis=-1, keepdims=True)
         else:
             result = _OPERATIONS[node[0]](*arguments)
         return _disturbed(node[0], arguments, result) if disturbed else result
@@ -99,11 +100,11 @@ def _disturbed(operation: str, arguments: list[Any], result: Any) -> Any:
 
 def substituted(tree: Tree, replacements: Mapping[str, Tree]) -> Tree:
     """The tree with other trees in place of some symbols."""
-    return folded(
-        tree,
-        lambda node: replacements.get(node, node),
-        lambda node, arguments: (node[0], *arguments),
-    )
+
+    def branch(node: Tree, arguments: list[Tree]) -> Tree:
+        return (node[0], *arguments)
+
+    return folded(tree, lambda node: replacements.get(node, node), branch)
 
 
 def symbols_in(tree: Tree, outside_sums: bool = False) -> set[str]:

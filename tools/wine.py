@@ -130,6 +130,8 @@ def presenting() -> None:
     with _page("present", "03") as page:
         page.locator("#hall-waiting").wait_for(state="detached")
         readout = page.locator(".current .lt-readout").first
+        while not readout.is_visible():
+            page.keyboard.press("PageDown")
         before = readout.text_content() or ""
         page.keyboard.press("ArrowRight")
         expect(readout).not_to_have_text(before)

@@ -21,7 +21,10 @@ def draw_misses(
     Returns a function that takes a row and its two shares of misses. NaN empties the row.
     """
     ax.set(xlim=limits, ylim=(len(methods) - 0.4, -0.6))
-    ax.set_xticks([-0.1, 0.08], ["← too low", "too high →"])
+    # The two labels are anchored at the middle, so that they cannot meet on a narrow figure.
+    ax.set_xticks([-_GAP, _GAP], ["← too low", "too high →"])
+    for tick, side in zip(ax.get_xticklabels(), ("right", "left"), strict=True):
+        tick.set_horizontalalignment(side)
     ax.set_yticks(range(len(methods)), methods)
     ax.set_xlabel(f"Misses (dashed: {_NOMINAL:.1%} on each side)")
     ax.tick_params(length=0)

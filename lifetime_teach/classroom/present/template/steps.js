@@ -5,16 +5,15 @@ const screens = [...document.querySelectorAll(".hall-screen")];
 const element = (name) => document.getElementById(`hall-${name}`);
 const now = { place: 0, step: 0, answered: false };
 const current = () => screens[now.place];
+const hasPicture = (screen) => Boolean(screen.querySelector(".hall-stage"));
 const hasAnswer = (screen) => Boolean(screen.querySelector(".hall-answer > *"));
 
 // All steps but the answer. `move` counts the moves made, and is there if the picture shows.
 function stepsOf(screen) {
   const steps = [];
-  const hasPicture = screen.querySelector(".hall-stage");
-  if (!hasPicture || screen.querySelector(".hall-question > :not(.hall-heading, .hall-instruction)")) {
-    steps.push({});
-  }
-  if (hasPicture) {
+  const asks = screen.querySelector(".hall-question > :not(.hall-heading, .hall-instruction)");
+  if (asks || !hasPicture(screen)) steps.push({});
+  if (hasPicture(screen)) {
     const moves = JSON.parse(screen.querySelector("[data-moves]")?.dataset.moves ?? "[]");
     ["the picture", ...moves].forEach((name, move) => steps.push({ name, move }));
   }
@@ -35,8 +34,9 @@ function go(place, step = 0, answered = false) {
   screens.forEach((other) => other.classList.toggle("current", other === screen));
   screen.classList.remove("wordless");
   screen.classList.toggle("revealed", now.answered);
-  screen.classList.toggle("pictured", (now.answered || move >= 0) && Boolean(screen.querySelector(".hall-stage")));
-  screen.querySelectorAll(".hall-fragment").forEach((part, i) => part.classList.toggle("shown", i < now.step));
+  screen.classList.toggle("pictured", hasPicture(screen) && (now.answered || move !== undefined));
+  const fragments = screen.querySelectorAll(".hall-fragment");
+  fragments.forEach((fragment, i) => fragment.classList.toggle("shown", i < now.step));
   requestMove(screen, move ?? 0);
   showPlace(steps);
   chosen(screen);
@@ -82,5 +82,5 @@ function toggleAnswer() {
 
 // A key that needs the picture brings it, if the question is still alone.
 function showPicture() {
-  if (current().querySelector(".hall-stage") && !current().matches(".pictured")) go(now.place, 1);
+  if (hasPicture(current()) && !current().matches(".pictured")) go(now.place, 1);
 }

@@ -9,6 +9,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
+import lifetime_teach as lt
+from lifetime_teach.explore.engine.readout import phrases
 from tools import browser as driver
 
 pytestmark = pytest.mark.slow
@@ -181,3 +183,16 @@ def test_the_page_says_when_python_the_screens_or_the_server_are_gone(page, tmp_
         expect(page.locator(".current")).to_contain_text("has nothing to present")
         expect(notice).to_be_hidden()
     expect(notice).to_contain_text("The server is gone", **WAIT)
+
+
+def test_sliders_that_open_between_their_steps_stay_there(page, tmp_path):
+    cells = [code("import lifetime_teach as lt", "setup"), code("lt.explore.regression()")]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "talk.ipynb")
+    explorer = lt.explore.regression()
+    explorer.controls["stress"].value += explorer.controls["stress"].step
+    with driver.serve([*driver.COMMAND, "present", "talk.ipynb"], tmp_path) as address:
+        screen = start(page, address)
+        press(page, "ArrowDown", "ArrowDown", "ArrowDown", "ArrowRight")
+        # The kernel answers in order, so this readout comes after any report of a rounded value.
+        expected = phrases(explorer._show, explorer.readout)
+        expect(screen.locator(".lt-readout span")).to_have_text(expected, **WAIT)

@@ -62,7 +62,12 @@ def for_the_hall(notebook: NotebookNode) -> NotebookNode:
         "kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"},
     }
     start = new_code_cell(_SHARP_FIGURES, metadata={"role": "setup", "screen": 0})
-    return new_notebook(cells=[start, *select(notebook.cells).cells], metadata=metadata)
+    cells = select(notebook.cells).cells
+    for cell in cells:
+        if cell.metadata.role == "explorer":
+            # Voilà sends no cell ids. The same code again would close the explorer made before.
+            cell.source += f"\n# screen {cell.metadata.screen}"
+    return new_notebook(cells=[start, *cells], metadata=metadata)
 
 
 def select(cells: list[NotebookNode]) -> Selection:

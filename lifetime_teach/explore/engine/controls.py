@@ -9,6 +9,7 @@ import ipywidgets
 
 # Fine enough to drag smoothly, coarse enough that an arrow key visibly moves the picture.
 _STEPS = 150
+_ON_A_STEP = 1e-3  # in steps: the browser reports a position with few digits
 _ALMOST_WHOLE = 1e-9  # a number of steps may fall this far short of a whole number, by rounding
 
 
@@ -180,6 +181,16 @@ def set_range(widget: ipywidgets.Widget, slider: Slider, keep_value: bool) -> No
         widget.max = max(widget.max, settings["max"])
         for name, setting in settings.items():
             setattr(widget, name, setting)
+
+
+def is_snap(widget: ipywidgets.Widget, old: Any, new: Any) -> bool:
+    """Whether a slider has only gone from a value between two steps to the nearer of them."""
+    if not (isinstance(old, float) and hasattr(widget, "step")):
+        return False
+    if isinstance(widget, ipywidgets.FloatLogSlider):
+        old, new = math.log10(old), math.log10(new)
+    nearest = round((old - widget.min) / widget.step)
+    return abs((new - widget.min) / widget.step - nearest) < _ON_A_STEP
 
 
 def _round_step(rough: float) -> float:

@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 
 from ...errors import check_choice
 from . import notebook
-from .controls import Control, set_range
+from .controls import Control, is_snap, set_range
 from .readout import phrases, plain_values, setting
 from .scene import Scene, Steps, Update
 from .scenes import NO_ANSWER, Scenes, call
@@ -75,6 +75,7 @@ class Explorer:
         self._scenes: Scenes | None = Scenes(draw, controls, height)
         self._scene: Scene | None = None
         self._view: View | None = None
+        self._first_shown: dict[str, Any] = {}  # the values with which the controls were displayed
         self._readout: dict[str, Any] = {}
         self._sentence = ""
         self._steps: Steps | None = None
@@ -120,6 +121,7 @@ class Explorer:
             if self._view is None:
                 jump = None if scene.maximum is None else self.jump_to_maximum
                 self._view = View(self.controls, self.description, jump, self.reset, self._download)
+                self._first_shown = self._values()
                 notebook.close_at_next_run(self, self._origin)
                 self._send()
             return self._view.root
@@ -187,7 +189,14 @@ class Explorer:
             echo = isinstance(change.new, float) and math.isclose(
                 change.new, change.old, rel_tol=_ECHO
             )
-            if not (self._busy or echo):
+            if self._busy or echo:
+                return
+            # On first display it also rounds a value to the slider's step. That is no move either.
+            is_first = self._first_shown.pop(name, None) == change.old
+            if is_first and is_snap(change.owner, change.old, change.new):
+                with self._step(sign=False):
+                    self._set({name: change.old})
+            else:
                 # The sign of work costs two messages, which a quick drag is spared.
                 started = time.perf_counter()
                 with self._step(sign=name != self._quick_slider):

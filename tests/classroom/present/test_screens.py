@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from lifetime_teach.classroom.present import server
-from lifetime_teach.classroom.present.screens import read_notebook, select
+from lifetime_teach.classroom.present.screens import for_the_hall, read_notebook, select
 from lifetime_teach.classroom.workbook.shipped import lessons
 from lifetime_teach.cli import main
 
@@ -61,6 +61,11 @@ def test_cells_between_a_question_its_explorer_and_its_answer_do_not_part_them()
 def test_a_question_an_explorer_and_an_answer_each_do_without_the_others():
     shown = screens(QUESTION, ANSWER, PICTURE, QUESTION, QUESTION, PICTURE, PICTURE, ANSWER, ANSWER)
     assert shown == [["Q", "A"], ["P"], ["Q"], ["Q", "P"], ["P", "A"], ["A"]]
+
+
+def test_the_same_explorer_twice_is_not_taken_for_a_second_run_of_one_cell():
+    notebook = for_the_hall(nbformat.from_dict({"cells": [PICTURE] * 5}))
+    assert len({part.source for part in notebook.cells if part.metadata.role == "explorer"}) == 5
 
 
 def test_slide_types():

@@ -1,5 +1,7 @@
 // Starts the presentation, and says what each key does.
 
+const LONGEST_WAIT = 90_000; // ms: one output that never appears must not hold up all the screens
+
 function toggleText() {
   showPicture();
   if (current().matches(".pictured")) current().classList.toggle("wordless");
@@ -60,15 +62,17 @@ function leave(field) {
   getSelection().removeAllRanges(); // Chromium would go on typing at the selection.
 }
 
-function startWhenDrawn() {
+function startWhenDrawn(deadline) {
   const outputs = [...document.querySelectorAll(".hall-outputs")];
   const unrendered = document.querySelector(".hall-outputs script[type*=voila]");
   const loading = outputs.some((part) => /Loading widget/.test(part.textContent));
-  const bare = document.querySelector(
-    ".lt-explorer:not(:has(.lt-picture)), .hall-player:not(:has([data-moves]))",
-  );
+  const lacks = (widget, part) => document.querySelector(`${widget}:not(:has(${part}))`);
+  const bare =
+    lacks(".hall-moves > div", "[data-moves]") ||
+    [".lt-picture", ".lt-button", ".lt-save"].some((part) => lacks(".hall-live", part));
   const lost = document.body.matches(".hall-disconnected");
-  if ((unrendered || loading || bare) && !lost) return setTimeout(startWhenDrawn, 100);
+  const worthWaiting = !lost && Date.now() < deadline;
+  if ((unrendered || loading || bare) && worthWaiting) return setTimeout(startWhenDrawn, 100, deadline);
   element("waiting").remove();
   screens.forEach(keepFitted);
   const asked = parseInt(location.hash.slice(1)) || 1;
@@ -83,4 +87,4 @@ addEventListener("keydown", onKey, true);
 addEventListener("keyup", ({ key, target }) => key === "Tab" && choose(current(), target.closest(CONTROL)));
 addEventListener("pointerdown", ({ target }) => choose(current(), target.closest(SLIDER)), true);
 addEventListener("resize", () => fit(current()));
-startWhenDrawn();
+startWhenDrawn(Date.now() + LONGEST_WAIT);

@@ -1,10 +1,13 @@
 """Exercises of lesson 2: the exponential likelihood."""
 
+from functools import partial
+
 import numpy as np
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Formula,
     Interval,
     LogLikelihood,
     Mistake,
@@ -15,9 +18,11 @@ from lifetime_teach.classroom.exercises import (
 )
 
 _SD = (
-    "That is the standard deviation of one lifetime. An estimate from several failures varies less."
+    "That is the standard deviation of one lifetime. "
+    "An estimate from several failures has a smaller standard error."
 )
-_ROOT = "It looks as if you divided by r, not by √r."
+_ROOT = "It looks as if you divided by r instead of by √r."
+_SEVEN = lt.datasets.seven_components()
 
 
 def _pumps() -> lt.Lifetimes:
@@ -47,18 +52,21 @@ def exercise_1() -> tuple[Question, ...]:
         ),
         Mistake(
             {"s": failures.sum(), "r": 6},
-            "It looks as if you divided the failures' hours by all six pumps. It is the other way "
-            "round: all six pumps' hours, divided by the four failures.",
+            "It looks as if you divided the hours of the failed pumps by six. Divide the hours "
+            "of all six pumps by the four failures.",
         ),
     )
-    sample = "That is from the sample's standard deviation. Under the model the SE is θ̂/√r."
+    sample = (
+        "It looks as if you used the sample's standard deviation. "
+        "In the exponential model, the standard error is θ̂/√r."
+    )
     return (
         work.ask(
             Number,
             "pump_mean",
             Mistake(total, "That is the total time on test. Divide it by the number of failures."),
             Mistake(total / 4 * np.log(2), "That is the median, θ̂ ln 2. The mean is θ̂ itself."),
-            hint="The six pumps ran for 8,800 hours in all.",
+            hint="The six pumps ran for 8,800 hours in total.",
         ),
         work.ask(
             Number,
@@ -67,12 +75,12 @@ def exercise_1() -> tuple[Question, ...]:
             mistakes.n_for_r(total / 6 / np.sqrt(4)),
             Mistake(total / 4, _SD),
             Mistake(total / 4 / 4, _ROOT),
-            Mistake(np.sqrt(total / 4 / 4), "That is √(θ̂/r). Only r stands under the root."),
+            Mistake(np.sqrt(total / 4 / 4), "That is √(θ̂/r). Only r is under the square root."),
             Mistake(total / 4 / 6, "It looks as if you divided by n. Divide by √r."),
             Mistake(
                 total / 4 / np.sqrt(3), "It looks as if you divided by √(r − 1). Divide by √r."
             ),
-            Mistake(4 / (total / 4) ** 2, "That is the information. The SE is 1 over its root."),
+            Mistake(4 / (total / 4) ** 2, "That is the information I. The standard error is 1/√I."),
             *(
                 Mistake(np.std(times, ddof=ddof) / np.sqrt(count), sample)
                 for times in (pumps.time, failures)
@@ -94,27 +102,38 @@ def exercise_2() -> Question:
         mistakes.dropped_censored(lt.kaplan_meier(pumps[pumps.failed]).survival(time)),
         Mistake(
             1 / 2,
-            "That is one step short: either the chance of getting past the first three failures, "
-            "or that of getting past the last alone. Multiply the two.",
+            "A factor is missing. The probability of surviving the first three failure times is "
+            "1/2, and so is the probability of then surviving the fourth. Multiply the two.",
         ),
         Mistake(
             1 - pumps.failures / pumps.units,
-            "It looks as if you kept the pump that was censored at 1,500 hours at risk after that "
-            "time. Nobody was watching it any longer, so it leaves the count.",
+            "It looks as if you kept the pump that was censored at 1,500 hours at risk after "
+            "that time. It was no longer observed, so it is no longer at risk.",
         ),
         Mistake(
             1 / 5,
             "It looks as if you left out the pump that was censored at 1,500 hours. It was at "
-            "risk at the first three failures, and counts there.",
+            "risk at the first three failures, so count it at those times.",
         ),
-        Mistake(4 / 6, "That is the share of the pumps seen to fail. We want R, step by step."),
-        Mistake((5 / 6) ** 4, "It looks as if six were at risk each time. The count falls."),
+        Mistake(
+            4 / 6,
+            "That is the fraction of the pumps that failed. For R, multiply one factor for each "
+            "failure time.",
+        ),
+        Mistake(
+            (5 / 6) ** 4,
+            "It looks as if you counted six pumps at risk each time. The number at risk decreases.",
+        ),
         Mistake(
             1 / 2 * 3 / 4,
-            "It looks as if four were at risk at 2,050 hours, or three at a later step. Only two "
-            "pumps were still running then.",
+            "It looks as if you counted four pumps at risk at 2,050 hours. Only two pumps were "
+            "still observed then.",
         ),
-        Mistake(1 / 240, "That multiplies the chances of failing. Each factor is 1 − 1/(at risk)."),
+        Mistake(
+            1 / 240,
+            "That is the product of the probabilities of failing. Each factor must be 1 − "
+            "1/(number at risk).",
+        ),
         Mistake(
             lt.fit(pumps, "exponential").survival(time).value,
             "That is R(2100) of the fitted exponential. Kaplan–Meier uses no model.",
@@ -150,7 +169,7 @@ def exercise_3() -> Question:
         ),
         Mistake(
             lambda theta, y, delta: -len(y) * np.log(theta) - y @ delta / theta,
-            "The flags are on the wrong term. Only failures add −ln θ, but every unit adds −y/θ.",
+            "`delta` multiplies the wrong term. Only failures add −ln θ, but every unit adds −y/θ.",
         ),
         at=[(theta, data.time, data.failed.astype(int)) for theta, data in samples],
     )
@@ -167,14 +186,17 @@ def exercise_4() -> tuple[Question, ...]:
         mistakes.n_for_r({"r": data.units}),
         mistakes.dropped_censored({"s": data.time[data.failed].sum()}),
         Mistake({"r": 2}, "It looks as if you counted the two censored units. Five have failed."),
-        Mistake({"r": 4, "s": 8800}, "That is for the six pumps. We want the seven components."),
+        Mistake(
+            {"r": 4, "s": 8800},
+            "That is the value for the six pumps. We want the seven components.",
+        ),
     )
     rate, se = work.values["rate"], work.values["rate_se"]
     return (
         work.ask(
             Number,
             "rate",
-            Mistake(1 / rate, "That is θ̂. The rate is its reciprocal."),
+            Mistake(1 / rate, "That is θ̂. The rate is 1/θ̂."),
             hint="ℓ(λ) = r ln λ − λs, with r = 5 and s = 23.",
         ),
         work.ask(
@@ -183,21 +205,22 @@ def exercise_4() -> tuple[Question, ...]:
             mistakes.n_for_r(rate / np.sqrt(data.units)),
             Mistake(
                 rate**2 / se,
-                "That is 1/SE(θ̂). An estimate carries over to the reciprocal, but its standard "
-                "error does not. Differentiate ℓ twice with respect to λ.",
+                "That is 1/SE(θ̂). It is true that λ̂ = 1/θ̂, but the same rule does not apply to "
+                "standard errors. Differentiate ℓ twice with respect to λ.",
             ),
             Mistake(se / rate**2, "That is the standard error of θ̂. We want that of λ̂."),
-            Mistake(se**-2, "That is the information. The standard error is 1 over its root."),
+            Mistake(se**-2, "That is the information I. The standard error is 1/√I."),
             Mistake(
-                1 / se, "That is the root of the information. The standard error is 1 over it."
+                1 / se,
+                "That is √I, the square root of the information. The standard error is 1/√I.",
             ),
             Mistake(se**2, "That is the variance. Take its square root."),
             Mistake(rate / 5, _ROOT),
-            Mistake(se / rate, "That is 1/√r, the standard error relative to λ̂. Multiply by λ̂."),
+            Mistake(se / rate, "That is 1/√r, the standard error divided by λ̂. Multiply it by λ̂."),
             Mistake(
-                np.sqrt(rate / 5), "It looks as if you took the information as r/λ. It is r/λ²."
+                np.sqrt(rate / 5), "It looks as if you used r/λ as the information. It is r/λ²."
             ),
-            hint="The observed information is −ℓ″(λ̂), and the variance is 1 over it.",
+            hint="The observed information is I = −ℓ″(λ̂), and the variance is 1/I.",
         ),
     )
 
@@ -216,18 +239,24 @@ def exercise_5() -> tuple[Question, ...]:
         *mistakes.of_family("exponential"),
         Mistake(
             {"p": 0.9},
-            "That is for the time at which 10% still work. We want 10% to have failed: p = 0.1.",
+            "That belongs to the time at which 10% still work. We want 10% to have failed, so p "
+            "= 0.1.",
         ),
-        Mistake({"p": 1 - np.exp(-0.1)}, "That uses 10% of the mean. The factor is −ln(1 − 0.1)."),
+        Mistake(
+            {"p": 1 - np.exp(-0.1)},
+            "It looks as if you used 10% of the mean. The correct factor is −ln(1 − 0.1).",
+        ),
     )
     theta, tenth = lt.fit(fans, "exponential").parameter("theta"), work.values["tenth"]
     return (
         work.ask(
             Number,
             "tenth",
-            Mistake(theta.value, "That is the mean θ̂. Solve F(t) = 0.1 with it."),
+            Mistake(theta.value, "That is the mean θ̂. Use it to solve F(t) = 0.1."),
             Mistake(
-                np.quantile(fans.time, 0.1), "That is a percentile of the times, censored or not."
+                np.quantile(fans.time, 0.1),
+                "That is a percentile of the recorded times, which include the censored ones. "
+                "Use the fitted model.",
             ),
             hint="θ̂ is about 28,700 hours.",
         ),
@@ -242,7 +271,9 @@ def exercise_5() -> tuple[Question, ...]:
                 "standard error is multiplied by the same constant.",
             ),
             Mistake(
-                theta.se * np.log(0.9) ** 2, "The variance gets the constant squared, the SE once."
+                theta.se * np.log(0.9) ** 2,
+                "The variance is multiplied by the square of the constant. The standard error is "
+                "multiplied by the constant itself.",
             ),
             hint="The percentile is θ̂ times a constant, and SE(θ̂) is θ̂/√r.",
         ),
@@ -251,17 +282,21 @@ def exercise_5() -> tuple[Question, ...]:
             "share_failed",
             Mistake(
                 np.mean(fans.failed & (fans.time <= 8000)),
-                "That is the share of the 70 fans seen to fail by then. Most were censored "
-                "earlier, and some of those will fail in time. Use the fitted model.",
+                "That is the fraction of the 70 fans that were seen to fail by then. Most fans "
+                "were censored earlier, and some of those would also have failed. Use the fitted "
+                "model.",
             ),
             Mistake(
-                np.mean(fans.failed), "That is 12/70, the share seen to fail. Use the fitted model."
+                np.mean(fans.failed),
+                "That is 12/70, the fraction that was seen to fail. Use the fitted model.",
             ),
             Mistake(
-                np.mean(fans.time <= 8000), "That counts the censored times too. Use the model."
+                np.mean(fans.time <= 8000),
+                "That also counts the censored times as failures. Use the fitted model.",
             ),
             Mistake(
-                1 - lt.kaplan_meier(fans).survival(8000), "That is Kaplan–Meier's. Use the model."
+                1 - lt.kaplan_meier(fans).survival(8000),
+                "That is the Kaplan–Meier estimate. Use the fitted model.",
             ),
             Mistake(8000 / theta.value, "That is 8000/θ̂. The fraction is 1 − exp(−8000/θ̂)."),
             Mistake(
@@ -279,13 +314,13 @@ def exercise_6() -> Question:
         "too high",
         Mistake(
             "too low",
-            "The plot shows R, the share alive, and 34% is the share dead. How many of the rats "
-            "had died by day 100?",
+            "Note that 34% is the fraction that has died, while R is the fraction that is alive. "
+            "How many of the rats had died by day 100?",
         ),
         Mistake(
             "about right",
-            "A standard error takes the model on trust. Compare the fitted curve with "
-            "Kaplan–Meier at day 100.",
+            "A standard error assumes that the model is correct. How many of the rats had died "
+            "by day 100?",
         ),
         aliases={
             "too high": ["high", "higher", "too large", "too big", "overestimate", "way too high"],
@@ -308,7 +343,7 @@ def exercise_7() -> tuple[Question, ...]:
         *mistakes.of_data(disks),
         Mistake(
             {"data": lt.datasets.seven_components()},
-            "That is for the seven components. Give your function `months` and `died`.",
+            "That is the value for the seven components. Use the data of the eight disks.",
         ),
     )
     fit = lt.fit(disks, "exponential")
@@ -317,8 +352,10 @@ def exercise_7() -> tuple[Question, ...]:
         work.ask(
             Number,
             "disk_mean",
-            Mistake(fit.loglik, "That is the height of the top. We want the θ at which it lies."),
-            hint="The top must lie at s/r, which checks the computer's answer.",
+            Mistake(
+                fit.loglik, "That is the maximum value of ℓ. We want the θ at which it is reached."
+            ),
+            hint="The maximum is at s/r.",
         ),
         work.ask(
             Interval,
@@ -326,17 +363,160 @@ def exercise_7() -> tuple[Question, ...]:
             *mistakes.of_interval(theta),
             Mistake(
                 (theta.value - 1.92, theta.value + 1.92),
-                "That steps 1.92 along the θ axis. It is the height ℓ that falls by 1.92.",
+                "That is θ̂ ± 1.92. It is ℓ, and not θ, that must change by 1.92.",
             ),
-            hint="At both ends, ℓ is 1.92 below its top.",
+            hint="At both ends, ℓ is 1.92 below its maximum.",
         ),
         Choice(
             "plausible",
             "yes",
             Mistake(
-                "no", "It is far from θ̂, but the curve is lopsided. How far has ℓ fallen there?"
+                "no",
+                "250 is far from θ̂, but the curve is not symmetric. How far is ℓ(250) below the "
+                "maximum?",
             ),
             claim="inside plausible",
-            why="ℓ falls slowly on the right.",
+            why="ℓ decreases slowly to the right of θ̂.",
+        ),
+    )
+
+
+def exercise_8() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="theta r s")
+    rate = "It looks as if you used θ as the failure rate. θ is the mean, so R(y) = exp(−y/θ)."
+    return (
+        ask(
+            "likelihood",
+            "theta^(-r) exp(-s/theta)",
+            Mistake("theta^r exp(-s theta)", rate),
+            Mistake(
+                "exp(-s/theta)/theta",
+                "Your formula has the factor 1/θ only once. Each of the r failures contributes "
+                "it, and a product of r equal factors is a power.",
+            ),
+            Mistake("theta^r exp(-s/theta)", "Each failure contributes 1/θ, and not θ."),
+            *(
+                Mistake(
+                    f"theta^(-r) exp(-{count} s/theta)",
+                    "s is already the sum of all the times. Do not multiply it by a count.",
+                )
+                for count in "rn"
+            ),
+            up_to_factor="theta",
+            hint="Every unit contributes exp(−y/θ). Only a failure also contributes 1/θ.",
+        ),
+        ask(
+            "loglik",
+            "-r ln(theta) - s/theta",
+            Mistake("r ln(theta) - s theta", rate),
+            Mistake("-r ln(theta) - s theta", "The logarithm of exp(−s/θ) is −s/θ, and not −sθ."),
+            Mistake(
+                "r ln(theta) s/theta",
+                "It looks as if you multiplied the two logarithms. The logarithm of a product is "
+                "a sum.",
+            ),
+            up_to_constant="theta",
+            follows="ln(likelihood)",
+            data={"y": _SEVEN.time, "delta": _SEVEN.failed},
+            slider=("theta", 1, 20),
+            hint="The logarithm of a product is the sum of the logarithms.",
+        ),
+        ask(
+            "score",
+            "-r/theta + s/theta^2",
+            Mistake("-r/theta - s/theta^2", "The derivative of 1/θ is −1/θ², so −s/θ gives +s/θ²."),
+            Mistake("-r/theta - s ln(theta)", "That integrates 1/θ. Its derivative is −1/θ²."),
+            follows="diff(loglik, theta)",
+            hint="Differentiate each term of ℓ with respect to θ.",
+        ),
+        ask(
+            "estimate",
+            "s/r",
+            Mistake("r/s", "That is the estimate of the failure rate 1/θ. We want the mean θ."),
+            follows="solve(score, theta)",
+            hint="Set the score to zero, multiply by θ², and solve for θ.",
+        ),
+    )
+
+
+def exercise_9() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="theta r s", where={"theta_hat": "s/r"})
+    no_hat = "That is right except for the hat. Use the estimate, `theta_hat`, in place of `theta`."
+    return (
+        ask(
+            "second",
+            "r/theta^2 - 2s/theta^3",
+            Mistake(
+                "-r/theta^2 + 2s/theta^3", "That is −ℓ″(θ). Change the sign only in the next step."
+            ),
+            Mistake("r/theta^2 - s/theta^3", "The derivative of 1/θ² is −2/θ³. The 2 is missing."),
+            Mistake("r/theta^2 - 2s/theta", "The derivative of 1/θ² is −2/θ³. Check the exponent."),
+            Mistake("r/theta^2 + 2s/theta^3", "The derivative of 1/θ² is −2/θ³. Check its sign."),
+            Mistake("-r/theta^2 - 2s/theta^3", "The derivative of −r/θ is +r/θ². Check its sign."),
+            hint="Differentiate each term of the score with respect to θ.",
+        ),
+        ask(
+            "information",
+            "r/theta_hat^2",
+            Mistake("r/theta^2", no_hat),
+            Mistake(
+                "-r/theta_hat^2", "That is ℓ″(θ̂). The information is −ℓ″(θ̂), which is positive."
+            ),
+            Mistake(
+                "-r/theta^2 + 2s/theta^3",
+                "That is −ℓ″(θ) for any θ. Now replace θ by `theta_hat`, and s by r times "
+                "`theta_hat`.",
+            ),
+            follows="-subs(second, theta, theta_hat)",
+            hint="In −ℓ″(θ), replace θ by θ̂, and s by rθ̂.",
+        ),
+        ask(
+            "error",
+            "theta_hat/sqrt(r)",
+            Mistake("theta/sqrt(r)", no_hat),
+            Mistake("theta_hat^2/r", "That is the variance, 1/I. Take its square root."),
+            Mistake("sqrt(r)/theta_hat", "That is √I. The standard error is 1/√I."),
+            Mistake("theta_hat/r", _ROOT),
+            follows="1/sqrt(information)",
+            hint="The standard error is 1/√I.",
+        ),
+    )
+
+
+def exercise_10() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="theta_hat r p")
+    return (
+        ask(
+            "percentile",
+            "-ln(1 - p) theta_hat",
+            Mistake(
+                "-ln(p) theta_hat",
+                "That is the time at which the fraction p still works. We want the fraction p to "
+                "have failed.",
+            ),
+            Mistake("-ln(1 - p)/theta_hat", "You need to multiply by θ̂, and not divide by it."),
+            Mistake("p theta_hat", "F(t) is not a straight line. Solve 1 − exp(−t/θ) = p for t."),
+            hint="Solve 1 − exp(−t/θ) = p for t.",
+        ),
+        ask(
+            "percentile_se",
+            "-ln(1 - p) theta_hat/sqrt(r)",
+            Mistake(
+                "theta_hat/sqrt(r)",
+                "That is the standard error of θ̂. The constant that multiplies θ̂ also multiplies "
+                "its standard error.",
+            ),
+            Mistake(
+                "ln(1 - p)^2 theta_hat/sqrt(r)",
+                "The variance is multiplied by the square of the constant. The standard error is "
+                "multiplied by the constant itself.",
+            ),
+            Mistake(
+                "ln(1 - p) theta_hat/sqrt(r)",
+                "That is negative, because ln(1 − p) is negative. A standard error is positive.",
+            ),
+            Mistake("-ln(1 - p) theta_hat/r", _ROOT),
+            follows="percentile/sqrt(r)",
+            hint="The estimate is θ̂ times a positive constant.",
         ),
     )

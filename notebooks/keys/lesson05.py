@@ -1,6 +1,7 @@
 """Exercises of lesson 5: arbitrary censoring."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import stats
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Formula,
     Interval,
     LogLikelihood,
     Mistake,
@@ -23,7 +25,7 @@ from lifetime_teach.classroom.exercises import (
 def _found_for_failed(answer: Any) -> Mistake:
     return Mistake(
         answer,
-        "It looks as if you took the time of the inspection for the time of failure. The unit "
+        "It looks as if you used the time of the inspection as the time of failure. The unit "
         "failed at some time before it, so its factor is a probability, not a density.",
     )
 
@@ -32,15 +34,15 @@ def _forgot_start(answer: Any) -> Mistake:
     return Mistake(
         answer,
         "It looks as if you used only the end of an interval. The unit still worked at the "
-        "inspection before, so its factor is F(end) − F(start).",
+        "previous inspection, so its factor is F(end) − F(start).",
     )
 
 
 def _midpoint(answer: Any) -> Mistake:
     return Mistake(
         answer,
-        "It looks as if you put a failure at the midpoint of its interval. Nobody saw it there: "
-        "its factor is the probability of the whole interval.",
+        "It looks as if you put a failure at the midpoint of its interval. Its time is not "
+        "known, so its factor is the probability of the whole interval.",
     )
 
 
@@ -50,19 +52,29 @@ def _as_exact(data: lt.Lifetimes) -> lt.Lifetimes:
 
 def exercise_1() -> tuple[Question, ...]:
     seal = stats.expon(scale=200)
-    logged = "That is the logarithm of the factor, its term in ℓ. We want the factor itself."
+    logged = (
+        "That is the logarithm of the factor, which is its term in ℓ. We want the factor itself."
+    )
     return (
         Number(
             "first",
             seal.cdf(50),
             _found_for_failed(seal.pdf(50)),
             _midpoint(seal.pdf(25)),
-            Mistake(seal.sf(50), "That is the chance of being tight on day 50. It leaked."),
+            Mistake(
+                seal.sf(50),
+                "That is the probability of still working on day 50. This seal was already "
+                "leaking.",
+            ),
             Mistake(seal.logcdf(50), logged),
             Mistake(50 / 200, "That is t/θ. F(t) is 1 − exp(−t/θ)."),
-            Mistake(1, "It looks as if you took 200 for the rate. θ is the mean: exp(−t/θ)."),
+            Mistake(
+                1,
+                "It looks as if you used 200 as the failure rate. θ is the mean, so R(t) = "
+                "exp(−t/θ).",
+            ),
             probability=True,
-            hint="All we know is that it failed by day 50.",
+            hint="We know only that it failed by day 50.",
         ),
         Number(
             "second",
@@ -72,24 +84,35 @@ def exercise_1() -> tuple[Question, ...]:
             _forgot_start(seal.cdf(400)),
             Mistake(
                 seal.cdf(400 - 100),
-                "That is the chance of leaking by day 400, given a tight seal on day 100. "
-                "Lasting until day 100 is part of what we saw, too.",
+                "That is the probability of leaking by day 400, given that the seal worked on "
+                "day 100. But working until day 100 is also part of what we observed.",
             ),
             Mistake(
                 seal.sf(100) * seal.cdf(400),
-                "That multiplies R(100) by F(400), as if they were two seals. One seal lies "
-                "between the two times: take a difference.",
+                "That is R(100) times F(400), as if there were two seals. One lifetime lies "
+                "between the two times, so take a difference.",
             ),
-            Mistake(seal.sf(100), "That is R(100) alone. We also know that it failed by day 400."),
+            Mistake(seal.sf(100), "That is only R(100). We also know that it failed by day 400."),
             Mistake(
                 seal.sf(300), "That is R(400)/R(100). We want the difference, R(100) − R(400)."
             ),
-            Mistake(seal.sf(400) - seal.sf(100), "The difference is reversed: R(100) − R(400)."),
-            Mistake(seal.cdf(400) - seal.sf(100), "That is F(400) − R(100). Use F for both, or R."),
             Mistake(
-                seal.pdf(100) - seal.pdf(400), "That is a difference of densities. Use R, or F."
+                seal.sf(400) - seal.sf(100),
+                "The order in the difference is wrong. It is R(100) − R(400).",
             ),
-            Mistake(seal.pdf(250) * 300, "That is a rectangle under f. Use the area itself."),
+            Mistake(
+                seal.cdf(400) - seal.sf(100),
+                "That is F(400) − R(100). Use F at both times, or R at both times.",
+            ),
+            Mistake(
+                seal.pdf(100) - seal.pdf(400),
+                "That is a difference of densities. Use R or F instead of f.",
+            ),
+            Mistake(
+                seal.pdf(250) * 300,
+                "That is the density at the midpoint times the width, which is only an "
+                "approximation. Use R(100) − R(400).",
+            ),
             Mistake(np.log(seal.sf(100) - seal.sf(400)), logged),
             probability=True,
             hint="It failed between day 100 and day 400.",
@@ -98,10 +121,13 @@ def exercise_1() -> tuple[Question, ...]:
             "third",
             seal.sf(400),
             mistakes.censored_as_failures(seal.pdf(400)),
-            Mistake(seal.cdf(400), "That is the chance of leaking by day 400. It was still tight."),
+            Mistake(
+                seal.cdf(400),
+                "That is the probability of leaking by day 400. This seal was still working.",
+            ),
             Mistake(seal.logsf(400), logged),
             probability=True,
-            hint="All we know is that it outlasted day 400.",
+            hint="We know only that it lasted longer than 400 days.",
         ),
     )
 
@@ -118,15 +144,18 @@ def exercise_2() -> Question:
         lambda theta: lt.Distribution("exponential", np.log(theta)),
         Mistake(
             loglik(valves.replace(count=[4, 10, 1, 9])),
-            "It looks as if ten valves failed between the inspections. Four of them came before.",
+            "It looks as if you counted ten failures between the inspections. Four of them were "
+            "before the first inspection.",
         ),
         Mistake(
             loglik(valves.replace(count=[4, 5, 1, 9])),
-            "It looks as if the valve that burst is one of the six. It comes besides them.",
+            "It looks as if you counted the valve that burst as one of the six. It is an "
+            "additional failure.",
         ),
         Mistake(
             loglik(valves.replace(count=[4, 6, 1, 10])),
-            "It looks as if ten valves still work. The one that burst leaves nine.",
+            "It looks as if you counted ten working valves. One valve burst, so only nine still "
+            "work.",
         ),
         at=[1.5, 4.0, 9.0, 20.0, 0.8],
         hint="There are four terms, for 4, 6, 1 and 9 valves.",
@@ -154,12 +183,14 @@ def exercise_3() -> tuple[Question, ...]:
         mistakes.censored_as_failures({"data": mistakes.all_failed(alarms)}),
         Mistake(
             {"data": alarms.replace(count=None)},
-            "It looks as if each row stands for one alarm. Give the numbers as `count`.",
+            "It looks as if you counted each row as one alarm. Give the numbers of alarms as "
+            "`count`.",
         ),
         *(
             Mistake(
                 {"data": alarms.replace(count=[11, 14, 13, working])},
-                f"That is for {working} alarms still working. Take all the dead ones from the 60.",
+                f"It looks as if you counted {working} working alarms. Subtract all the failed "
+                "alarms from the 60.",
             )
             for working in (60, 47, 32, 23, 21, 12)
         ),
@@ -181,54 +212,79 @@ def exercise_4() -> Question:
     ages, corroded, seen = [1, 2, 3], np.array([2, 6, 9]), np.array([20, 15, 35])
     never = [None] * len(ages)
     bolts = lt.Lifetimes([*never, *ages], [*ages, *never], [*corroded, *(seen - corroded)])
-    shares, pooled = corroded / seen, corroded[1:].sum() / seen[1:].sum()
-    once = "Each bolt was seen once, so each age has its own share."
+    fractions, pooled = corroded / seen, corroded[1:].sum() / seen[1:].sum()
+    once = "Each bolt was inspected once, so each age has its own fraction."
     return Numbers(
         "corroded",
-        [shares[0], pooled, pooled],
-        Mistake(shares, "Those are the plain shares. They fall at age 3, and F cannot fall."),
+        [fractions[0], pooled, pooled],
         Mistake(
-            1 - shares, "Those are the plain shares of sound bolts. We want F, which cannot fall."
+            fractions,
+            "Those are the observed fractions. They decrease at age 3, but F cannot decrease.",
         ),
         Mistake(
-            np.sort(shares), "Those are the plain shares, sorted. Pool the two ages that clash."
+            1 - fractions,
+            "Those are the observed fractions of bolts without corrosion. We want F, which "
+            "cannot decrease.",
         ),
         Mistake(
-            [shares[0], *[shares[1:].mean()] * 2],
-            "That averages two shares. More bolts were seen at age 3, so pool the bolts instead.",
+            np.sort(fractions),
+            "Those are the observed fractions, sorted. Instead, combine the two ages between "
+            "which the fraction decreases.",
         ),
         Mistake(
-            np.maximum.accumulate(shares),
-            "That keeps F from falling, but it ignores the 35 bolts of age 3. Pool the two ages.",
+            [fractions[0], *[fractions[1:].mean()] * 2],
+            "That is the average of two fractions. More bolts were inspected at age 3, so add "
+            "the counts instead.",
         ),
         Mistake(
-            [shares[0], shares[2], shares[2]],
-            "That keeps F from falling, but it ignores the 15 bolts of age 2. Pool the two ages.",
+            np.maximum.accumulate(fractions),
+            "Your F does not decrease, but it ignores the 35 bolts of age 3. Combine the two ages.",
+        ),
+        Mistake(
+            [fractions[0], fractions[2], fractions[2]],
+            "Your F does not decrease, but it ignores the 15 bolts of age 2. Combine the two ages.",
         ),
         *(
-            Mistake(values, "The pooled share holds at both of the ages that were pooled.")
-            for values in ([shares[0], shares[1], pooled], [shares[0], pooled, shares[2]])
+            Mistake(
+                values,
+                "The combined fraction is the estimate at both of the ages that you combined.",
+            )
+            for values in (
+                [fractions[0], fractions[1], pooled],
+                [fractions[0], pooled, fractions[2]],
+            )
         ),
         Mistake(
-            [17 / 70] * 3, "That pools all three ages. Age 1 is in order, and keeps its share."
+            [17 / 70] * 3,
+            "It looks as if you combined all three ages. The fraction at age 1 is the smallest, "
+            "so it does not change.",
         ),
         Mistake(
-            [8 / 35, 8 / 35, 9 / 35], "That pools ages 1 and 2. It is ages 2 and 3 that clash."
+            [8 / 35, 8 / 35, 9 / 35],
+            "It looks as if you combined ages 1 and 2. The decrease is between ages 2 and 3.",
         ),
         Mistake(
-            corroded.cumsum() / seen.sum(), f"That adds up the corroded bolts out of 70. {once}"
+            corroded.cumsum() / seen.sum(),
+            f"It looks as if you added the corroded bolts and divided by 70. {once}",
         ),
-        Mistake(corroded / seen.sum(), f"That divides by all 70 bolts. {once}"),
-        Mistake(corroded.cumsum() / seen.cumsum(), f"That pools each age with all before. {once}"),
-        Mistake(shares.cumsum(), "That adds the shares up. Each already estimates F at its age."),
+        Mistake(corroded / seen.sum(), f"It looks as if you divided by all 70 bolts. {once}"),
         Mistake(
-            1 - np.cumprod(1 - shares),
-            "That multiplies the shares as Kaplan–Meier would. Each is already an F.",
+            corroded.cumsum() / seen.cumsum(),
+            f"It looks as if you combined each age with all the earlier ages. {once}",
         ),
-        Mistake([0.1, 0.2, 0], "Those are the steps of F. Add them up."),
+        Mistake(
+            fractions.cumsum(),
+            "It looks as if you added the fractions. Each fraction already estimates F at its age.",
+        ),
+        Mistake(
+            1 - np.cumprod(1 - fractions),
+            "It looks as if you multiplied, as for the Kaplan–Meier estimate. Each fraction "
+            "already estimates F at its age.",
+        ),
+        Mistake([0.1, 0.2, 0], "Those are the increases of F. Add them to get F itself."),
         _found_for_failed(1 - lt.kaplan_meier(_as_exact(bolts)).survival(ages)),
         probability=True,
-        hint="Where the plain shares fall, pool the bolts of the two ages.",
+        hint="Where the observed fraction decreases, combine the bolts of the two ages.",
     )
 
 
@@ -238,10 +294,10 @@ def exercise_5() -> Question:
         "B",
         Mistake(
             "A",
-            "Frequent inspections add less than one expects. Work out how many watched sensors "
-            "each plan is worth.",
+            "Frequent inspections add less information than you may expect. Compute how many "
+            "exact failure times each plan is worth.",
         ),
-        why="Ten more sensors bring more than the long intervals lose.",
+        why="The ten extra sensors add more information than the long intervals lose.",
     )
 
 
@@ -264,22 +320,26 @@ def exercise_6() -> tuple[Question, ...]:
 
     work = Working(
         solve,
-        Mistake({"data": valves(as_before)}, "That is for the data before the new inspection."),
+        Mistake(
+            {"data": valves(as_before)},
+            "That is the result for the data before the new inspection.",
+        ),
         Mistake(
             {"data": valves(as_before, failed, working)},
-            "It looks as if the nine valves count twice. Their new terms replace 9 ln R(3).",
+            "It looks as if you counted the nine valves twice. Their new terms replace 9 ln R(3).",
         ),
         Mistake(
             {"data": valves(failed, (3, None, 2))},
-            "It looks as if the two survivors are still censored at 3 years. They have lasted 6.",
+            "It looks as if you censored the two survivors at 3 years. They have now lasted 6 "
+            "years.",
         ),
         Mistake(
             {"data": valves(failed, (6, None, 9))},
-            "It looks as if nine valves still work after 6 years. Only two do.",
+            "It looks as if you counted nine working valves after 6 years. Only two still work.",
         ),
         Mistake(
             {"data": valves((3, 6, 2), (6, None, 7))},
-            "It looks as if two failed and seven still work. It is the other way round.",
+            "It looks as if you swapped the counts. Seven valves failed, and two still work.",
         ),
         _forgot_start({"data": valves((None, 6, 7), working)}),
         _found_for_failed({"data": valves((6, 6, 7), working)}),
@@ -287,7 +347,7 @@ def exercise_6() -> tuple[Question, ...]:
         mistakes.dropped_censored({"data": valves(failed)}),
         Mistake(
             {"data": lt.datasets.four_kinds()},
-            "That is for the lesson's `loglik`, of four units. Use your function for the valves.",
+            "That is the result for the lesson's four units. Use your function for the valves.",
         ),
     )
     theta = lt.fit(right, "exponential").parameter("theta")
@@ -299,12 +359,78 @@ def exercise_6() -> tuple[Question, ...]:
             "valve_se",
             Mistake(
                 theta.value / np.sqrt(right.failures),
-                "That is θ̂/√r, which holds for exact failure times. Inspections tell a little "
-                "less: measure the curvature of your ℓ.",
+                "That is θ̂/√r, which is the formula for exact failure times. Inspections give a "
+                "little less information, so use the second derivative of your ℓ.",
             ),
             mistakes.n_for_r(theta.value / np.sqrt(right.units)),
-            Mistake(theta.se**-2, "That is the information. The SE is 1 over its root."),
-            hint="The SE is 1/√I, where I is minus the curvature at the top.",
+            Mistake(theta.se**-2, "That is the information I. The standard error is 1/√I."),
+            hint="The standard error is 1/√I, where I = −ℓ″(θ̂).",
         ),
         work.ask(Interval, "valve_interval", *mistakes.of_interval(theta), hint=rows),
+    )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="theta t", where={"n": range(20, 40), "r": range(3, 15)})
+    failed, working = "ln(1 - exp(-t/theta))", "t/theta"
+    odds = "exp(-t/theta)/(1 - exp(-t/theta))"
+    return (
+        ask(
+            "loglik",
+            f"r {failed} - (n - r) {working}",
+            _found_for_failed(f"-r ln(theta) - n {working}"),
+            _midpoint(f"-r ln(theta) - (n - r/2) {working}"),
+            mistakes.dropped_censored(f"r {failed}"),
+            Mistake(
+                f"(n - r) {failed} - r {working}",
+                "It looks as if you swapped the two groups. The r failed units contribute F(t).",
+            ),
+            Mistake(
+                f"r {failed} - n {working}",
+                "It looks as if all n units contribute R(t). Only the n − r working units do.",
+            ),
+            Mistake(
+                "r (1 - exp(-t/theta)) + (n - r) exp(-t/theta)",
+                "That adds the factors themselves. Add their logarithms.",
+            ),
+            Mistake(
+                f"r {working} - (n - r) {working}",
+                "ln(1 − x) is not ln 1 − ln x. You cannot simplify the term of the failed units.",
+            ),
+            up_to_constant="theta",
+            data={"n": 20, "r": 12, "t": 10},
+            slider=("theta", 4, 30),
+            hint="A failed unit adds ln F(t), and a working unit adds ln R(t).",
+        ),
+        ask(
+            "score",
+            f"(t/theta^2) (n - r - r {odds})",
+            Mistake(
+                f"(t/theta^2) (n - r + r {odds})",
+                "The term of the failed units has the wrong sign. F(t) decreases as θ increases.",
+            ),
+            Mistake(
+                f"(t/theta^2) (r - n - r {odds})",
+                "The term of the working units has the wrong sign. The derivative of −t/θ is "
+                "+t/θ².",
+            ),
+            follows="diff(loglik, theta)",
+            hint="The derivative of ln F is F′/F. Here F′ is the derivative with respect to θ.",
+        ),
+        ask(
+            "estimate",
+            "-t/ln(1 - r/n)",
+            _found_for_failed("n t/r"),
+            _midpoint("(n - r/2) t/r"),
+            Mistake(
+                "-t/ln(r/n)", "That makes R(t) equal to r/n. But r/n is the fraction that failed."
+            ),
+            Mistake("-ln(1 - r/n)/t", "That is the estimate of the failure rate 1/θ. We want θ."),
+            Mistake(
+                "-t ln(1 - r/n)", "θ is in the denominator of t/θ, so divide by the logarithm."
+            ),
+            Mistake("r/n", "That is the estimate of F(t). Now solve F(t) = r/n for θ."),
+            follows="solve(score, theta)",
+            hint="Solve the score equation for exp(−t/θ) first, and then take logarithms.",
+        ),
     )

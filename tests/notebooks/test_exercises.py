@@ -12,7 +12,7 @@ import pytest
 import lifetime_teach as lt
 from lifetime_teach.classroom.checks.checking import exercises_of, questions_of
 from lifetime_teach.classroom.checks.tables import look_up
-from lifetime_teach.classroom.exercises import LogLikelihood, Number
+from lifetime_teach.classroom.exercises import Formula, LogLikelihood, Number
 from tools import attempts
 from tools.hygiene import exercise_number, tags
 
@@ -58,6 +58,15 @@ def test_the_notebook_shows_each_exercise_once_with_hint_and_solution(lesson):
         assert solution.count("<details>") == solution.count("</details>") == 2, name
         assert re.search("<summary>.*Hint", solution), name
         assert solution.count("```python") == 1, name
+
+
+@each_lesson(KEYED)
+def test_the_blank_for_a_formula_has_its_quotation_marks(lesson):
+    # Without them, Python would run the student's formula, and stop with a NameError.
+    for cell in (cell for cell in cells_of(lesson) if "answer" in tags(cell)):
+        for question in questions_of(exercise_number(cell)):
+            if isinstance(question, Formula):
+                assert f'{question.name} = "..."' in cell.source
 
 
 @each_lesson(KEYED)

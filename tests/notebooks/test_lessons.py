@@ -89,6 +89,7 @@ def test_the_positions_that_a_lesson_names_can_be_reached(lesson):
     ("number", "name", "stop", "words"),
     [
         (1, "weakest_link", "50 links", "to {gap:.3f} with 50"),
+        (1, "weakest_link", "20 links", "The median is {median:.2f}"),
         (1, "product_of_factors", "50 factors", "median is {median:.2f}"),
         (2, "more_data", "400 units, 90% censored", "the {r} failures"),
         (3, "exponential_coverage", "1 failure", "covers {likelihood:.0%}"),
@@ -125,6 +126,13 @@ def test_no_letter_is_a_good_guess_at_the_predictions():
     assert max(right.values()) < right.total() / 2, right
 
 
+@pytest.mark.parametrize("number", range(1, 7))
+def test_the_student_derives_on_the_main_path(number):
+    cells = stored.read(lessons()[number]).cells
+    main_path, _ = length.of_parts(stored.read(lessons()[number]))
+    assert any("derivation" in hygiene.tags(cell) for cell in cells[: main_path.cells])
+
+
 @pytest.mark.parametrize("number", [2, 5, 6, 9, 11])
 def test_the_student_moves_their_own_likelihood(number):
     cells = tagged("yours", lessons()[number])
@@ -137,6 +145,7 @@ def test_the_student_moves_their_own_likelihood(number):
 )
 def test_the_worked_solutions_move_under_the_slider(lesson, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
+    monkeypatch.chdir(lesson.parent)
     cells = stored.read(lesson).cells
     last = max(index for index, cell in enumerate(cells) if "yours" in hygiene.tags(cell))
     names = {}

@@ -50,9 +50,10 @@ def your_likelihood(
 ) -> Explorer:
     """Put your own log-likelihood under sliders, with its maximum and its 1.92 interval.
 
-    `loglik` is a function of one to three named parameters, or a formula. Give each parameter a
-    range, (low, high) or (low, high, start). `known` holds the values of any other symbols or
-    arguments, as for `lt.fit_likelihood`. With no arguments, it shows ℓ(θ) of the seven components.
+    `loglik` is a function of one to three named parameters, or a formula. The `ranges` give each
+    parameter a slider, as (low, high) or (low, high, start). `known` holds the values of any other
+    symbols or arguments, as for `lt.fit_likelihood`. With no arguments, it shows ℓ(θ) of the seven
+    components.
 
     `reference` is the right likelihood, to draw beside yours: a fit from `lt.fit`, a function or
     a formula. `solved=False` hides the maximum and the interval until a box is ticked.

@@ -54,7 +54,7 @@ def fit_or_explain(likelihood: LogLikelihood, on_any_axis: bool = False) -> Maxi
     check_pattern(likelihood, on_any_axis)
     optimum = find_maximum(likelihood)
     if not optimum.converged:
-        raise NoMaximumError(explanations.explain_climb(likelihood, optimum.vector))
+        raise NoMaximumError(explanations.explain_divergence(likelihood, optimum.vector))
     return Maximum(likelihood, optimum.vector, optimum.loglik)
 
 

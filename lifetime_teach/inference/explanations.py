@@ -15,6 +15,15 @@ Explanation = Callable[[LogLikelihood], str]
 
 _NONE = "The likelihood has no maximum:"
 _NO_SINGLE = "The likelihood has no single maximum:"
+# A parameter is diverging if it is this far from its start: μ in multiples of σ, and σ as a factor.
+_FAR_SHIFT = 8
+_FAR_SIGMA = 300
+# The normal's σ grows only as the square root of the distance that its μ has moved.
+_FAR_NORMAL_SIGMA = 30
+# A profile rises if it gains more than this, which is more than a rounding error.
+_RISE = 1e-7
+# The rise towards the first failure is mentioned if it starts within this share of the scan.
+_EARLY = 0.2
 
 
 def informative_ends(likelihood: LogLikelihood) -> tuple[Array, Array]:
@@ -29,7 +38,8 @@ def informative_ends(likelihood: LogLikelihood) -> tuple[Array, Array]:
 
 
 def no_failures(likelihood: LogLikelihood) -> str:
-    rows, size = likelihood.rows, _size(likelihood.family)
+    rows = likelihood.rows
+    size = _size(likelihood.family)
     if (likelihood.upper < np.inf).any():
         return (
             f"{_NONE} every lifetime may lie right at its upper truncation limit, so it keeps "
@@ -59,15 +69,14 @@ def no_survivors(likelihood: LogLikelihood) -> str:
 
 def one_time(likelihood: LogLikelihood) -> str:
     lower, upper = informative_ends(likelihood)
-    first, last = likelihood.axis.t(lower.max()), likelihood.axis.t(upper.min())
+    first = likelihood.axis.t(lower.max())
+    last = likelihood.axis.t(upper.min())
     shrinks = "σ shrinks to 0"
     if likelihood.family.name == "weibull":
         shrinks += " (the shape α grows without end)"
-    or_fix = (
-        ", or hold σ at a known value with fixed=; 'exponential' has σ = 1"
-        if likelihood.family.logged
-        else ""
-    )
+    or_fix = ""
+    if likelihood.family.logged:
+        or_fix = ", or hold σ at a known value with fixed=; 'exponential' has σ = 1"
     if likelihood.exact.any():
         which = "all exact failures are tied"
         if np.vecdot(likelihood.rows.weight, likelihood.exact) == 1:
@@ -82,9 +91,9 @@ def one_time(likelihood: LogLikelihood) -> str:
     ends = np.r_[lower, upper]
     if not np.ptp(ends[np.isfinite(ends)]):
         return (
-            f"{_NO_SINGLE} every unit was inspected at {first:g}, so its top is a flat ridge along "
-            f"which R({first:g}) stays the same. Only that fraction can be estimated. Inspect at "
-            f"other times too{or_fix}."
+            f"{_NO_SINGLE} every unit was inspected at {first:g}, so it is greatest along a flat "
+            f"ridge, where R({first:g}) stays the same. Only that fraction can be estimated. "
+            f"Inspect at other times too{or_fix}."
         )
     cut = f"at {first:g}" if first == last else f"anywhere between {first:g} and {last:g}"
     return (
@@ -104,21 +113,24 @@ def no_ageing(likelihood: LogLikelihood) -> str:
     )
 
 
-def explain_climb(likelihood: LogLikelihood, vector: Array) -> str:
-    """Say which way the climb was going when it gave up at `vector`."""
-    a, sigma, family, ways = vector[0], np.exp(vector[-1]), likelihood.family, []
-    if abs(a) > 8:
-        ways.append(f"{_size(family)} grows without end" if a > 0 else _falls(family))
-    # The normal's σ grows only as the root of the distance that its μ has run.
-    if sigma > (30 if family.standard is NORMAL else 300) or (likelihood.mu_is_held and sigma > 1):
+def explain_divergence(likelihood: LogLikelihood, vector: Array) -> str:
+    """Say which way Newton's method was going when it gave up at `vector`."""
+    family = likelihood.family
+    shift = vector[0]
+    sigma = np.exp(vector[-1])
+    ways = []
+    if abs(shift) > _FAR_SHIFT:
+        ways.append(f"{_size(family)} grows without end" if shift > 0 else _falls(family))
+    far_sigma = _FAR_NORMAL_SIGMA if family.standard is NORMAL else _FAR_SIGMA
+    if sigma > far_sigma or (likelihood.mu_is_held and sigma > 1):
         ways.append("σ grows without end")
-    elif sigma < 1 / 300 or likelihood.mu_is_held:
+    elif sigma < 1 / _FAR_SIGMA or likelihood.mu_is_held:
         ways.append("σ shrinks to 0")
     if not ways:
         return (
-            f"{_NO_SINGLE} its top is a flat ridge, along which different values of the parameters "
-            "fit equally well. Add units observed at other times, or fit a family with fewer "
-            "parameters."
+            f"{_NO_SINGLE} it is greatest along a flat ridge, where different values of the "
+            "parameters fit equally well. Add units observed at other times, or fit a family with "
+            "fewer parameters."
         )
     message = f"{_NONE} it keeps rising as {' and '.join(ways)}."
     if likelihood.rows.window is None:
@@ -135,14 +147,14 @@ def explain_profile(likelihood: ThresholdLikelihood, heights: Array) -> str:
     """Say which way the profile over the threshold rises, given all its `heights`."""
     family = likelihood.family
     heights = heights[np.isfinite(heights)]
-    rises_left, rises_right = heights[[0, -1]] > heights[[1, -2]] + 1e-7
+    rises_left, rises_right = heights[[0, -1]] > heights[[1, -2]] + _RISE
     exact = (likelihood.rows.start == likelihood.rows.end).any()
     # The exponential's profile rises all the way, but to a finite limit.
     rises_right |= exact and likelihood.sigma_is_held and likelihood.unit >= 1
     if not (rises_left or rises_right):
         return (
-            f"{_NO_SINGLE} the top of its profile in γ is flat, so these data cannot tell three "
-            "parameters apart. Fit a family with two, or inspect more often."
+            f"{_NO_SINGLE} its profile in γ is flat at the maximum, so these data cannot tell "
+            "three parameters apart. Fit a family with two, or inspect more often."
         )
     to_first = f"γ runs up to the first failure, {likelihood.first:g}"
     extra = ", threshold='estimate'" if family.logged else ""
@@ -152,11 +164,8 @@ def explain_profile(likelihood: ThresholdLikelihood, heights: Array) -> str:
     )
     if family.kind == "gets":
         ways = [f"a lower bound {to_first}"] if rises_right else []
-        ways += (
-            [f"an upper bound runs down to the last time, {likelihood.last:g}"]
-            if rises_left
-            else []
-        )
+        if rises_left:
+            ways.append(f"an upper bound runs down to the last time, {likelihood.last:g}")
         return (
             f"The likelihood has no interior maximum: it keeps rising as {' and as '.join(ways)}."
             f"{rounded if exact else ''} A family with two parameters is the safe choice."
@@ -164,11 +173,11 @@ def explain_profile(likelihood: ThresholdLikelihood, heights: Array) -> str:
     message = "The likelihood has no interior maximum in γ."
     if rises_left:
         message += (
-            " Its profile keeps rising as γ falls towards −∞ and σ shrinks to 0: the data lean "
-            f"further to the left than any threshold allows. {_beyond_thresholds(family)}"
+            " Its profile keeps rising as γ falls towards −∞ and σ shrinks to 0: the data are "
+            f"more skewed to the left than any threshold allows. {_beyond_thresholds(family)}"
         )
-    # Every density likelihood climbs at the very end. Say so only if that is the main story.
-    if rises_right and heights.argmin() < len(heights) / 5:
+    # Every density likelihood rises at the very end. Say so only if it rises most of the way.
+    if rises_right and heights.argmin() < _EARLY * len(heights):
         message += f" Its profile keeps rising as {to_first}.{rounded if exact else ''}"
         if exact and family.standard is SEV:
             message += (
@@ -185,7 +194,7 @@ def _beyond_thresholds(family: Family) -> str:
     if "gets" not in kin:
         return f"Fit the limit, {kin['plain']!r}, or a GETS family such as 'normal-gets'."
     return (
-        f"Fit the GETS family {kin['gets']!r}, which carries on through σ = 0, or the limit, "
+        f"Fit the GETS family {kin['gets']!r}, which continues through σ = 0, or the limit, "
         f"{kin['plain']!r}."
     )
 

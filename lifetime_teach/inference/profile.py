@@ -33,7 +33,7 @@ _LAST_GAIN = 1e-6
 # The first step towards an end is Wald's, but no more than this many of the quantity's units.
 _LONGEST_FIRST_STEP = 5
 _MOST_RESTARTS = 8
-_MAX_ITERATIONS = 40
+MAX_ITERATIONS = 40
 # From an estimate on the bound of its range, the search starts after one of these moves inwards.
 _STEPS_FROM_A_BOUND = (0, 2, 2, 2)
 
@@ -197,7 +197,8 @@ class Profile:
 
         # Where this is NaN there is nothing to follow, and a positive number says so.
         at_origin = np.fmin(excess(inside.loglik), 1.0)
-        may_level_off = np.isfinite(self.centre)
+        # From an infinite estimate or from a corner, a profile can start flat and fall later.
+        may_level_off = np.isfinite(self.centre + self.se)
         distance = first_root(excess_at, at_origin, first_step, reach, _AT_THE_CUT, may_level_off)
         return _Crossing(distance, last, inside)
 
@@ -206,7 +207,7 @@ class Profile:
         w: Array,
         start: Array,
         free: Array | None = None,
-        max_iterations: int = _MAX_ITERATIONS,
+        max_iterations: int = MAX_ITERATIONS,
     ) -> Optimum:
         """The local maximum nearest to `start`, among the models whose quantity is w."""
         maximum = self.maximum

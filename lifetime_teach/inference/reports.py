@@ -1,7 +1,7 @@
 """What the results of `fit`, `regress` and `fit_likelihood` share: ℓ̂, AIC, and their tables."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from ..data.lifetimes import Lifetimes
 from ..display import Reportable
 from .estimate import Estimate
 from .maximum import Maximum
+from .profile import Profile
 
 
 class FitResult(Reportable):
@@ -39,14 +40,13 @@ class FitResult(Reportable):
         names = list(self.parameters)
         if not names:
             return pd.DataFrame()
-        profiles = [self.parameter(name)._profile for name in names]
-        gradients = np.array(
-            [
-                p.gradient * p.quantity.link.slope(p.centre) * p.quantity.link.direction
-                for p in profiles
-            ]
-        )
-        matrix = gradients @ profiles[0].maximum.covariance @ gradients.T
+        gradients = []
+        for name in names:
+            profile = cast(Profile, self.parameter(name)._profile)
+            link = profile.quantity.link
+            gradients.append(profile.gradient * link.slope(profile.centre) * link.direction)
+        jacobian = np.array(gradients)
+        matrix = jacobian @ profile.maximum.covariance @ jacobian.T
         return pd.DataFrame((matrix + matrix.T) / 2, names, names)
 
 
@@ -77,9 +77,12 @@ def labelled(table: pd.DataFrame, labels: Mapping[str, str]) -> pd.DataFrame:
 
 
 def measures(statistics: Mapping[str, float]) -> pd.DataFrame:
+    """A report's table of statistics such as ℓ̂ and AIC."""
     return pd.DataFrame({"value": {name: f"{value:.3f}" for name, value in statistics.items()}})
 
 
 def titled(model: str, data: Lifetimes) -> str:
-    name, unit = f" to: {data.name}" if data.name else "", f" ({data.unit})" if data.unit else ""
+    """A report's title."""
+    name = f" to: {data.name}" if data.name else ""
+    unit = f" ({data.unit})" if data.unit else ""
     return f"{model}, fitted by maximum likelihood{name}{unit}"

@@ -20,6 +20,10 @@ class Interval(_Ends):
 
     If the likelihood never falls far enough on one side, that end is the bound of the quantity's
     range, and `lower_exists` or `upper_exists` is False.
+
+    >>> interval = Interval(2.14, 12.83)
+    >>> interval.lower, 10 in interval
+    (2.14, True)
     """
 
     lower_exists: Numbers = True
@@ -33,9 +37,8 @@ class Interval(_Ends):
         upper_exists: Numbers = True,
     ) -> "Interval":
         interval = super().__new__(cls, plain(lower), plain(upper))
-        for side, end, exists in zip(
-            cls._fields, interval, (lower_exists, upper_exists), strict=True
-        ):
+        flags = (lower_exists, upper_exists)
+        for side, end, exists in zip(cls._fields, interval, flags, strict=True):
             exists = exists & ~np.isnan(end)
             vars(interval)[f"{side}_exists"] = exists if np.ndim(exists) else bool(exists)
         return interval
@@ -66,7 +69,11 @@ class Interval(_Ends):
 
 @dataclass(frozen=True)
 class Test:
-    """A statistic that is approximately χ² with `df` degrees of freedom if the hypothesis holds."""
+    """A statistic that is approximately χ² with `df` degrees of freedom if the hypothesis holds.
+
+    >>> round(Test(statistic=3.84, df=1).p_value, 3)
+    0.05
+    """
 
     __test__ = False  # not a class of tests, should pytest meet it
 
@@ -75,13 +82,17 @@ class Test:
 
     @classmethod
     def from_drop(cls, drop: Numbers, df: int) -> "Test":
-        """The likelihood-ratio test, from the fall in ℓ that the hypothesis costs."""
+        """The likelihood-ratio test, from how far ℓ falls under the hypothesis."""
         return cls(plain(2 * np.maximum(drop, 0)), df)
 
     @property
     def p_value(self) -> Numbers:
+        """The probability of a statistic at least this large, if the hypothesis holds."""
         return plain(special.chdtrc(self.df, self.statistic))
 
     def __repr__(self) -> str:
-        statistic, p_value = number(self.statistic), number(self.p_value)
+        if np.ndim(self.statistic) == 0 and np.isnan(self.statistic):
+            return "No test by this method: it needs a standard error. Try the likelihood ratio."
+        statistic = number(self.statistic)
+        p_value = number(self.p_value)
         return f"Test(statistic={statistic}, df={self.df}, p_value={p_value})"

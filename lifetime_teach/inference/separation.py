@@ -7,7 +7,7 @@ from ..arrays import Array
 from ..data.covariates import Design
 from ..data.validation import listed
 from ..models.linear import LinearLikelihood
-from .explanations import explain_climb
+from .explanations import explain_divergence
 
 # ℓ is flat in a direction in which its curvature is below this.
 _FLAT = 1e-7
@@ -29,7 +29,7 @@ def explain_regression(likelihood: LinearLikelihood, vector: Array, design: Desi
     log_sigma = vector[-1]
     if abs(log_sigma) > _FAR_LOG_SIGMA or abs(flat[-1]).max() > _TAKES_PART:
         if likelihood.rows.window is not None:
-            return explain_climb(likelihood, vector)
+            return explain_divergence(likelihood, vector)
         way = "shrinks to 0, since the model can fit every row exactly"
         way = way if log_sigma < 0 else "grows without end"
         advice = "Use fewer columns, or hold σ with fixed=."
@@ -41,7 +41,7 @@ def explain_regression(likelihood: LinearLikelihood, vector: Array, design: Desi
     moves = abs(likelihood.to_given @ flat[:-1]).max(-1) * spreads
     names = [repr(likelihood.names[j]) for j in np.flatnonzero(moves > _TAKES_PART)]
     if not names:
-        return explain_climb(likelihood, vector)
+        return explain_divergence(likelihood, vector)
     rises = f"it keeps rising as the coefficient of {names[0]} runs off without end"
     if len(names) > 1:
         rises = f"it keeps rising as the coefficients of {listed(names)} run off without end"

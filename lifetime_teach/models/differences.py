@@ -12,6 +12,7 @@ from ..arrays import Array
 STEP = 1e-4
 # Beside the edge of a function's range, the step shrinks by these factors until it stays inside.
 _NEAR_AN_EDGE = (1e-2, 1e-4)
+# A second difference below this share of the value is only a rounding error.
 _ROUNDING = 8 * np.finfo(float).eps
 
 
@@ -21,27 +22,33 @@ def differences(
     """The value at `vector`, and the gradient and the Hessian in the parameters that are `free`."""
     moves, weights = _stencil(vector.shape[-1], tuple(free.tolist()))
     moves = moves.reshape(len(moves), *[1] * (vector.ndim - 1), -1)
-    step, values = np.full((*vector.shape[:-1], 1), STEP), function(vector + STEP * moves)
+    step = np.full((*vector.shape[:-1], 1), STEP)
+    values = function(vector + STEP * moves)
     for factor in _NEAR_AN_EDGE:
         outside = np.isfinite(values[0]) & ~np.isfinite(values.sum(0))
         if not np.count_nonzero(outside):
             break
         step[outside] = factor * STEP
         values = function(vector + step * moves)
-    value, count = values[0], len(free)
+    value = values[0]
+    count = len(free)
     sums = (values - value).transpose(*range(1, values.ndim), 0) @ weights
     second = sums[..., count:]
     second *= abs(second) > _ROUNDING * abs(value)[..., None]
-    return value, sums[..., :count] / step, (second / step**2).reshape(*value.shape, count, count)
+    gradient = sums[..., :count] / step
+    hessian = (second / step**2).reshape(*value.shape, count, count)
+    return value, gradient, hessian
 
 
 @cache
 def _stencil(size: int, free: tuple[int, ...]) -> tuple[Array, Array]:
     """The moves 0, ±eᵢ and ±(eᵢ + eⱼ); and the weight of each in every derivative."""
-    count, axes = len(free), np.eye(size)[list(free)]
+    count = len(free)
+    axes = np.eye(size)[list(free)]
     pairs = list(combinations(range(count), 2))
     moves = np.array([*axes, *(axes[i] + axes[j] for i, j in pairs)]).reshape(-1, size)
-    first, second = np.eye(len(moves), count) / 2, np.zeros((len(moves), count, count))
+    first = np.eye(len(moves), count) / 2
+    second = np.zeros((len(moves), count, count))
     second[range(count), range(count), range(count)] = 1
     for row, (i, j) in enumerate(pairs, count):
         second[[row, i, j], i, j] = second[[row, i, j], j, i] = 0.5, -0.5, -0.5

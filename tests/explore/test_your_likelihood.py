@@ -1,12 +1,14 @@
 """Expected values: the lectures' printed figures, and closed forms."""
 
 import math
+import sys
 
 import numpy as np
 import pytest
 from scipy import stats
 
 import lifetime_teach as lt
+from lifetime_teach.models import time_limit
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -102,6 +104,9 @@ def forgets_to_return(theta):
         (lambda rate: -rate, "by name: theta"),
         (lambda theta: theta[0], "IndexError"),
         (-12.63, "without calling"),
+        ("...", "three dots"),
+        ("-r ln θ", "not a symbol"),
+        (lambda theta: sys.exit(), "Use `return`"),
     ],
 )
 def test_a_function_that_cannot_be_drawn_gets_a_sentence(function, words):
@@ -178,3 +183,53 @@ def test_the_answer_can_be_held_back():
 def test_bad_ranges_are_refused(ranges):
     with pytest.raises(ValueError, match=r"range|cannot run|another"):
         explore(exponential, **ranges)
+
+
+def test_a_formula_is_compared_with_the_right_one():
+    explorer = explore(
+        "sum(-δ ln θ - y/θ) + 2", theta=(1, 20), known=SEVEN, reference="-r ln θ - s/θ"
+    )
+    assert explorer.readout["theta_upper"] == pytest.approx(12.8276, rel=1e-5)
+    assert "by a constant, 2." in explorer.message
+
+
+def test_a_maximum_on_an_edge_is_drawn_and_said_to_be():
+    explorer = explore(lambda theta: -5 * np.log(theta) if theta >= 8 else -np.inf, theta=(1, 20))
+    ends = [explorer.readout[f"theta_{what}"] for what in ("hat", "lower", "upper")]
+    assert ends == pytest.approx([8, 8, 8 * np.exp(stats.chi2.ppf(0.95, 1) / 10)])
+    assert "edge" in explorer.message
+
+
+@pytest.mark.parametrize("how", ["slider", "button"])
+def test_a_function_that_is_mended_later_is_drawn_again(how):
+    failures = 7
+    explorer = explore(
+        lambda theta: -failures * np.log(theta) - 23 / theta, theta=(1, 20), reference=exponential
+    )
+    failures = 5
+    if how == "slider":
+        explorer.controls["theta"].value = 10
+    else:
+        explorer.jump_to_maximum()
+    shown = explorer.readout
+    assert shown["theta"] == pytest.approx(10 if how == "slider" else 4.6)
+    assert shown["theta_hat"] == pytest.approx(4.6)
+    assert shown["drop"] == pytest.approx(exponential(4.6) - exponential(shown["theta"]), abs=1e-9)
+    assert "has changed" in explorer.message and "agrees" in explorer.message
+
+
+@pytest.mark.parametrize("from_the_start", [True, False])
+def test_a_function_that_never_returns_gets_a_sentence(monkeypatch, from_the_start):
+    def loglik(theta):
+        while from_the_start or theta == 7.5:
+            pass
+        return exponential(theta)
+
+    if not from_the_start:
+        explorer = explore(loglik, theta=(1, 20))
+    monkeypatch.setattr(time_limit, "TIME_LIMIT", 0.2)
+    if from_the_start:
+        explorer = explore(loglik, theta=(1, 20))
+    explorer.controls["theta"].value = 7.5
+    assert (explorer.readout, explorer.error) == ({}, None)
+    assert "never ends" in explorer.message

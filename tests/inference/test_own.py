@@ -9,6 +9,7 @@ from scipy import stats
 import lifetime_teach as lt
 
 pytestmark = pytest.mark.filterwarnings("error")
+SEVEN = lt.datasets.seven_components()
 SHOCKS = lt.datasets.shock_absorbers()
 T, FAILED = SHOCKS.time, SHOCKS.failed
 
@@ -141,3 +142,39 @@ def test_strongly_correlated_parameters_get_survregs_standard_errors():
 
     own = lt.fit_likelihood(loglik, intercept=60, slope=-15, sigma=1)
     assert own.estimates().se.tolist() == pytest.approx([5.61976, 1.60683, 0.1133354], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("loglik", "known"),
+    [
+        ("ℓ(θ) = -r ln θ - s/θ", {"r": 5, "s": 23}),
+        ("sum(-δ_i ln θ - y_i/θ)", SEVEN),
+        (lt.formula("-r ln θ - sum(t)/θ", "theta r t"), SEVEN),
+        (lambda theta, t, delta: np.sum(-delta * np.log(theta) - t / theta), SEVEN),
+        ("-r ln θ - s/θ", lt.Lifetimes.right_censored([3, 4], [1, 0], count=[5, 2])),
+    ],
+)
+def test_a_formula_or_a_function_with_known_values(loglik, known):
+    own = lt.fit_likelihood(loglik, theta=1, known=known)
+    assert figures(own.parameter("theta")) == pytest.approx(
+        (4.6, 2.057183, 2.140254, 12.82763), 1e-5
+    )
+    assert own.quantity("1/θ").interval() == pytest.approx((1 / 12.82763, 1 / 2.140254), 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("loglik", "arguments", "words"),
+    [
+        (..., {}, "three dots"),
+        ("...", {}, "three dots"),
+        ("-r ln θ", {}, "`r` is not a symbol"),
+        (lt.formula("-r ln θ", "theta r"), {}, "known="),
+        ("-y/θ", {"known": SEVEN}, "sum"),
+        ("-s/θ", {"known": SEVEN.rounded(0.1)}, "Only exact and right-censored"),
+        ("-θ", {"theta": (1, 2)}, "low, high, start"),
+        ("-θ", {"theta": (1, 2, 3)}, "in between"),
+    ],
+)
+def test_a_formula_that_cannot_be_used_gets_a_sentence(loglik, arguments, words):
+    with pytest.raises(ValueError, match=words):
+        lt.fit_likelihood(loglik, **{"theta": 1} | arguments)

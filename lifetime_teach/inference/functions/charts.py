@@ -43,6 +43,7 @@ def coordinate_profiles(maximum: Maximum) -> list[Profile]:
     likelihood = maximum.likelihood
     truncated = likelihood.rows.window is not None
     profiles = []
+    span: float
     for index in likelihood.free:
         if index == likelihood.sigma_index:
             span = TRUNCATED_LOG_SIGMA_SPAN if truncated else LOG_SIGMA_SPAN
@@ -157,7 +158,7 @@ class Slices:
         self.is_open = ~np.isfinite(ends)
         self.is_lost = np.isnan(ends)
         ends = np.where(self.is_open, self._farthest(), ends)
-        self._unit = min(region.z * profile.se, 1.0) if profile.se > 0 else 1.0
+        self._unit = min(region.z * float(profile.se), 1.0) if profile.se > 0 else 1.0
         self._stretch = np.arcsinh(abs(ends - self._centre) * _JUST_INSIDE / self._unit)
         self._trace_ridge()
 

@@ -126,7 +126,7 @@ def evolve(searches: Sequence[Search], function: Callable[[Array], tuple[Array, 
             break
         places = np.stack([search.draw(random) for search in running])
         for search, drawn, values, has_none in zip(running, places, *function(places), strict=True):
-            search.learn(drawn, values, bool(has_none.any()))
+            search.learn(drawn, values, bool(has_none[_TURNED:].any()))
 
 
 def _directions(random: np.random.Generator, count: int, size: int) -> Array:

@@ -33,6 +33,8 @@ _ROUNDING = 1e-9
 _GRID_POINTS = 17
 _REFINEMENTS = 13
 _NEAR_A_POLE = np.array([1e-3, 1e-5, 1e-7, 1e-9])
+# A search that is still shrinking f at this share of its estimate is heading for 0.
+_NEARLY_ZERO = 1e-6
 
 
 class Extreme(NamedTuple):
@@ -118,7 +120,7 @@ class Extremes:
             values = np.where(self.region.contains(vectors), self.target(vectors), np.nan)
             for value, vector in zip(values, vectors, strict=True):
                 if not np.isnan(value):
-                    yield search.side, self._at_pole(search, Extreme(value, vector))
+                    yield search.side, self._at_pole_or_zero(search, Extreme(value, vector))
 
     def _on_slices(self, sides: Sequence[int]) -> Iterator[tuple[int, Extreme]]:
         for chart in self._slicings:
@@ -130,14 +132,14 @@ class Extremes:
                 extreme = Extreme(search.value, vector, np.isfinite(search.value), search.met_nan)
                 if endless or chart.is_open.any():
                     extreme = self._at_limit(chart, search, extreme, endless)
-                yield search.side, self._at_pole(search, extreme)
+                yield search.side, self._at_pole_or_zero(search, extreme)
 
     def _searches(self, chart: Ellipsoid | Slices, sides: Sequence[int]) -> list[Search]:
         places = survey(self._size)
         vectors = chart(places)
         values = self.target(vectors)
         # On its way to 0/0, a ratio of tiny probabilities passes through values that mean nothing.
-        may_lose_digits = self.target.se > 0 and _has_no_value(vectors, values).any()
+        may_lose_digits = _has_no_value(vectors, values).any() and self._is_smooth
         if may_lose_digits:
             values = self._with_digits(vectors, values)
 
@@ -154,6 +156,12 @@ class Extremes:
         if searches:
             evolve(searches, evaluate)
         return searches
+
+    @property
+    def _is_smooth(self) -> bool:
+        """Whether f has all its digits at the estimate, as a rounded function has not."""
+        at_estimate = self._with_digits(self.region.maximum.vector, np.array(self.target.value))
+        return bool(np.isfinite(at_estimate))
 
     def _with_digits(self, vectors: Array, values: Array) -> Array:
         step = _TINY_STEP * (1 + abs(vectors)) * np.sqrt(np.arange(vectors.shape[-1]) + 1)
@@ -193,14 +201,15 @@ class Extremes:
                 return at_bound._replace(value=side * np.inf) if beyond else at_bound
         return extreme
 
-    def _at_pole(self, search: Search, extreme: Extreme) -> Extreme:
-        """A search may be nearing a model where f is infinite, such as a division by 0."""
+    def _at_pole_or_zero(self, search: Search, extreme: Extreme) -> Extreme:
+        """A search cannot converge to a model where f is 0 or infinite, since it never hits it."""
         maximum = self.region.maximum
-        if not extreme.exists or (search.converged and not maximum.has_edges):
+        is_in_doubt = not search.converged or search.met_nan
+        if not extreme.exists or not (is_in_doubt or maximum.has_edges):
             return extreme
         inwards = maximum.vector - extreme.vector
         vector = extreme.vector
-        if not search.converged:
+        if is_in_doubt:
             vector = self._best_on_line(search.side, vector, inwards)
         near = self.target(vector + np.multiply.outer(_NEAR_A_POLE, inwards))
         value = float(self.target(vector))
@@ -208,6 +217,8 @@ class Extremes:
         is_beyond = abs(value - near[0]) >= abs(near[-1] - near[0])
         if is_beyond and search.side * (value - near[0]) > 0 and _keeps_rising(rises, near[-1]):
             return Extreme(search.side * np.inf, vector, exists=False)
+        if not search.converged and abs(value) < _NEARLY_ZERO * abs(self.target.value):
+            return extreme._replace(value=0.0)
         return extreme
 
     def _best_on_line(self, side: int, vector: Array, direction: Array) -> Array:

@@ -26,6 +26,8 @@ _FIRST_LEVELS = (2.0, 3.5, 8.0, 32.0, 250.0, 2000.0)
 # Where Newton's method fails, at most so many more levels narrow the profile down, to this in z.
 _MORE_LEVELS = 16
 _NARROW = 1e-4
+# The starts beyond a pole, as multiples of the way to it.
+_BEYOND_A_POLE = np.array([0.1, 1.0, 5.0])
 _BISECTIONS = 45
 _MAX_ITERATIONS = 30
 # A model has a value if it misses it by less than this share of its size, and of its distance
@@ -76,7 +78,7 @@ class FunctionProfile:
         loglik = np.full(values.shape, -np.inf)
         for side in (-1, 1):
             chosen = side * values > side * self.centre
-            if chosen.any():
+            if chosen.any() and self._profiles:
                 search = partial(self._best_on_side, side, values[chosen])
                 vector[chosen], loglik[chosen] = self._target.written.searching(search)
         return Optimum(vector, loglik, np.isfinite(loglik), np.isfinite(loglik))
@@ -134,10 +136,18 @@ class FunctionProfile:
         no = np.zeros(loglik.shape, dtype=bool)
         found = highest(Optimum(candidates, loglik, no, no))
         if polish:
-            polished = self._newton(values, before, np.stack([after, inner, outer]))
-            polished = polished._replace(converged=polished.stopped)
-            is_better = polished.stopped & (polished.loglik > found.loglik - _NARROW)
-            found = choose(is_better, polished, found)
+            jump = abs(self._target(after) - self._target(before))
+            distances = abs(values - self.centre)
+            miss = _MISS * np.fmin(distances, np.where(values == 0, 1, abs(values)))
+            is_continuous = (jump < _MISS * miss) & (self._target(outer) != values)
+            # A ratio passes from −∞ to ∞ at a pole, and has the value somewhere beyond it.
+            is_pole = jump > distances / _MISS**2
+            beyond = after + np.multiply.outer(_BEYOND_A_POLE, after - inner)
+            starts = np.where(is_pole[:, None], beyond, [after, inner, outer])
+            starts = np.where((is_continuous | is_pole)[:, None], starts, np.nan)
+            polished = self._newton(values, starts, miss)
+            is_better = is_pole | (polished.loglik > found.loglik - _NARROW)
+            found = choose(polished.converged & is_better, polished, found)
         return found, np.array(levels)[first - 1]
 
     def _crossing(
@@ -151,18 +161,12 @@ class FunctionProfile:
             after = np.where(reaches, middle, after)
         return before, after
 
-    def _newton(self, values: Array, before: Array, starts: Array) -> Optimum:
-        """Maximise ℓ with f held at each value, where f is continuous and is not flat."""
-        maximum = self.maximum
-        distances = abs(values - self.centre)
-        miss = _MISS * np.where(values == 0, np.fmin(distances, 1), np.fmin(distances, abs(values)))
-        at_crossing, _, at_outer = self._target(starts)
-        is_continuous = abs(at_crossing - self._target(before)) < _MISS * miss
-        starts = np.where((is_continuous & (at_outer != values))[:, None], starts, np.nan)
-        objective = partial(
-            constraint.along, maximum.objective, self._target, values, miss, maximum.bounds
+    def _newton(self, values: Array, starts: Array, miss: Array) -> Optimum:
+        """Maximise ℓ with f held at each value. A plateau counts as a maximum here."""
+        bounds = self.maximum.bounds
+        along = partial(
+            constraint.along, self.maximum.objective, self._target, values, miss, bounds
         )
-        free = maximum.likelihood.free
-        return highest(
-            maximise(objective, starts, free, maximum.bounds, max_iterations=_MAX_ITERATIONS)
-        )
+        free = self.maximum.likelihood.free
+        found = highest(maximise(along, starts, free, bounds, max_iterations=_MAX_ITERATIONS))
+        return found._replace(converged=found.stopped)

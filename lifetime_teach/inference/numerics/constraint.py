@@ -18,13 +18,17 @@ Function = Callable[[Array], Array]
 # A move onto the surface is right to third order, so one this short is the last.
 _LAST_MOVE = 1e-4
 _MOST_MOVES = 14
+# With less bending than this over a move, g is taken to be a straight line.
+_STRAIGHT = 1e-9
+# An exponential never reaches its asymptote, so a move aims at most this share of the way there.
+_TOWARDS_THE_ASYMPTOTE = 0.99
 
 
 def along(
     objective: Callable[[Array, Array], Point],
     g: Function,
     target: Numbers,
-    miss: float,
+    miss: Numbers,
     bounds: Bounds | None,
     vector: Array,
     free: Array,
@@ -44,42 +48,50 @@ def along(
     across = normal / np.sqrt(np.vecdot(normal, normal))[..., None]
     stiffness = abs(hessian).max((-2, -1), keepdims=True)
     within = np.eye(len(free)) - direction[..., :, None] * normal[..., None, :]
-    hessian = within.mT @ hessian @ within - stiffness * across[..., :, None] * across[..., None, :]
+    hessian = within.mT @ hessian @ within
+    hessian -= stiffness * across[..., :, None] * across[..., None, :]
     return Point(vector, loglik, score - multiplier * normal, hessian)
 
 
 def _onto_surface(
-    g: Function, target: Numbers, miss: float, vector: Array, free: Array, bounds: Bounds | None
+    g: Function, target: Numbers, miss: Numbers, vector: Array, free: Array, bounds: Bounds | None
 ) -> tuple[Array, Array, Array, Array]:
     """Follow g's gradient to the target, leaving alone any parameter that is on a bound.
 
     Returns the point, the direction taken, and g's gradient and Hessian per unit of its slope.
     """
-    base, move = vector, np.full(vector.shape, np.nan)
+    base = vector
+    move = np.full(vector.shape, np.nan)
     for _ in range(_MOST_MOVES):
         value, gradient, hessian = differences(g, vector, free)
         direction = gradient
         if bounds is not None:
-            direction = gradient * ((vector > bounds[0]) & (vector < bounds[1]))[..., free]
+            off_the_bounds = (vector > bounds[0]) & (vector < bounds[1])
+            direction = gradient * off_the_bounds[..., free]
         slope = np.sqrt(np.vecdot(direction, direction))[..., None]
-        direction, normal, bending = direction / slope, gradient / slope, hessian / slope[..., None]
+        direction = direction / slope
+        normal = gradient / slope
+        bending = hessian / slope[..., None]
         turn = np.vecdot(bending, direction[..., None, :])
         # Along the way g is taken to be an exponential, as most quantities are in some parameter.
-        straight, rate = (target - value)[..., None] / slope, np.vecdot(turn, direction)[..., None]
-        curved = np.log1p(np.maximum(rate * straight, -0.99)) / rate
-        distance = np.where(abs(rate * straight) < 1e-9, straight, curved)
+        straight = (target - value)[..., None] / slope
+        rate = np.vecdot(turn, direction)[..., None]
+        curved = np.log1p(np.maximum(rate * straight, -_TOWARDS_THE_ASYMPTOTE)) / rate
+        distance = np.where(abs(rate * straight) < _STRAIGHT, straight, curved)
         forward = np.zeros(vector.shape)
         forward[..., free] = distance * direction
         # After a move out of g's range, go half of the way back.
         inside = np.isfinite(distance)
-        base, move = np.where(inside, vector, base), np.where(inside, forward, move / 2)
+        base = np.where(inside, vector, base)
+        move = np.where(inside, forward, move / 2)
         vector = base + move
         if bounds is not None:
             vector[..., free] = vector.clip(*bounds)[..., free]
         # Where g turns, the curved move is short without getting anywhere.
         short = np.maximum(abs(distance), abs(straight)) < _LAST_MOVE
         arrived = short & (abs(target - value) < miss)[..., None]
-        if not np.count_nonzero(~arrived & ~np.isnan(move[..., :1] + move[..., free[:1]])):
+        lost = np.isnan(move[..., :1] + move[..., free[:1]])
+        if not np.count_nonzero(~arrived & ~lost):
             break
     normal = normal + distance * turn
     normal /= np.vecdot(normal, direction)[..., None]

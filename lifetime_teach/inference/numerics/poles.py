@@ -14,8 +14,8 @@ from ...models.distribution import Distribution
 def log_mean_gap(sign: float, w: Numbers, model: Distribution) -> Numbers:
     """For a log family with a known threshold, where w is ln(mean − γ)."""
     side, s = _mirrored(model.sigma, sign)
-    has = side / np.exp(model.family.standard.log_moment(s))
-    return np.arcsinh(has) - np.arcsinh(np.exp(model.mu - w))
+    actual = side / np.exp(model.family.standard.log_moment(s))
+    return np.arcsinh(actual) - np.arcsinh(np.exp(model.mu - w))
 
 
 def mean_gap(sign: float, w: Numbers, model: Distribution) -> Numbers:
@@ -25,16 +25,16 @@ def mean_gap(sign: float, w: Numbers, model: Distribution) -> Numbers:
     """
     side, s = _mirrored(model.sigma, sign)
     shift = model.family.standard.mean_shift(s)
-    has = np.arctan(sign * shift * special.exprel(s * shift))
-    needs = sign * (w - model.axis.t(model.location)) / np.exp(model.log_time_scale())
-    return np.where(side < 0, np.pi - has, has) - np.arctan(needs)
+    actual = np.arctan(sign * shift * special.exprel(s * shift))
+    wanted = sign * (w - model.axis.t(model.location)) / np.exp(model.log_time_scale())
+    return np.where(side < 0, np.pi - actual, actual) - np.arctan(wanted)
 
 
 def log_sd_gap(sign: float, w: Numbers, model: Distribution) -> Numbers:
     """For w = ln SD."""
     side, s = _mirrored(model.sigma, sign / 2)
-    has = side / np.exp(2 * model.family.standard.log_sd(s))
-    return np.arcsinh(has) - np.arcsinh(np.exp(2 * (model.log_time_scale() - w)))
+    actual = side / np.exp(2 * model.family.standard.log_sd(s))
+    return np.arcsinh(actual) - np.arcsinh(np.exp(2 * (model.log_time_scale() - w)))
 
 
 def _mirrored(sigma: Numbers, pole: float) -> tuple[Numbers, Numbers]:

@@ -195,7 +195,7 @@ class OwnFit(FitResult):
         maximum = self._maximum
         of_names = as_function(function, self.parameters, self._known)
         of_vector = of_parameters(of_names, maximum.likelihood.parameters, maximum.vector)
-        indices = maximum.likelihood.free
+        indices = range(len(self.parameters))
         profiles = [WrittenProfile(maximum, self._coordinate(index)) for index in indices]
         return estimate_function(maximum, of_vector, name, profiles)
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...arrays import Array
 from .likelihood import WrittenLikelihood
 from .reading import listed
 
@@ -96,23 +97,27 @@ def why_no_maximum(reached: WrittenLikelihood, start: WrittenLikelihood) -> str:
 
 
 def _ways(reached: WrittenLikelihood, start: WrittenLikelihood) -> list[str]:
+    """For each parameter that did not converge, where it was going."""
     ways = []
+    height = reached.height
     for index, name in enumerate(reached.names):
         moved = reached.origin[index] - start.origin[index]
         logged = reached.logged[index]
         far = _RUN_AWAY if logged else _RUN_AWAY * (1 + abs(start.origin[index]))
-        if not np.isfinite(_beside(reached, index)).all() and abs(moved) < far:
-            ways.append(
-                f"{name} nears {reached.values[index]:.6g}, where the function stops having a value"
-            )
-        elif moved > far:
-            ways.append(f"{name} grows without end")
-        elif moved < -far:
-            ways.append(f"{name} shrinks to 0" if logged else f"{name} falls without end")
+        beside = _beside(reached, index)
+        moved_back = np.where(reached.free == index, start.origin, reached.origin)
+        has_levelled_off = (beside == height).all() and reached.at_places(moved_back) < height
+        if abs(moved) > far or has_levelled_off:
+            falls = "shrinks to 0" if logged else "falls without end"
+            ways.append(f"{name} {'grows without end' if moved > 0 else falls}")
+        elif not np.isfinite(beside).all():
+            value = reached.values[index]
+            ways.append(f"{name} nears {value:.6g}, where the function stops having a value")
     return ways
 
 
-def _beside(likelihood: WrittenLikelihood, index: int) -> np.ndarray:
+def _beside(likelihood: WrittenLikelihood, index: int) -> Array:
+    """ℓ just to the left and to the right of the origin."""
     size = 1.0 if likelihood.logged[index] else abs(likelihood.origin[index]) or 1.0
     step = _BESIDE * size * (likelihood.free == index)
     return likelihood.at_places(likelihood.origin + np.stack([-step, step]))

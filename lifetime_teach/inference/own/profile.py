@@ -14,7 +14,7 @@ from ..maximum import Maximum, Quantity
 from ..numerics.newton import Bounds, Optimum, choose
 from ..numerics.search import Scan, steps_along
 from ..numerics.simplex import maximise_by_simplex
-from ..profile import Profile
+from ..profile import MAX_ITERATIONS, Profile
 from .likelihood import WrittenLikelihood
 from .shape import SMOOTH, Shape
 
@@ -95,7 +95,7 @@ class WrittenMaximum(Maximum[WrittenLikelihood]):
     def scans(self, vector: Array, quantity: Quantity, floor: Numbers) -> list[Scan]:
         maxima = np.vstack([self.vector, self.others])
         maxima = maxima.reshape(len(maxima), *[1] * (vector.ndim - 1), -1) + np.zeros_like(vector)
-        scans = [steps_along(vector, index, _SCAN) for index in self.likelihood.free]
+        scans = [steps_along(vector, index, _SCAN) for index in range(len(self.vector))]
         return [(index, np.concatenate([maxima, starts])) for index, starts in scans]
 
     def check_unchanged(self) -> None:
@@ -166,10 +166,14 @@ class WrittenProfile(Profile):
         return end, exists
 
     def _local_maximum(
-        self, w: Array, start: Array, free: Array | None = None, **options: int
+        self,
+        w: Array,
+        start: Array,
+        free: Array | None = None,
+        max_iterations: int = MAX_ITERATIONS,
     ) -> Optimum:
         if self._uses_newton or not self._nuisance.size:
-            return super()._local_maximum(w, start, free, **options)
+            return super()._local_maximum(w, start, free, max_iterations)
         return self._by_simplex(w, start + 0 * w[..., None], np.isfinite(w))
 
     def _search(

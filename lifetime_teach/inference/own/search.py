@@ -194,7 +194,7 @@ def _checked(likelihood: WrittenLikelihood) -> Found | None:
 
 
 def _shapes(likelihood: WrittenLikelihood) -> list[Shape]:
-    return [Shape(likelihood, index) for index in likelihood.free]
+    return [Shape(likelihood, index) for index in range(len(likelihood.names))]
 
 
 def _use_widths(likelihood: WrittenLikelihood) -> None:
@@ -206,7 +206,7 @@ def _use_widths(likelihood: WrittenLikelihood) -> None:
 def _simplex(likelihood: WrittenLikelihood) -> None:
     for _ in range(_SIMPLEX_ROUNDS):
         before = likelihood.height
-        for index in np.flatnonzero(likelihood.logged):
+        for index in np.flatnonzero(likelihood.logged).tolist():
             _let_reach_zero(likelihood, index)
         _use_widths(likelihood)
         vector = np.zeros(len(likelihood.names))

@@ -150,5 +150,6 @@ class Shape:
         inwards = self._drops[1 - side]
         first, second = np.diff(inwards[:3])
         is_unbounded = inwards[0] > self._noise and not second > _UNBOUNDED * first
-        has_slope = np.nanmax(inwards[self._steps <= self.width / _GROWTH**2]) > self._noise
+        # A function such as exp(−1/θ) only levels off towards 0. It has no slope there at all.
+        has_slope = np.nanmax(inwards[self._steps <= self.width / _GROWTH**4]) > self._noise
         return bool(has_slope and not is_unbounded)

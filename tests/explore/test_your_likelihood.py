@@ -65,6 +65,7 @@ def test_three_parameters_reach_lecture_3s_threshold_weibull():
     assert shown == pytest.approx([122.026, 108.383, 2.71148, -87.324], rel=2e-5)
     assert "agrees" in explorer.message
     assert explorer.readout["gamma_upper"] == pytest.approx(142.5, abs=0.1)
+    assert explorer.readout["theta_upper"] == pytest.approx(right.parameter("theta").interval()[1])
 
 
 @pytest.mark.parametrize("right", [lt.fit(SEVEN, "exponential"), exponential])

@@ -68,6 +68,7 @@ def test_a_proportion_stays_inside_its_range():
     assert drops == pytest.approx([1.920729] * 2, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_three_parameters_find_pikes_threshold():
     pike = lt.datasets.pike_rats()
 
@@ -78,6 +79,9 @@ def test_three_parameters_find_pikes_threshold():
     own = lt.fit_likelihood(loglik, theta=200, alpha=2, gamma=0)
     found = [own.parameter(name).value for name in own.parameters]
     assert found == pytest.approx([108.38, 2.7115, 122.03], rel=1e-3)  # lecture 3
+    # ℓ is unbounded as γ nears the first death with α < 1. That must not decide an interval.
+    built_in = lt.fit(pike, "weibull", "estimate").parameter("theta").interval()
+    assert own.parameter("theta").interval() == pytest.approx(built_in, rel=1e-5)
 
 
 @pytest.mark.parametrize(

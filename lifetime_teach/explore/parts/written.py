@@ -23,7 +23,7 @@ _COMPARED = 50
 # The calls of the function that are allowed for one point of a profile, and for an interval.
 # They are enough for a smooth maximum or an edge. The search for a missing end can take minutes.
 CALLS_FOR_A_POINT = 1200
-_CALLS_FOR_AN_INTERVAL = 10_000
+_CALLS_FOR_AN_INTERVAL = 14_000
 # A function is checked at this many points, to see whether it has been changed by this share.
 _WITNESSES = 3
 _CHANGED = 1e-9

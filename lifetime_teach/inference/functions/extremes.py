@@ -91,7 +91,8 @@ class Extremes:
         profiles = self.region.profiles
         if convex or self._size != _FEW_PARAMETERS:
             profiles = profiles[-1:]
-        return [Slices(self.region, profile) for profile in profiles]
+        charts = [Slices(self.region, profile) for profile in profiles]
+        return [chart for chart in charts if not chart.is_lost.any()] or charts
 
     def _starts_on_boundary(self, side: int) -> Array:
         """The best point of the ellipsoid, and the opposite one in case f has two maxima."""

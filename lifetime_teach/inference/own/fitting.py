@@ -62,7 +62,11 @@ def fit_likelihood(loglik: Any, /, *, known: Known = None, **start: Start) -> "O
     needed = unfilled_arguments(function, start)
     if needed is not None or not start:
         raise ValueError(_ask_for_starts(needed or ["theta"]))
-    fitted = fit_written(WrittenFunction(function), start, known)
+    try:
+        fitted = fit_written(WrittenFunction(function), start, known)
+    except ValueError as reason:
+        # The sentence says it all, and a long traceback would push it off the screen.
+        raise reason.with_traceback(None) from None
     for note in fitted.notes:
         warnings.warn(note, LifetimeWarning, stacklevel=3)
     return fitted

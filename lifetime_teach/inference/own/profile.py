@@ -26,6 +26,8 @@ _SCAN = np.array([-10.0, -3, -1, 1, 3, 10])
 _CALLS_FOR_AN_END = 2500
 # A limit is looked across by this many units, with each other parameter moved by `_SCAN`.
 _JUST_BEYOND = 1e-6
+# ℓ is unbounded at a model, as at a threshold, if so short a step lowers it by this much.
+_SPIKE = 0.01
 # ℓ at the estimate must stay the same within this share.
 _SAME = 1e-9
 
@@ -182,19 +184,30 @@ class WrittenProfile(Profile):
         """A global search takes thousands of calls, so it is kept for the ends of an interval."""
         if not self.maximum.likelihood.is_unimodal:
             return self._search_at_ends(w, start, found, where, floor)
-        return self._repaired(w, start, found, where)
+        return self._repaired(w, start, found, where, found)
 
     def _search_at_ends(
         self, w: Array, start: Array, found: Optimum, where: Array, floor: Numbers
     ) -> Optimum:
-        if self._uses_newton:
-            found = super()._search(w, start, found, where, floor)
-        return self._repaired(w, start, found, where)
+        searched = super()._search(w, start, found, where, floor) if self._uses_newton else found
+        return self._repaired(w, start, searched, where, found)
 
-    def _repaired(self, w: Array, start: Array, found: Optimum, where: Array) -> Optimum:
-        failed = where & np.isfinite(w) & ~found.stopped & self._uses_newton
+    def _repaired(
+        self, w: Array, start: Array, found: Optimum, where: Array, otherwise: Optimum
+    ) -> Optimum:
+        """A simplex goes on where Newton's method failed. `otherwise` stands in for a spike."""
+        where = where & np.isfinite(w) & self._uses_newton
+        if not where.any():
+            return found
+        failed = where & ~found.stopped
         start = np.where(np.isfinite(found.loglik)[..., None], found.vector, start)
-        return choose(failed, self._by_simplex(w, start, failed), found)
+        found = choose(failed, self._by_simplex(w, start, failed), found)
+        axes = _JUST_BEYOND * np.eye(len(self.free))[self._nuisance]
+        beside = self.maximum.likelihood.loglik(
+            found.vector[..., None, :] + np.vstack([axes, -axes])
+        )
+        is_spike = np.isfinite(beside) & (beside < found.loglik[..., None] - _SPIKE)
+        return choose(is_spike.any(-1), otherwise, found)
 
     def _by_simplex(self, w: Array, start: Array, where: Array) -> Optimum:
         """The best model for each w that is chosen by `where`."""

@@ -28,12 +28,15 @@ _SAME_VALUE = 1e-15
 class AnyProfile(Protocol):
     """What an `Estimate` needs: a `Profile` has it, and so has the profile of any function."""
 
-    maximum: Maximum
     quantity: Quantity
     vector: Array
     # The estimate and its standard error, on the scale w of the quantity's link.
     centre: Array
     se: Array
+
+    @property
+    def maximum(self) -> Maximum:
+        """The maximum of the likelihood."""
 
     def best(self, w: Array, /) -> Optimum:
         """The best model with each value."""

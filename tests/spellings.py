@@ -158,7 +158,12 @@ RIGHT = {
     "profile": [
         *["θ̂(α) = (Σ y^α/r)^(1/α)", "θ(α) = [(1/r) Σ y_i^α]^(1/α)", "sum(y^α)^(1/α)/r^(1/α)"],
         r"\left(\frac{1}{r}\sum_{i=1}^n y_i^\alpha\right)^{1/\alpha}",
-        *["exp((ln Σ y^α - ln r)/α)", "(r/Σ y^α)^(-1/α)"],
+        *[
+            "exp((ln Σ y^α - ln r)/α)",
+            "(r/Σ y^α)^(-1/α)",
+            "(Σ(i=1 to n) y^{α}_{i}/r)^(1/α)",
+            "【sum(y_i^α for i in 1..n)/r】^(1/α)",
+        ],
     ],
     "one unit": ["δ_i ln(e^(-y_i/θ)/θ) - (1 - δ_i) y_i/θ", "ln(θ^-δ) - y/θ"],
     "score mu": [
@@ -182,6 +187,7 @@ RIGHT = {
     "gompertz": [
         "Σ δ(ln a + by) - (a/b) Σ(e^(by) - 1)",
         "r ln a + bΣδy - (a/b)(Σe^(by) - n)",
+        "r ln a + b ⨯ Σδiyi ˗ (a/b)(Σe^(byi) - n)",
         "ln(prod((a e^(by))^δ exp(-(a/b)(e^(by) - 1))))",
         "sum(δ ln(ae^(by)) + ln(exp(-a(e^(by) - 1)/b)))",
     ],

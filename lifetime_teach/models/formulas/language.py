@@ -60,7 +60,8 @@ BRACKETS = {"(": ")", "[": "]", "{": "}"}
 LETTER = "[A-Za-zÀ-ÖØ-öø-ɏΑ-Ωα-ω]"
 NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 WORD = f"{LETTER}(?:{LETTER}|[0-9_])*|[√∛∑∏]"
-INDEX = "_[ij]|i(?![A-Za-z])"
+INDEX = "_[ij]|i(?![a-xA-Z])"  # Pasted text may have lost its subscripts: δiyi.
+_ONE_TO_N = r" *1 *(?:\.\.+|to|:|,) *n *"
 
 # These come before Unicode's normalisation, which would turn θ² into θ2.
 RAISED_AND_LOWERED = [
@@ -81,17 +82,17 @@ TIDYING = [
     [r"\n(u)\b", " n$1"],
     # Word processors
     ["[\u200b-\u200d\u2060\u2061\ufeff]", ""],
-    ["[\\s\u2062▒]", " "],
-    ["[−–—‐‒]", "-"],
-    ["[×·⋅∗∙•✕]", "*"],
+    ["[\\s\u2062▒]+", " "],
+    ["[−–—‐‒⁃˗]", "-"],
+    ["[×·⋅∗∙•✕⨯‧]", "*"],
     [r"\((\d)⁄(\d)\)", "($1/$2)"],
-    ["[〖⟨〈⟮❨]", "("],
-    ["[〗⟩〉⟯❩]", ")"],
+    ["[〖【〔⟨〈⟮❨]", "("],
+    ["[〗】〕⟩〉⟯❩]", ")"],
     ["[′’]", "'"],
     ["ɑ", "α"],
     ["Σ", "∑"],
     ["Π", "∏"],
-    ["Φ", " Phi"],
+    ["[Φɸ]", " Phi"],
     ["Γ", " Gamma"],
     ["^ *[\"'“‘`](.*)[\"'”`] *$", "$1"],
     # TeX
@@ -116,7 +117,7 @@ TIDYING = [
     [r"\bnorm\.cdf|\bndtr|\bpnorm", "Phi"],
     [r"\bnorm\.pdf|\bdnorm", "phi"],
     [r"\blambda_(?![\w{(\[])", "lambda"],
-    [r" for i in range\(n\)|, *i *= *1 *(?:\.\.+|to|:|,) *n *(?=\))", ""],
+    [rf" for i in range\(n\)|(?:, *i *=| for i *(?:in|=)){_ONE_TO_N}(?=\))", ""],
     # Hats, bars and subscripts
     ["\u0302", "_hat"],
     ["[\u0304\u0305]", "_bar"],
@@ -124,12 +125,14 @@ TIDYING = [
     [rf"({LETTER})[ -]hat\b(?! +{LETTER})", "$1_hat"],
     [rf"\b(?:wide)?(hat|bar)[ _]+({LETTER}+)", " $2_$1"],
     [rf"_\{{ *((?:{LETTER}|\d)+) *\}}", "_$1 "],
+    [r"(\^\{[^{}]*\})_i", "_i$1"],
     [r"_hat_?(\d+)", "$1_hat"],
     [r"(\d) _hat", "$1_hat"],
     [r"_?\[[ij]\]|_?\([ij]\)", "_i "],
     [r"\blog_e", "ln"],
     [r"\blog_10 *", "log10"],
     # The index and the limits of a sum over all units
+    [rf"(sum|∑|prod|∏) *_?[({{] *[ij] *={_ONE_TO_N}[)}}]", "$1_i"],
     [r"(sum|∑|prod|∏) *_ *[({]? *[ij] *= *1 *[)}]? *\^ *(?:[({] *[nN] *[)}]|[nN])", "$1_i"],
     [r"(sum|∑|prod|∏) *_ *[({] *[ij] *(?:= *1 *)?[)}](?! *\^)", "$1_i"],
     [r"(?:(?:sum|∑) *_[ij]|∑i\b)(?: *\^ *(?:[({]n[)}]|n))?", "∑ "],
@@ -146,7 +149,7 @@ REFUSALS = [
 # What may stand to the left of `=` although it cannot be read: a name, or a derivative.
 LABEL = "|".join(
     [
-        r"^[- ]*(?:(?:ln|log) *)?[^ +*/()-]+$",
+        r"^[- ]*(?:(?:ln|log) *)?[^ +*/()-]+(?:\^\(?-1\)?)?$",
         r"^[A-Za-z]{3,}(?:[ -][A-Za-z]{3,})+$",
         r"^[- (]*(?:frac *\{ *)?(?:d|∂|partial).*(?:/|\} *\{)[ (]*(?:d|∂|partial)",
     ]

@@ -17,6 +17,7 @@
   }
 
   function read({ data }) {
+    window.hallHasHeardKernel = true;
     if ((data.byteLength ?? data.length) > LONGEST_STATUS) return;
     const text = typeof data === "string" ? data : new TextDecoder().decode(data);
     if (!KERNEL_STOPPED.test(text)) return;
@@ -49,5 +50,6 @@
       });
     }
   };
+  window.voila_heartbeat = () => {}; // Voilà calls this while a slow cell runs.
   addEventListener("beforeunload", () => (leaving = true));
 })();

@@ -72,7 +72,8 @@ function startWhenDrawn(deadline) {
     [".lt-picture", ".lt-button", ".lt-save"].some((part) => lacks(".hall-live", part));
   const lost = document.body.matches(".hall-disconnected");
   const worthWaiting = !lost && Date.now() < deadline;
-  if ((unrendered || loading || bare) && worthWaiting) return setTimeout(startWhenDrawn, 100, deadline);
+  const ready = window.hallHasHeardKernel && !unrendered && !loading && !bare;
+  if (!ready && worthWaiting) return setTimeout(startWhenDrawn, 100, deadline);
   element("waiting").remove();
   screens.forEach(keepFitted);
   const asked = parseInt(location.hash.slice(1)) || 1;

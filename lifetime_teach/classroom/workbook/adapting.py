@@ -121,7 +121,7 @@ def _map(old: re.Match[str], start: "Lesson", course: "Course") -> str:
     prose = (
         f"Your course is **{course.title}**. Take its lessons in the order of this table. "
         "They keep their numbers from the whole workbook, so some numbers may be missing. "
-        "If the name of a lesson is not a link, that lesson is not part of your course."
+        "They sometimes mention lessons that are not part of your course."
     )
     if course.has_homework_page:
         prose += " The course also has [homework](homework.ipynb)."

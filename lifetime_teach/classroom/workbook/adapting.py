@@ -21,6 +21,7 @@ _CODE_OR_LINK = re.compile(
 _TABLE = re.compile(r"(?m)^(?:\|.*(?:\n|$))+")
 _MAP = re.compile(r"(?m)^(## The map of the course\n)(?:(?!\|).*\n)*((?:\|.*(?:\n|$))+)")
 _NEXT = re.compile(r"(?m)^Next: .*\]\(.*")
+_SKIPPED = "The aims and the summary may mention these sections, which your course leaves out:"
 _ROUND_TO = 5  # minutes
 
 
@@ -43,6 +44,9 @@ def adapt_lesson(notebook: Notebook, kept: list[Cell], lesson: "Lesson", course:
     has_way_on = bool(_NEXT.search(text_of(cells)))
     if course.dropped_sections(lesson):
         _rewrite(cells, lambda text: STATED.sub(lambda old: _time(old, lesson, course), text))
+    if lesson.skipped and not lesson.is_own:
+        skipped = "; ".join(f"*{heading}*" for heading in lesson.skipped)
+        cells[0]["source"] += f"\n\n{_SKIPPED} {skipped}"
     _rewrite(cells, lambda text: _NEXT.sub(lambda _: way_on, text))
     if lesson.number is not None:
         _rewrite(cells, lambda text: without_other_lessons(text, course))

@@ -20,7 +20,6 @@ ROOT = Path(__file__).resolve().parents[1]
 UV = [sys.executable, "-m", "uv"]
 # What the lowest versions were made for. With the newest of these, they warn or do not work.
 COMPANIONS = [
-    "ipykernel==6.17.1",
     "ipython==8.10.0",  # the oldest that nbgrader admits
     "pyparsing==3.1.2",
 ]

@@ -61,9 +61,9 @@ def test_the_workbooks_homework_page_hands_out_the_sets_and_then_the_key(tmp_pat
     assert not list(tmp_path.rglob("hw*"))
     code = code.replace('STUDENT = ""', 'STUDENT = "012345"')
     exec(code, {})
-    assert len(list(tmp_path.rglob("hw*"))) == len(list(tmp_path.glob("mine/my_homework/hw*"))) == 4
+    assert len(list(tmp_path.rglob("hw*"))) == len(list(tmp_path.glob("mine/my_homework/hw*"))) == 5
     exec(code.replace("FINISHED = False", "FINISHED = True"), {})
-    assert len(list(tmp_path.glob("mine/my_homework/key/hw*"))) == 4
+    assert len(list(tmp_path.glob("mine/my_homework/key/hw*"))) == 5
 
 
 @pytest.mark.parametrize(

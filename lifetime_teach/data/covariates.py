@@ -117,10 +117,12 @@ def incomplete_rows(
             plural = "s" if rows.size > 1 else ""
             sentences.append(f"{name} has no value in row{plural} {validation.listed(rows + 1)}.")
             sentences.append("" if origin is None else origin.locate(rows))
+    if not sentences:
+        return incomplete
     problem = " ".join(filter(None, sentences))
     if np.array_equal(incomplete, seen):
         raise DataError(f"{problem} No row has all its values. Use fewer covariates.")
-    if refuse and problem:
+    if refuse:
         advice = "Fill in the values, or leave these rows out with lt.regress(..., missing='drop')."
         raise DataError(f"{problem} {advice}", int(incomplete.argmax()))
     return incomplete

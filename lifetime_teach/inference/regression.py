@@ -76,11 +76,11 @@ def regress(
         covariates.check_not_numbers(name, values, seen, data._origin)
     incomplete = covariates.incomplete_rows(table, seen, data._origin, refuse=missing == "raise")
     used = seen & ~incomplete
+    left_out = 0
     if not used.all():
         table = {name: values[used] for name, values in table.items()}
-    left_out = int(data.count[incomplete].sum())
-    if left_out:
-        data = data[~incomplete]
+        left_out = int(data.count[incomplete].sum())
+        data = data[~incomplete] if left_out else data
 
     design = Design(table)
     held, sigma = _held_values(named, design, fixed)

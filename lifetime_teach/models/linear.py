@@ -51,8 +51,9 @@ class LinearLikelihood(LogLikelihood):
         self.to_given = change[[order.index(name) for name in self.names]]
 
         super().__init__(rows, family, family.axis(), X, self.held.get("intercept"), sigma)
-        is_held = (self.free >= estimated.stop) & (self.free != self.sigma_index)
-        self.free = self.free[~is_held]
+        if self.held:
+            is_held = (self.free >= estimated.stop) & (self.free != self.sigma_index)
+            self.free = self.free[~is_held]
 
     def parameters(self, vector: Array) -> dict[str, Numbers]:
         beta, sigma = self.beta_and_sigma(vector)
@@ -83,9 +84,9 @@ def _orthogonalise(X: Array, names: list[str]) -> Array:
     # R of the QR decomposition. That of all the rows can be built up from blocks of them.
     triangle: Numbers = np.zeros((len(X), len(X)))
     for block in _blocks(X):
-        triangle = np.linalg.qr(np.vstack([triangle, block.T]), mode="r")
-    unexplained = np.diag(triangle)
-    sizes = np.linalg.norm(triangle, axis=0)
+        triangle = np.linalg.qr(np.concatenate([triangle, block.T]), mode="r")
+    unexplained = triangle.diagonal()
+    sizes = np.sqrt(np.vecdot(triangle.T, triangle.T))
     repeated = abs(unexplained) <= _REPEATED * sizes
     if np.count_nonzero(repeated):
         raise DataError(_explain_repeat(triangle, names, int(repeated.argmax())))

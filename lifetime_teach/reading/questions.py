@@ -47,7 +47,7 @@ def ask_or_warn(roles: Roles, column: Column, what: str, choices: Choices, stron
         ask(roles, problem, choices, [column], offer_unused(column))
     first = dict(list(choices.items())[:1])
     advice = "".join(f" If it does, add {as_code(way)}." for way in first.values())
-    advice += f" If not, ignore={column.name!r} ends this warning."
+    advice += f" If not, ignore={column.name!r} or covariates=[{column.name!r}] ends this warning."
     roles.table.assume(f"{column} does not hold {what}.{advice}", warn=True, choices=first)
 
 

@@ -39,7 +39,7 @@ right_censored = lt.Lifetimes.right_censored
         (lambda: lt.datasets.four_kinds().time, "Row 3 .* Use start and end"),
     ],
 )
-def test_invalid_data_name_the_row_and_the_cure(make, words):
+def test_invalid_data_name_the_row_and_what_to_do(make, words):
     with pytest.raises(lt.DataError, match=words):
         make()
 

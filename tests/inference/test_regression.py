@@ -64,7 +64,7 @@ def test_complete_normal_data_give_least_squares():
 
 
 @pytest.mark.parametrize("family", plain.FAMILIES)
-def test_every_kind_of_row_reaches_the_top_that_scipy_finds(family):
+def test_every_kind_of_row_reaches_the_maximum_that_scipy_finds(family):
     random, x = np.random.default_rng(3), np.tile([0.0, 0.5, 1.0], 14)
     truth = plain.frozen(family, 3 + x, 1.0 if family == "exponential" else 0.5)
     t = truth.ppf(random.uniform(0.1, 0.95, 42))
@@ -76,8 +76,8 @@ def test_every_kind_of_row_reaches_the_top_that_scipy_finds(family):
     )
     model = lt.regress(data, {"x": x}, family)
     free = [3, 1] if family == "exponential" else [3, 1, 0.5]
-    top = plain.maximum(lambda a, b, *s: plain.loglik(data, family, a + b * x, *s), free)
-    assert model.loglik == pytest.approx(top, abs=1e-6)
+    best = plain.maximum(lambda a, b, *s: plain.loglik(data, family, a + b * x, *s), free)
+    assert model.loglik == pytest.approx(best, abs=1e-6)
 
 
 def test_groups_equal_a_regression_on_indicators():

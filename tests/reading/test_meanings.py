@@ -141,15 +141,15 @@ def test_a_spoilt_flag_is_never_a_failure(cell, codes):
 
 
 @pytest.mark.parametrize(
-    ("text", "cure"),
+    ("text", "advice"),
     [
         ("hours,failed,Stk / 15,1,3 / 30,0,4 / 42,1,2 / 60,0,5", "count='Stk'"),
         ("time,failed,x / 70,1,61.5 / 80,0,65 / 75,1,72 / 91,1,80", "truncated_below='x'"),
         ("7,1 / time,failed / 5,1 / 6,0 / 8,1", "above the header, in line 1"),
     ],
 )
-def test_weak_evidence_gives_a_warning_that_stays_with_the_data(text, cure):
-    with pytest.warns(lt.LifetimeWarning, match=cure) as caught:
+def test_weak_evidence_gives_a_warning_that_stays_with_the_data(text, advice):
+    with pytest.warns(lt.LifetimeWarning, match=advice) as caught:
         data = lt.read_text(table(text))
     assert caught[0].filename == __file__
     assert str(caught[0].message) in data.notes

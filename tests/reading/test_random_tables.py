@@ -156,8 +156,8 @@ def attempt(source, truth, arguments, questions_left=4):
     if units(data.start, data.end, data.count, data.truncated_below) == units(*truth):
         return "right"
     # A warning excuses a wrong reading only if the call that it names leads to the truth.
-    cures = [part for w in caught for part in str(w.message).split(" add ")[1:]]
-    ways = [eval(f"dict({cure.partition('. If not')[0]})") for cure in cures if questions_left]
+    advice = [part for w in caught for part in str(w.message).split(" add ")[1:]]
+    ways = [eval(f"dict({part.partition('. If not')[0]})") for part in advice if questions_left]
     tried = (attempt(source, truth, arguments | way, questions_left - 1) for way in ways)
     return "warned" if any(result != "wrong" for result in tried) else "wrong"
 

@@ -1,4 +1,4 @@
-"""Faults that only the user can mend: the message names the line, the value and a cure."""
+"""Faults that only the user can correct: the message names the line, the value and what to do."""
 
 import pytest
 

@@ -155,7 +155,7 @@ def _rows_and_stresses(data: Any, stress: ArrayLike | str | None) -> tuple[Lifet
         raise DataError("Give stress= a number for each row, or groups named by their stresses.")
     rows = check_lifetimes(data)
     if isinstance(stress, str):
-        stress = rows.covariates[check_choice("covariate", stress, rows.covariates)]
+        stress = rows.covariates[check_choice("covariate", stress, rows.covariates.columns)]
     return rows, stress
 
 

@@ -106,7 +106,7 @@ class Accounting:
             likely = likely and self._rows_differ(self._other_columns())
         else:
             varied = bool(np.mean(counts == 1) > 2 / 3) or not column.looks_like_codes
-            likely = merged and varied and (in_intervals or 0 < counts.min() <= _FEW)
+            likely = merged and varied and bool(in_intervals or 0 < counts.min() <= _FEW)
         if column.role == "label":  # 'No.' or 'Pump' may say how many, but seldom does
             strong = likely = False
         if strong or likely or crowded:
@@ -238,7 +238,7 @@ def check_run_outs(roles: Roles, start: Array, end: Array, count: Array | None) 
         roles.table.assume(
             f"the {tied:,.0f} units that are tied at the largest time, {largest:.15g}, failed at "
             "that time. They may be run-outs: units that still worked when the test stopped. If "
-            f"so, write {largest:.15g}+ in the table, or add a column 'failed' of 1s and 0s. "
+            f"so, write {largest:.15g}+ in the table, or give it a column 'failed' of 1s and 0s. "
             "If they did fail, failed=True ends this warning.",
             warn=True,
             choices=EVERY_UNIT_FAILED,

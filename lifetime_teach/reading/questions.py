@@ -82,12 +82,11 @@ def could_be_count(column: Column) -> bool:
 
 
 def _could_be_flag(roles: Roles, column: Column) -> bool:
-    if column.role == "label" or column.values == [""]:
-        return False
+    if column.role not in ("", "start", "end") or column.values == [""]:
+        return column.is_binary and column.role != "label"  # as a column called 'y' may be
     few = min(_FEW_WORDS, max(2, len(roles.table) - 1))
     has_few_words = 1 < len(column.levels) <= few and not column.is_numeric
-    is_unknown = column.role in ("", "start", "end")
-    return column.looks_like_codes or has_few_words or (is_unknown and tells_of_failure(column))
+    return column.looks_like_codes or has_few_words or tells_of_failure(column)
 
 
 def _could_be_entry(roles: Roles, column: Column) -> bool:

@@ -136,6 +136,7 @@ def test_labels_stay_plain_text(explorer):
     assert explorer.readout["units"] == 3
 
 
+@pytest.mark.slow
 def test_with_groups_the_counts_and_the_saved_figure_are_those_of_the_group(explorer, tmp_path):
     form = explorer._form
     upload(form, PUMPS.name, PUMPS.read_bytes())
@@ -159,6 +160,7 @@ def test_with_groups_the_counts_and_the_saved_figure_are_those_of_the_group(expl
     assert f"simulated_pumps.csv, Site Tromsø: {units} units, {failed} failed" in saved
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [

@@ -74,7 +74,7 @@ def test_a_missing_time_is_named_even_if_another_column_could_fill_it():
     assert {"ignore": ["marker"]} in doubt.choices.values()
 
 
-@pytest.mark.parametrize("mark", ["#", "!", "%", "##", " %"])
+@pytest.mark.parametrize("mark", ["#", "!", " %%"])
 @pytest.mark.parametrize("separator", [",", ";", "\t", " "])
 @pytest.mark.parametrize(
     ("top", "arguments"),

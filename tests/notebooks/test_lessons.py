@@ -37,6 +37,24 @@ def test_a_lesson_keeps_the_rules(lesson):
     assert hygiene.faults(lesson) == []
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "fault"),
+    [
+        ("Exercise 4B:", "Exercise 4C:", "must be headed 4B"),
+        ("For the relays,", "In exercise 4.1,", "names exercise 4.1"),
+        ("For the relays,", "In exercise 4Z,", "4Z, which does not exist"),
+        ("1. Each $2D_j", "Each $2D_j", "must start with numbered steps"),
+        ("They are equal", "They are equal, whatever the sample", "stands out as the longest"),
+        ("For the relays,", "<span>For the relays,", "must end in the paragraph"),
+    ],
+)
+def test_a_broken_rule_is_found(old, new, fault, tmp_path):
+    lesson = lessons()[4]
+    spoilt = tmp_path / lesson.name
+    spoilt.write_text(lesson.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    assert any(fault in found for found in hygiene.faults(spoilt))
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.relative_to(ROOT).as_posix())
 def test_a_pages_links_lead_somewhere(page):
     assert list(links.faults(page)) == []

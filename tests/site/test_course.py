@@ -2,7 +2,6 @@
 
 import base64
 import io
-import json
 import os
 import subprocess
 import sys
@@ -156,12 +155,12 @@ def test_the_download_holds_the_program_and_keeps_to_the_course(site, tmp_path):
     assert (folder / "start.py").read_bytes() == (ROOT / "start.py").read_bytes()
     assert not list(folder.glob("notebooks/homework/*.ipynb"))  # This course offers none.
     environment = os.environ | {"PYTHONPATH": str(folder)}
-    command = [sys.executable, "-m", "lifetime_teach", "copy"]
+    command = [sys.executable, "-m", "lifetime_teach", "copy", "lifetime-workbook"]
     printed = subprocess.check_output(command, cwd=folder, env=environment, text=True)
     work = folder / "lifetime-workbook"
     assert TITLE in printed and "Nothing in it was changed" in printed
     assert len(list(work.glob("*.ipynb"))) == 3 and (work / "keys" / "pumps.py").is_file()
-    assert str(site.parent) not in json.dumps((work / ".lifetime-teach.json").read_text())
+    assert str(site.parent) not in (work / ".lifetime-teach.json").read_text()
 
 
 def test_a_course_of_only_the_lecturers_notebooks_has_no_practice(built, tmp_path):

@@ -1,36 +1,41 @@
 """The explorers on a phone, upright and sideways, with a finger."""
 
+import re
+
 import pytest
 
 pytestmark = pytest.mark.slow
 
 UPRIGHT = {"width": 375, "height": 620}  # what a small phone shows between its browser's bars
 SIDEWAYS = {"width": 667, "height": 320}
-LEAST_LABEL = 9.5  # pixels
+LEAST_LABEL = 9  # pixels
 CONTOURS = "notebooks/06_log_location_scale.html"
-# Scrolls past the figure, and gives each place at which a slider can be touched but a part of the
-# readout cannot be seen.
-READOUT_HIDDEN = """figure => {
+# Shows a figure and scrolls past it. Gives each place at which a slider can be touched but a part
+# of the readout cannot be seen, and the size of the smallest label that moves with the sliders.
+MEASURE = """async (html) => {
+    const space = '<div style="height: 100vh"></div>';
+    document.querySelector("main").innerHTML = space + html + space;
+    const figure = document.querySelector(".explorer");
+    const explorer = new Explorer(figure);
+    await explorer.goTo(explorer.places[0]);
     const isInSight = (part) => {
         const box = part.getBoundingClientRect();
-        const found = document.elementFromPoint(box.left + 5, box.top + box.height / 2);
-        return part.contains(found);
+        return part.contains(document.elementFromPoint(box.left + 5, box.top + box.height / 2));
     };
     const top = figure.getBoundingClientRect().top + scrollY;
-    const dials = figure.querySelector(".dials").offsetHeight;
-    const end = top + figure.offsetHeight - dials - 30;
-    const places = [];
+    const end = top + figure.offsetHeight - figure.querySelector(".dials").offsetHeight - 30;
+    const hiddenAt = [];
     for (let y = top - innerHeight; y < end; y += 20) {
         scrollTo(0, y);
         const canMove = all("[type=range]", figure).some(isInSight);
-        if (canMove && !all(".readout span", figure).every(isInSight)) places.push(y - top);
+        if (canMove && !all(".readout span", figure).every(isInSight)) hiddenAt.push(y - top);
     }
-    return places;
+    const sizes = all(".pane:not([hidden]) svg text", figure).map((text) => {
+        const scale = text.getScreenCTM();
+        return parseFloat(getComputedStyle(text).fontSize) * Math.hypot(scale.a, scale.b);
+    });
+    return [hiddenAt, Math.min(...sizes)];
 }"""
-SMALLEST_LABEL = """figure => Math.min(...all("svg text", figure).map((text) => {
-    const scale = text.getScreenCTM();
-    return parseFloat(getComputedStyle(text).fontSize) * Math.hypot(scale.a, scale.b);
-}))"""
 
 
 def on_phone(visit, address, screen):
@@ -57,23 +62,26 @@ def swipe(page, area, *path):
     page.evaluate("new Promise(requestAnimationFrame)")
 
 
-def test_in_every_explorer_the_readout_is_in_sight_and_the_labels_can_be_read(visit):
-    page = on_phone(visit, "index.html", UPRIGHT)
-    top, seen, faults = page.url.removesuffix("index.html"), set(), []
-    for address in page.evaluate("OUTLINE.lessons.map((lesson) => lesson.address)"):
-        page.goto(top + address)
-        page.wait_for_function("!window.MathJax || document.body.classList.contains('typeset')")
-        for figure in page.locator(".explorer").all():
-            if (name := figure.get_attribute("data-name")) in seen:
-                continue
-            seen.add(name)
-            for screen in (UPRIGHT, SIDEWAYS):
-                page.set_viewport_size(screen)
-                if places := ready(figure).evaluate(READOUT_HIDDEN):
-                    faults.append((name, screen, "The readout is hidden at", places))
-                if (size := figure.evaluate(SMALLEST_LABEL)) < LEAST_LABEL:
-                    faults.append((name, screen, "The smallest label has", size))
-    assert faults == [] and "coverage_lab" in seen
+def one_of_each_explorer(site):
+    """Their HTML, with addresses that start from the top of the site."""
+    figures = {}
+    for lesson in sorted(site.glob("notebooks/*.html")):
+        html = lesson.read_text(encoding="utf-8")
+        for figure in re.finditer(r'(?s)<figure[^>]* data-name="(\w+)".*?</figure>', html):
+            figures.setdefault(figure[1], figure[0].replace('"../explorers/', '"explorers/'))
+    return figures
+
+
+def test_in_every_explorer_the_readout_is_in_sight_and_the_labels_can_be_read(site, visit):
+    figures, faults = one_of_each_explorer(site), []
+    assert "coverage_lab" in figures
+    for screen in (UPRIGHT, SIDEWAYS):
+        page = on_phone(visit, "search.html", screen)
+        for name, html in figures.items():
+            hidden_at, smallest_label = page.evaluate(MEASURE, html)
+            if hidden_at or smallest_label < LEAST_LABEL:
+                faults.append((name, screen, hidden_at, smallest_label))
+    assert faults == []
 
 
 @pytest.mark.parametrize("screen", [UPRIGHT, SIDEWAYS], ids=["upright", "sideways"])

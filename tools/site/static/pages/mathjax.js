@@ -1,4 +1,5 @@
-// MathJax's settings. It sees only what the builder marked, and never what a reader types.
+// MathJax's settings. It sees what the builder marked, and the TeX that formula-printer.js
+// makes from a parsed formula. It never sees a reader's raw text.
 window.MathJax = {
   loader: { load: ["input/tex", "output/chtml", "a11y/assistive-mml"] },
   options: { ignoreHtmlClass: "no-math", processHtmlClass: "math" },

@@ -139,7 +139,8 @@ def _file_newest(course: Course, student: str, name: str, new: list[tuple[HandIn
         code = "\n".join(cell.source for cell in read_cells(file.content))
         is_news = record.digest not in seen
         is_current = bool(current and record.digest == current.digest)
-        is_own, blanks = student_in(code) == student, len(re.findall(r"\.\.\.$", code, re.M))
+        is_own = student_in(code) == student
+        blanks = len(re.findall(r'\.\.\."?$', code, re.MULTILINE))
         return record.label.order, is_own, is_news, is_current, -blanks, file.changed
 
     best, file = max(new, key=rank)

@@ -85,7 +85,10 @@ def _blanked(cell: NotebookNode) -> str:
 
 
 def _blank(region: re.Match[str]) -> str:
-    """`### BEGIN SOLUTION: a, b` leaves `a = ...` and `b = ...`; in a function, `...`."""
-    indent, names = region[1], re.findall(r"\w+", region[2])
-    lines = [f"{name} = ..." for name in names] or (["..."] if indent else [])
+    """`### BEGIN SOLUTION: a, b` leaves `a = ...` and `b = ...`; in a function, `...`.
+
+    A name in quotation marks, as for a formula, leaves its `...` in quotation marks too.
+    """
+    indent, names = region[1], re.findall(r'("?)(\w+)\1', region[2])
+    lines = [f"{name} = {quote}...{quote}" for quote, name in names] or (["..."] if indent else [])
     return "\n".join(indent + line for line in ["# YOUR CODE HERE", *lines])

@@ -77,7 +77,9 @@ def _refuse_anothers(path: Path, student: str) -> None:
     if owner and owner != folder_name(student):
         raise ValueError(
             f"{path} is the copy of {owner}, not of {student}, and has other data.\n"
-            f"If {student} is the right ID, give the folder {path.parent} another name. In "
-            "Jupyter, right-click it in the list of files on the left, and choose Rename. Then run "
-            "this again, and copy the code of your answers from the old notebooks to the new."
+            f"If {student} is the right ID:\n"
+            f"1. Give the folder {path.parent} another name. In Jupyter, right-click it in\n"
+            "   the list of files on the left, and choose Rename.\n"
+            "2. Run this again, to get new copies.\n"
+            "3. Copy the code of your answers from the old notebooks to the new ones."
         )

@@ -1,5 +1,6 @@
 """What a marker should know about one copy: why it lost marks, and whether it is the key."""
 
+import ast
 import re
 from collections.abc import Iterator
 
@@ -76,10 +77,14 @@ def _set_later(graded: list[NotebookNode], position: int) -> list[str]:
     needed = re.findall(r"name '(\w+)' is not defined", " ".join(e.evalue for e in errors))
     test = graded[position]
     later = [s for cell in graded[position + 1 :] for s in statements(cell)]
-    later = [s for s in later if getattr(getattr(s, "value", None), "value", None) is not ...]
+    later = [statement for statement in later if not _is_blank(statement)]
     names = sorted({*expected_names(statements(test)), *needed} & set(bound_names(later)))
     said = f"{role(test)['grade_id']} lost its marks, and a later cell sets {', '.join(names)}"
     return [said] if names else []
+
+
+def _is_blank(statement: ast.stmt) -> bool:
+    return ast.unparse(statement).endswith(("= ...", "= '...'"))
 
 
 def copied_from_key(cells: list[NotebookNode], homework: HomeworkSet) -> list[str]:

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from lifetime_teach.classroom.checks.formula import Formula
 from lifetime_teach.classroom.checks.numeric import Number
 from lifetime_teach.classroom.checks.question import together
 from lifetime_teach.classroom.homework.copies import role, solved_copy, student_copy
@@ -109,6 +110,7 @@ def test_the_students_copy_runs_to_the_end_and_gives_nothing_away(source, deals,
     assert not said.err
     for question in asked(deals["007"]):
         assert question.judge(variables[question.name]).verdict == "unanswered"
+        assert (variables[question.name] == "...") == isinstance(question, Formula)
     code = "\n".join(cell.source for cell in copy.cells if cell.cell_type == "code")
     assert not re.search(r"SOLUTION|HIDDEN|[Mm]istake|lt\.fit|draw|return |@", code)
 

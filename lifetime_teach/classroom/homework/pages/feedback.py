@@ -11,6 +11,9 @@ from ..results import Result
 from ..sets import HomeworkSet
 from .rendering import notebook_text, web_page
 
+# Without this, Jupyter asks for a kernel before it shows the notebook.
+_KERNEL = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+
 
 def write_feedback(
     course: Course, student: str, homework: HomeworkSet, result: Result, penalty: float
@@ -31,7 +34,7 @@ def write_feedback(
     page = course.path("feedback", student, homework.name, ".html")
     write_whole(page, web_page("feedback.html", f"{homework.title}: feedback", **values))
     cell = nbformat.v4.new_markdown_cell(notebook_text("feedback.html", **values))
-    notebook = nbformat.writes(nbformat.v4.new_notebook(cells=[cell]))
+    notebook = nbformat.writes(nbformat.v4.new_notebook(cells=[cell], metadata=_KERNEL))
     write_whole(page.with_suffix(".ipynb"), notebook.encode(errors="replace"))
     return page
 

@@ -55,7 +55,8 @@ def lesson_page(
     if not content.h1:
         content.insert(0, finished(Markup("<h1>{}</h1>").format(title)))
     assert content.h1
-    content.h1.insert_after(finished(render("lesson_start", notebook=path.name)))
+    is_live = bool(content.select_one("form, .explorer"))
+    content.h1.insert_after(finished(render("lesson_start", notebook=path.name, is_live=is_live)))
     source = NOTEBOOKS / path.name  # Its links lead to the manual as those of our lessons do.
     return LessonPage(address_of(source), content, source, items=lesson.items)
 
@@ -159,13 +160,14 @@ class _Lesson:
             self.parts[k] = with_plain_options(self.parts[k], boxes(every_question))
         task = "".join(self.parts[start:number])
         data = given_data(cell.source, {question.name for question in every_question})
-        self.parts[number] = render("cell", source=data, outputs=[]) if data else Markup()
+        is_needed = data and boxes(every_question)
+        self.parts[number] = render("cell", source=data, outputs=[]) if is_needed else Markup()
         task += str(self.parts[number])
         for exercise, asked in questions.items():
             label, title = self._label_and_title(exercise, start, alone=len(questions) == 1)
             answerable = boxes(asked)
-            needs_jupyter = "needs-jupyter" in _tags(cell) or not answerable
             asks_for_code = len(answerable) < len(asked)
+            needs_jupyter = asks_for_code or "needs-jupyter" in _tags(cell)
             form = render(
                 "exercise",
                 key=exercise,

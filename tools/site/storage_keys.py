@@ -15,7 +15,18 @@ RELEASED = json.loads(Path(__file__).with_name("released.json").read_text(encodi
 
 # A prediction that asks the same in other words, with its options in the same order, may keep the
 # stored choices. Each entry leads from the name of the new words to the name of the old ones.
-REWORDED: dict[str, str] = {}
+REWORDED: dict[str, str] = {
+    "prediction-2a2b9274": "prediction-3421f9d1",  # lesson 1
+    "prediction-0bbc26b0": "prediction-08134206",  # lesson 2
+    "prediction-8d5d8d0b": "prediction-6732e9e3",  # lesson 2
+    "prediction-ce60bd50": "prediction-b250793c",  # lesson 3
+    "prediction-5c1a3b77": "prediction-ab0d59e8",  # lesson 4
+    "prediction-c2912693": "prediction-10394db8",  # lesson 4
+    "prediction-64b87b30": "prediction-79ce91d3",  # lesson 5
+    "prediction-18a6dd32": "prediction-11c9d65e",  # lesson 6
+    "prediction-3323e1ef": "prediction-d41f3095",  # lesson 13
+    "prediction-4d823f30": "prediction-bce8940a",  # lesson 14
+}
 
 
 def prediction_key(question: str, options: list[str]) -> str:

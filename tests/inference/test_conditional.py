@@ -37,6 +37,7 @@ def test_a_likelihood_band_covers_a_long_curved_region():
     assert_allclose(band, [curves.min(axis=0), curves.max(axis=0)], atol=0.003)
 
 
+@pytest.mark.slow
 def test_three_parameters_have_a_band_too():
     fit = lt.fit(lt.datasets.pike_rats().replace(truncated_below=140), "sev-gets")
     band = band_within(fit, np.array([200.0]), (140, np.inf), "likelihood", 0.95)
@@ -44,6 +45,7 @@ def test_three_parameters_have_a_band_too():
     assert_allclose(band.ravel(), ratio.interval(), rtol=1e-4)
 
 
+@pytest.mark.slow
 def test_a_ratio_that_underflows_is_not_taken_to_have_every_value():
     """Far out on the plateau of these data, both probabilities are near 10⁻³²³."""
     fit = lt.fit(lt.datasets.pike_rats().replace(truncated_below=140), "sev-gets")

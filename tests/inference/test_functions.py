@@ -6,6 +6,7 @@ which are found by another method and are themselves held against brute force.
 
 import math
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -251,3 +252,12 @@ def test_a_function_of_three_parameters_that_a_student_wrote():
     b10 = own.quantity(lambda theta, alpha, gamma: gamma + theta * (-np.log(0.9)) ** (1 / alpha))
     built_in = lt.fit(rats, "weibull", "estimate").quantile(0.1)
     assert b10.interval() == pytest.approx(built_in.interval(), rel=1e-4)
+
+
+@pytest.mark.slow
+def test_a_ratio_is_not_followed_to_where_both_its_parts_underflow():
+    fit = exact([0.8358, 0.8699, 0.895, 0.9599, 1.067, 1.186], "lognormal", truncated_below=0.8282)
+    ratio = fit.quantity(lambda model: model.survival(1.1) / model.survival(0.9))
+    with warnings.catch_warnings(action="ignore", category=lt.LifetimeWarning):
+        interval = ratio.interval()
+    assert interval == pytest.approx(fit.survival(1.1, given=0.9).interval(), rel=2e-3)

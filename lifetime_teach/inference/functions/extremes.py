@@ -33,8 +33,8 @@ _ROUNDING = 1e-9
 _GRID_POINTS = 17
 _REFINEMENTS = 13
 _NEAR_A_POLE = np.array([1e-3, 1e-5, 1e-7, 1e-9])
-# A search that is still shrinking f at this share of its estimate is heading for 0.
-_NEARLY_ZERO = 1e-6
+# f is heading for 0 if it is below these shares of its estimate: in the search, and on the line.
+_NEARLY_ZERO = np.array([1e-3, 1e-6])
 
 
 class Extreme(NamedTuple):
@@ -218,7 +218,8 @@ class Extremes:
         is_beyond = abs(value - near[0]) >= abs(near[-1] - near[0])
         if is_beyond and search.side * (value - near[0]) > 0 and _keeps_rising(rises, near[-1]):
             return Extreme(search.side * np.inf, vector, exists=False)
-        if not search.converged and abs(value) < _NEARLY_ZERO * abs(self.target.value):
+        shares = np.abs([extreme.value, value]) / abs(self.target.value)
+        if not search.converged and (shares < _NEARLY_ZERO).all():
             return extreme._replace(value=0.0)
         return extreme
 

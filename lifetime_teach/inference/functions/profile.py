@@ -15,7 +15,7 @@ from ...errors import LifetimeWarning
 from ..maximum import Quantity
 from ..numerics import constraint, links
 from ..numerics.newton import Optimum, choose, maximise
-from ..numerics.search import highest
+from ..numerics.search import highest, search
 from ..profile import Profile
 from .charts import Region
 from .extremes import Extreme, Extremes
@@ -79,8 +79,8 @@ class FunctionProfile:
         for side in (-1, 1):
             chosen = side * values > side * self.centre
             if chosen.any() and self._profiles:
-                search = partial(self._best_on_side, side, values[chosen])
-                vector[chosen], loglik[chosen] = self._target.written.searching(search)
+                work = partial(self._best_on_side, side, values[chosen])
+                vector[chosen], loglik[chosen] = self._target.written.searching(work)
         return Optimum(vector, loglik, np.isfinite(loglik), np.isfinite(loglik))
 
     def _check_unchanged(self) -> None:
@@ -163,10 +163,17 @@ class FunctionProfile:
 
     def _newton(self, values: Array, starts: Array, miss: Array) -> Optimum:
         """Maximise ℓ with f held at each value. A plateau counts as a maximum here."""
-        bounds = self.maximum.bounds
+        maximum = self.maximum
         along = partial(
-            constraint.along, self.maximum.objective, self._target, values, miss, bounds
+            constraint.along, maximum.objective, self._target, values, miss, maximum.bounds
         )
-        free = self.maximum.likelihood.free
-        found = highest(maximise(along, starts, free, bounds, max_iterations=_MAX_ITERATIONS))
+        local_maximum = partial(
+            maximise, along, bounds=maximum.bounds, max_iterations=_MAX_ITERATIONS
+        )
+        free = maximum.likelihood.free
+        found = highest(local_maximum(starts, free))
+        if not maximum.likelihood.is_unimodal and found.stopped.any():
+            scans = maximum.scans(found.vector, self.quantity, found.loglik[found.stopped].min())
+            searched = search(local_maximum, [one for one in scans if one[0] in free], free, found)
+            found = choose(found.stopped & searched.stopped, searched, found)
         return found._replace(converged=found.stopped)

@@ -1,5 +1,6 @@
 """The function that is to be estimated: its values, and the delta method where that applies."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -97,12 +98,17 @@ class Target:
     def _delta_method(self) -> float:
         """The standard error; NaN if the function is not close to linear near the estimate."""
         moves = np.multiply.outer(_STEPS, self._axes)
-        forward = (self(self.maximum.vector + moves) - self.value) / _STEPS[:, None]
-        backward = (self.value - self(self.maximum.vector - moves)) / _STEPS[:, None]
+        beside = self(self.maximum.vector + np.stack([moves, -moves]))
+        rises = beside - self.value
+        if self.value > 0 and self.wald_scale is not links.IDENTITY:
+            # A far tail changes by large factors, but its logarithm is still close to linear.
+            rises = self.value * np.log(beside / self.value)
+        forward = rises[0] / _STEPS[:, None]
+        backward = -rises[1] / _STEPS[:, None]
         short, long = (forward + backward) / 2
-        se = float(np.linalg.norm(short))
-        is_steady = np.linalg.norm(long - short) < _SAME_SLOPE * se
-        is_smooth = np.linalg.norm(forward[0] - backward[0]) < _SAME_ON_BOTH_SIDES * se
+        se = math.hypot(*short)
+        is_steady = math.hypot(*long - short) < _SAME_SLOPE * se
+        is_smooth = math.hypot(*forward[0] - backward[0]) < _SAME_ON_BOTH_SIDES * se
         return se if is_steady and is_smooth else np.nan
 
 

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Mapping
+from itertools import product
 
 import numpy as np
 
@@ -11,7 +12,10 @@ from ...models.loglikelihood import Point
 from ...models.written import WrittenFunction
 
 # A start is tried at these other orders of magnitude.
-FACTORS = 10.0 ** np.array([1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 9, -9])
+_FACTORS = 10.0 ** np.array([1, -1, 2, -2, 3, -3, 5, -5, 4, -4, 6, -6, 9, -9])
+# Up to `_FEW` parameters, the first so many factors can also be tried in every combination.
+_FEW = 3
+_COMBINED = 8
 # A unit is changed by this factor at a time, at most so many times.
 _RESCALING = 4.0
 _MOST_RESCALINGS = 30
@@ -74,7 +78,7 @@ class WrittenLikelihood:
         return dict(zip(self.names, np.moveaxis(values, -1, 0), strict=True))
 
     def loglik(self, vector: Array) -> Array:
-        return finite_or_lowest(self.at_places(self.origin + self.unit * vector))
+        return _finite_or_lowest(self.at_places(self.origin + self.unit * vector))
 
     def derivatives(self, vector: Array, free: Array) -> Point:
         return Point(vector, *differences(self.loglik, vector, free))
@@ -139,14 +143,26 @@ class WrittenLikelihood:
                 step = following
             self.unit[index] = step
 
-    def try_other_sizes(self) -> None:
-        """Move to a better origin, if one parameter or all of them have the wrong magnitude."""
+    def other_sizes(self, combined: bool = False) -> Array:
+        """The parameters at other orders of magnitude, where ℓ has a value; the best first.
+
+        One parameter is changed, or all by one factor. If `combined`, each gets its own factor.
+        """
         count = len(self.names)
-        chosen = np.vstack([np.eye(count), np.ones(count)]) > 0
-        scaled = np.multiply.outer(FACTORS, np.where(self.values == 0, 1, self.values))
-        tries = np.where(chosen, scaled[:, None], self.values).reshape(-1, count)
-        places = np.vstack([self.origin, self.place_of(tries)])
-        self.origin = places[finite_or_lowest(self.at_places(places)).argmax()]
+        if combined and count <= _FEW:
+            factors = np.array(list(product([1, *_FACTORS[:_COMBINED]], repeat=count)))[1:]
+        else:
+            chosen = np.vstack([np.eye(count), np.ones(count)]) > 0
+            factors = np.where(chosen, _FACTORS[:, None, None], 1.0).reshape(-1, count)
+        tries = factors * np.where((self.values == 0) & (factors != 1), 1.0, self.values)
+        heights = _finite_or_lowest(self.at_values(tries))
+        return tries[np.argsort(-heights, kind="stable")[: np.isfinite(heights).sum()]]
+
+    def try_other_sizes(self) -> None:
+        """Move the origin, if another order of magnitude is better."""
+        for values in self.other_sizes()[:1]:
+            if not self.at_values(values) <= self.height < np.inf:
+                self.origin = self.place_of(values)
 
     def dies_away(self) -> bool:
         """Whether the function falls to 0 and stays there, as L does. ℓ would pass through 0."""
@@ -155,6 +171,6 @@ class WrittenLikelihood:
         return bool((near_zero[1:] & near_zero[:-1]).any())
 
 
-def finite_or_lowest(values: Array) -> Array:
+def _finite_or_lowest(values: Array) -> Array:
     """−∞ in place of whatever is not a finite number."""
     return np.where(np.isfinite(values), values, -np.inf)

@@ -1,7 +1,6 @@
 """Find a maximum of a student's likelihood, and look for others."""
 
-from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +10,7 @@ from ...errors import NoMaximumError
 from ...models.loglikelihood import Point
 from ..numerics.newton import maximise
 from ..numerics.simplex import maximise_by_simplex
-from .likelihood import FACTORS, WrittenLikelihood, finite_or_lowest
+from .likelihood import WrittenLikelihood
 from .messages import LOOKS_LIKE_L, only_local, why_no_maximum
 from .shape import EDGE, NO_MAXIMUM, SMOOTH, Shape
 
@@ -30,11 +29,8 @@ _SIMPLEX_ROUNDS = 5
 # function has no value at 0, then the next share stands in for 0.
 _AT_ZERO = 1e-4
 _NEARLY_ZERO = 1e-8
-# After a failure, so many other starts are tried. Up to `_FEW` parameters, they are the best of
-# all combinations of these factors.
+# After a failure, so many starts at other orders of magnitude are tried.
 _OTHER_STARTS = 3
-_FEW = 3
-_COMBINED_FACTORS = 10.0 ** np.array([0, 1, -1, 2, -2, 3, -3, 5, -5])
 
 # Other maxima are looked for at these distances along each axis, in widths, and at random points.
 _SCAN = np.sinh(np.linspace(-4.5, 4.5, 36))
@@ -75,7 +71,7 @@ def first_maximum(start: WrittenLikelihood) -> tuple[Found, list[str]]:
     if found := _finish(likelihood, converged):
         return found, []
 
-    for values in _other_scales(start):
+    for values in start.other_sizes(combined=True)[:_OTHER_STARTS]:
         found = _local_maximum(start.moved_to(values))
         if found and found.height > likelihood.height - _EQUAL:
             return found, []
@@ -248,21 +244,6 @@ def _move_onto_edge(likelihood: WrittenLikelihood, index: int) -> None:
             likelihood.inner_ranges[side, index] = inside
             likelihood.ranges[side, index] = values[index]
         likelihood.origin[index] = values[index]
-
-
-def _other_scales(start: WrittenLikelihood) -> Iterator[Array]:
-    """The best starts that differ from the given one by orders of magnitude."""
-    count = len(start.names)
-    if count <= _FEW:
-        factors = np.array(list(product(_COMBINED_FACTORS, repeat=count)))[1:]
-    else:
-        chosen = np.vstack([np.eye(count), np.ones(count)]) > 0
-        factors = np.where(chosen, FACTORS[:, None, None], 1.0).reshape(-1, count)
-    tries = factors * np.where((start.values == 0) & (factors != 1), 1.0, start.values)
-    heights = finite_or_lowest(start.at_values(tries))
-    for index in np.argsort(-heights)[:_OTHER_STARTS]:
-        if np.isfinite(heights[index]):
-            yield tries[index]
 
 
 def _starts(found: Found, covariance: Array) -> tuple[Array, Array]:

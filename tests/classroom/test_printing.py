@@ -44,6 +44,7 @@ def test_signs_functions_and_hats_are_set_as_tex_sets_them():
     assert parsed(phrase("So **θ̂** is 4")).strong.mover.mi.text == "θ"
 
 
+@pytest.mark.slow
 def test_every_tex_command_of_the_lessons_is_known():
     for lesson in lessons():
         page = parsed(markdown(text_of(read_notebook(lesson)["cells"]), trusted=True))

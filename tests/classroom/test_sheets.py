@@ -116,7 +116,7 @@ def test_a_problem_in_parts_has_its_marks_and_tables_and_one_for_a_computer_is_l
         ("s.html --topics 13", "no practice problems for lesson 13"),
         ("s.html --problems 0", "from 1 to"),
         ("s.html --minutes 60", "together with --exam"),
-        ("s.html --exam --minutes 1", "Allow more time"),
+        ("s.html --exam --minutes 1 --topics 11", "Allow more time"),
         ("s.html --course missing.toml", "no course file missing.toml"),
     ],
 )

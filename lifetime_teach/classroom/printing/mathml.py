@@ -50,6 +50,8 @@ def _as_tex_sets_it(element: Element) -> None:
     elif element.tag == "mover" and len(element) and element[-1].text in _ACCENTS:
         element[-1].text = _ACCENTS[element[-1].text or ""]
         element[-1].set("stretchy", "false")
+    elif element.tag == "msup" and len(element) and element[-1].text in ("′", "″"):
+        element.tag = "mrow"  # A prime is raised already, and would be too small to see.
     elif element.tag in ("mrow", "mtd"):
         _space(element)
 

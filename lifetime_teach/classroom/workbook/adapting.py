@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable
+from pathlib import PurePosixPath
 from typing import TYPE_CHECKING
 from urllib.parse import quote, unquote, urlsplit
 
-from . import shipped
 from .cells import Cell, Notebook, has_tag, text_of, without_sections
 from .length import OPTIONAL, STATED, minutes
 
@@ -177,25 +177,28 @@ def _rounded(time: float) -> int:
 
 
 def _without_dead_links(text: str, here: str, course: "Course") -> str:
-    """Links to lessons and sections that are left out become plain text."""
+    """Links to notebooks and sections that are left out become plain text."""
     lessons = {lesson.name: lesson for lesson in course.lessons}
-    left_out = {path.name for path in shipped.lessons()} - set(lessons)
-    if not course.has_homework_page:
-        left_out.add("homework.ipynb")
+    others = {*course.own_files, *(["homework.ipynb"] if course.has_homework_page else [])}
 
     def checked(link: re.Match[str]) -> str:
         if not link["target"]:
             return link[0]
         address = urlsplit(link["target"].strip("<>"))
-        name = unquote(address.path).removeprefix("./") or here
-        if name in left_out:
+        path = PurePosixPath(unquote(address.path) or here)
+        if address.scheme or path.suffix != ".ipynb" or str(path) in others:
+            return link[0]
+        if path.name not in lessons:
             return link["words"]
-        if name in lessons and address.fragment:
-            lesson = lessons[name]
+        if address.fragment:
+            lesson = lessons[path.name]
             kept = without_sections(lesson.cells, course.dropped_sections(lesson))
             if unquote(address.fragment) in _anchors(lesson.cells) - _anchors(kept):
                 return link["words"]
-        return link[0]
+        if len(path.parts) == 1:
+            return link[0]
+        # In a working folder, all the lessons lie side by side.
+        return f"[{link['words']}]({address._replace(path=quote(path.name)).geturl()})"
 
     return _CODE_OR_LINK.sub(checked, text)
 

@@ -1,9 +1,11 @@
 """`lifetime-teach course`: writes a course file to start from, or describes one that exists."""
 
 import argparse
+import re
 from pathlib import Path
 
-from .course import Course, whole_workbook
+from .cells import text_of
+from .course import Course, Lesson, whole_workbook
 from .course_file import WHOLE, ready_courses
 from .folder import chosen_course
 
@@ -78,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
 def _template(name: str) -> str:
     course = whole_workbook()
     lessons = []
-    for lesson in course.lessons:
+    for lesson in _in_teaching_order(course):
         title = lesson.title.removeprefix(f"{lesson.number}. ")
         line = f'    "{lesson.number:02}",  # {title}: {course.minutes_for(lesson)} minutes'
         if earlier := [name[:2] for name in lesson.builds_on if not name.startswith("00")]:
@@ -89,6 +91,13 @@ def _template(name: str) -> str:
         for entry in course.homework
     ]
     return _TEMPLATE.format(name=name, lessons="\n".join(lessons), sets="\n".join(sets))
+
+
+def _in_teaching_order(course: Course) -> list[Lesson]:
+    """The lessons as the first one's map lists them, which is not always by number."""
+    listed = re.findall(r"(?m)^\| \[.*?\]\((.*?)\)", text_of(course.lessons[0].cells))
+    places = {name: place for place, name in enumerate(listed)}
+    return sorted(course.lessons, key=lambda lesson: places.get(lesson.name, -1))
 
 
 def _summary(course: Course) -> str:

@@ -68,15 +68,19 @@ class _Reader:
         lessons = self._with_skipped_sections(self._lessons())
         assumed = [int(self._ours("assumed", entry).name[:2]) for entry in self._list("assumed")]
         taught = {*assumed, *(lesson.number for lesson in lessons)}
+        homework = self._homework(taught)
+        # A set holds its solutions, so students never get it, even if it lies among their files.
+        private = {entry.path for entry in homework}
+        own_files = self._own_files(lessons)
         return Course(
             title=" ".join(self._settings["title"].split()),
             lessons=tuple(lessons),
-            homework=tuple(self._homework(taught)),
+            homework=tuple(homework),
             optional=self._settings.get("optional", True),
             solutions=self._settings.get("solutions", False),
             assumed=tuple(assumed),
             skip_practice=tuple(self._skipped_practice()),
-            own_files=self._own_files(lessons),
+            own_files={name: path for name, path in own_files.items() if path not in private},
             source=self._path.resolve(),
         )
 

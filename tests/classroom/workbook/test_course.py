@@ -59,6 +59,14 @@ def test_a_link_to_a_lesson_left_out_keeps_its_words(course_file):
     assert "See lesson 4, [lesson 2](02_" in text(read_course(course_file()), "pumps")
 
 
+def test_links_between_own_lessons_lead_within_the_students_folder(desk, course_file):
+    web = "[web](https://example.org/a.ipynb)"
+    cell = new_markdown_cell(f"[pumps](own/pumps.ipynb#Our-pumps), [draft](draft.ipynb), {web}")
+    nbformat.write(new_notebook(cells=[cell]), desk / "mine.ipynb")
+    course = read_course(course_file("own/pumps.ipynb mine.ipynb"))
+    assert text(course, "mine") == f"[pumps](pumps.ipynb#Our-pumps), draft, {web}"
+
+
 def test_the_map_and_the_way_on_follow_the_order_of_the_course(course_file):
     course = read_course(course_file("00 03 own/pumps.ipynb 02"))
     start = text(course, "00")

@@ -17,7 +17,10 @@ GOOD = START + 'lessons = ["02"]\n'
 def test_the_file_to_start_from_is_the_whole_workbook_and_is_never_overwritten(desk, capsys):
     assert main(["course"]) == 0
     path = desk / "course.toml"
-    assert [lesson.path for lesson in read_course(path).lessons] == lessons()
+    course = read_course(path)
+    assert sorted(lesson.path for lesson in course.lessons) == lessons()
+    assert [lesson.number for lesson in course.lessons] == [*range(15), 16, 15, 17]
+    assert course.warnings() == []
     edited = re.sub(r'    "01".*\n', "", path.read_text(encoding="utf-8"))
     path.write_text(edited, encoding="utf-8")
     assert main(["course"]) == 0

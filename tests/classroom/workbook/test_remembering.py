@@ -103,7 +103,7 @@ def test_from_the_whole_workbook_to_the_short_course_and_back(tmp_path):
 
 def test_a_folder_for_others_holds_no_private_set_and_no_path(desk, course_file, tmp_path):
     (desk / "secret.ipynb").write_bytes(homework_sets()[0].read_bytes())
-    course = read_course(course_file("02", 'homework = ["secret.ipynb"]'))
+    course = read_course(course_file("02", 'homework = ["secret.ipynb"]\nfiles = ["."]'))
     folder = copy_workbook(tmp_path / "mine", course=course, linked=False).folder
     assert not list(folder.rglob("secret*"))
     assert "desk" not in (folder / MANIFEST).read_text()

@@ -3,11 +3,8 @@
 import re
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
-from bs4 import Tag
-from markupsafe import Markup
-
+from lifetime_teach.classroom.workbook.cells import read_notebook, text_of
 from lifetime_teach.classroom.workbook.shipped import find_lesson
 
 from . import markup
@@ -28,18 +25,17 @@ def values(lessons: list[LessonPage], recorded: Recorded) -> dict[str, Any]:
         numbered = re.fullmatch(r"(\d+)\. (.*)", lesson.title)
         number, name = numbered.groups() if numbered else ("", lesson.title)
         is_start = lesson.source is not None and lesson.source.name == start
-        about = _ABOUT_LESSON_0 if is_start else _question(lesson, lessons)
+        about = _ABOUT_LESSON_0 if is_start else _question(lesson)
         cards.append({"address": lesson.address, "number": number, "name": name, "about": about})
     return {"explorer": explorer(first, "") if first and is_ours else "", "cards": cards}
 
 
-def _question(lesson: Page, lessons: list[LessonPage]) -> str:
-    """What the map of the course says beside this lesson, or else its opening question."""
-    selector = f'td:first-child > a[href="{quote(Path(lesson.address).name)}"]'
-    link = lessons[0].content.select_one(selector)
-    beside = link and link.parent and link.parent.find_next_sibling("td")
-    if isinstance(beside, Tag):
-        return Markup(beside.decode_contents())
+def _question(lesson: Page) -> str:
+    """What the workbook's map says beside this lesson, or else the lesson's opening question."""
+    name = re.escape(f"{Path(lesson.address).stem}.ipynb")
+    start = text_of(read_notebook(find_lesson("0"))["cells"])
+    if row := re.search(rf"(?m)^\| \[[^|]*\]\({name}\) \| ([^|]*) \|", start):
+        return markup.phrase(row[1])
     opening = lesson.content.find("p", recursive=False)
     question = re.match(r"[^.?]+\?", opening.get_text()) if opening else None
     return markup.without_tex(question[0]) if question else ""

@@ -1,10 +1,11 @@
 """The statistics of the course in one file, written to be read. Lesson 17 builds it step by step.
 
-The model is ln(T − γ) = μ + σU, where U has the density ψ and the distribution function Ψ. The
-first part of the file gives its log-likelihood ℓ. The other parts work for any ℓ: they take it as a
-function `loglik` with one argument for each parameter. `x` is a list of values for those arguments.
+The model for a lifetime T is ln(T − γ) = μ + σU. U has the density ψ and the distribution function
+Ψ. No unit fails before the threshold γ, which is usually 0. The first part of the file gives the
+log-likelihood ℓ of this model. The other parts work for any ℓ: they take it as a function `loglik`
+with one argument for each parameter. `x` is a list of values for those arguments.
 
-Here is the Weibull fit to the shock absorbers, with the 1.92 interval for the quantile t₀.₁:
+Here is the Weibull fit to the shock absorbers, with a 95% interval for the quantile t₀.₁:
 
 >>> from lifetime_teach import datasets
 >>> shocks = datasets.shock_absorbers()
@@ -25,7 +26,7 @@ array([ 9371., 17291.])
 The full library gives the same numbers, and does more. It checks the data, chooses its own start,
 and explains why a likelihood has no maximum. It looks for the highest of several local maxima, and
 knows when an interval has no end. It keeps its digits far out in a tail, and it is much quicker,
-since it has formulas for the derivatives. It also has regression, GETS and nonparametric estimates.
+since it has formulas for the derivatives. It also has regression and nonparametric estimates.
 """
 
 from collections.abc import Callable
@@ -35,7 +36,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize, stats
 
-Numbers = Any  # one number, or a list or an array of numbers
+Numbers = Any  # one number, or an array of numbers
 Function = Callable[..., Numbers]
 
 # The distribution of U in each family. The exponential is the Weibull with σ = 1.
@@ -51,7 +52,7 @@ MAX_ITERATIONS = 100
 
 @dataclass
 class Data:
-    """Lifetime data, with one array for each column. An `lt.Lifetimes` has the same columns.
+    """Lifetime data, as a list or an array for each column. An `lt.Lifetimes` has these too.
 
     A row stands for `count` units that failed in (start, end], or exactly at start = end. A
     right-censored row has end = ∞, and a left-censored row has start = −∞. The units could only
@@ -63,6 +64,10 @@ class Data:
     count: Numbers = 1
     truncated_below: Numbers = -np.inf
     truncated_above: Numbers = np.inf
+
+    def __post_init__(self) -> None:
+        for name, column in vars(self).items():
+            setattr(self, name, np.asarray(column, dtype=float))
 
 
 def survival(t: Numbers, U: Any, mu: float, sigma: float) -> Numbers:
@@ -92,8 +97,8 @@ def log_likelihood(data: Data, U: Any, mu: float, sigma: float, gamma: float = 0
     if_exact = density(data.start - gamma, U, mu, sigma)
     if_censored = probability(start, end)
     factor = np.where(data.start == data.end, if_exact, if_censored)
-    seen = probability(data.truncated_below, data.truncated_above)
-    return np.sum(data.count * np.log(factor / seen))
+    window_probability = probability(data.truncated_below, data.truncated_above)
+    return np.sum(data.count * np.log(factor / window_probability))
 
 
 # Part 2. The maximum
@@ -131,8 +136,10 @@ def newton_step(loglik: Function, x: Numbers) -> Numbers:
 
 def halve(loglik: Function, x: Numbers, step: Numbers) -> Numbers:
     """The step, halved until it no longer makes ℓ smaller. Far from the maximum it is too long."""
-    # The comparison is also false if ℓ is NaN, as it is outside the parameters' range.
-    while not loglik(*(x + step)) >= loglik(*x):
+    for _ in range(MAX_ITERATIONS):
+        # This is also false if the new ℓ is NaN, as it is outside the parameters' range.
+        if loglik(*(x + step)) >= loglik(*x):
+            break
         step = step / 2
     return step
 

@@ -61,8 +61,8 @@ def test_lecture_1s_seven_components():
     assert_allclose(test, [2.3653, 0.1241], atol=5e-5)
 
 
-def test_lecture_2s_four_kinds_of_row_as_plain_arrays():
-    data = textbook.Data(np.array([1.7, 2, -np.inf, 1]), np.array([1.7, np.inf, 0.5, 1.5]))
+def test_lecture_2s_four_kinds_of_row_as_plain_lists():
+    data = textbook.Data([1.7, 2, -np.inf, 1], [1.7, np.inf, 0.5, 1.5])
     loglik = loglik_of(data)
     (mu,) = textbook.maximise(loglik, [0])
     assert_allclose([np.exp(mu), loglik(mu)], [1.72529, -6.02947], atol=1e-5)

@@ -6,8 +6,9 @@ With y = ln t, or another axis, a row's z is (y − Xβ)/σ. One sample has X = 
 `derivatives` only add the terms up. Both take one parameter vector, or a batch of them with the
 parameters last.
 
-The parameter vector is (β/σ, ln σ), where y is measured from a rough fit (the `origin`) and in
-multiples of its spread (the `unit`). This choice has three advantages:
+The parameter vector is ((β − origin)/σ, ln(σ/unit)), where `origin` and `unit` are the coefficients
+and the spread of a rough fit. Below, we write it as (β/σ, ln σ). A batch of k vectors has the shape
+(k, parameters), and gives k values of ℓ. This choice of parameters has three advantages:
 
 - z = y/σ − X·(β/σ) is linear in (β/σ, 1/σ). It is the line on probability paper.
 - Without truncation ℓ is concave in (β/σ, 1/σ), so it is unimodal.
@@ -189,25 +190,29 @@ class LogLikelihood:
             log_widths = np.log(np.where(narrow, width, 1.0))
             self._constant += np.vecdot(weight, log_widths)
 
-    def _add_probabilities(self, rows: Numbers, weight: Array, lower: Array, upper: Array) -> None:
-        """Add ln P(lower < Y ≤ upper) for the `rows` that are True."""
+    def _add_probabilities(
+        self, selected: Numbers, weight: Array, lower: Array, upper: Array
+    ) -> None:
+        """Add ln P(lower < Y ≤ upper) for the `selected` rows."""
         standard = self.family.standard
         has_lower = lower > -np.inf
         has_upper = upper < np.inf
-        self._add(standard.log_survival, rows & has_lower & ~has_upper, weight, lower)  # R(t)
-        closed = rows & has_upper
+        self._add(standard.log_survival, selected & has_lower & ~has_upper, weight, lower)  # R(t)
+        closed = selected & has_upper
         if np.count_nonzero(closed):
             self._add(standard.log_cdf, closed & ~has_lower, weight, upper)  # F(t)
             self._add(standard, closed & has_lower, weight, lower, upper)  # F(end) − F(start)
 
-    def _add(self, formula: Numbers, rows: Array, weight: Array, *ends: Array) -> None:
-        """Add one term for the `rows` that are True. Its `formula` needs one end of each, or both.
+    def _add(self, formula: Numbers, selected: Array, weight: Array, *ends: Array) -> None:
+        """Add one term for the `selected` rows. Its `formula` needs one end of each, or both.
 
         In a batch of samples, the term has every row that is True in any sample. In the other
         samples, that row gets the weight 0 and a harmless y.
         """
-        is_batch = rows.ndim > 1
-        in_any_sample: Numbers = rows.reshape(-1, rows.shape[-1]).any(0) if is_batch else rows
+        is_batch = selected.ndim > 1
+        in_any_sample: Numbers = (
+            selected.reshape(-1, selected.shape[-1]).any(0) if is_batch else selected
+        )
         index = in_any_sample.nonzero()[0]
         if not index.size:
             return
@@ -216,7 +221,7 @@ class LogLikelihood:
         unit = np.asarray(self.unit)[..., None]
         ys = [(end.take(index, -1) - origin) / unit for end in ends]
         if is_batch:
-            counted = rows.take(index, -1)
+            counted = selected.take(index, -1)
             weight = weight * counted
             # The harmless y is 0 for the first end and 1 for the second: a proper interval.
             ys = [np.where(counted, y, harmless) for harmless, y in enumerate(ys)]

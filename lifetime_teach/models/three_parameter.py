@@ -73,6 +73,7 @@ class ThresholdLikelihood(LogLikelihood):
         return self.q(self.width / (self.first - gamma) * (1 + _ROUNDING))
 
     def model(self, vector: Array, x: Array | None = None) -> Distribution:
+        """The distribution. `x` is for a regression's covariates, and a threshold has none."""
         (beta, sigma), bend = self.beta_and_sigma(vector), self.bend(vector[..., Q])
         if self.on_log_axis:
             axis: Axis = LogAxis(self.first - self.width / bend)

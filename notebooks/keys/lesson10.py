@@ -10,7 +10,9 @@ from scipy import stats
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
+    Also,
     Choice,
+    Formula,
     LogLikelihood,
     Mistake,
     Number,
@@ -45,7 +47,7 @@ def exercise_1() -> Question:
         Mistake(-alpha * -6, f"That has α for α − 1, and a logarithm to base 10. {term}"),
         Mistake(np.exp((alpha - 1) * change), "That is the factor by which L grows. We want ℓ."),
         Mistake(
-            (alpha - 1) * np.log(1e-12), "That is the term at d = 10⁻¹². Take off that at 10⁻⁶."
+            (alpha - 1) * np.log(1e-12), "That is the term at d = 10⁻¹². Subtract the term at 10⁻⁶."
         ),
         Mistake(-(alpha + 1) * change, "The density has d to the power α − 1, not α + 1."),
         hint=term,
@@ -80,7 +82,7 @@ def exercise_2() -> Question:
             partial(loglik, data),
             "That is the density approximation. A failure should contribute a difference of F.",
         ),
-        Mistake(between(0.1, 0.1), f"Your intervals are twice too wide. {half}"),
+        Mistake(between(0.1, 0.1), f"Your intervals are twice as wide as they should be. {half}"),
         Mistake(
             between(0.025, 0.025), f"Your intervals are half as wide as they should be. {half}"
         ),
@@ -112,7 +114,7 @@ def exercise_3() -> tuple[Question, ...]:
     middle = "The median of U is w = ln(ln 2)."
     work = Working(
         solve,
-        Mistake({"sigma": 0.25}, "Mind the sign of σ: it is negative here."),
+        Mistake({"sigma": 0.25}, "Check the sign of σ: it is negative here."),
         Mistake(
             {"w": 0}, f"That is a, the median only if that of U is 0, as for the normal. {middle}"
         ),
@@ -129,11 +131,11 @@ def exercise_3() -> tuple[Question, ...]:
             "bound",
             *(Mistake(x, "You multiplied s by σ. The bound is a − s/σ.") for x in (97, 103)),
             *(
-                Mistake(x, "That is s/σ, but for its sign. The bound is a − s/σ.")
+                Mistake(x, "That is s/σ, except for its sign. The bound is a − s/σ.")
                 for x in (48, -48)
             ),
             Mistake(104, "That is a − 1/σ. The bound is a − s/σ."),
-            Mistake(4, "That is the bound for z. Go on to t = a + sz."),
+            Mistake(4, "That is the bound for z. Now find t = a + sz."),
             Mistake(-352, "That is (a − s)/σ. Only s is divided by σ."),
             within=0.06,
             hint="It lies where 1 + σz = 0, with z = (t − a)/s.",
@@ -153,7 +155,7 @@ def exercise_3() -> tuple[Question, ...]:
                 100 + 12 * np.expm1(0.25 * w) / -0.25,
                 f"The exponent σw has the wrong sign. {solved}",
             ),
-            Mistake(np.expm1(-0.25 * w) / -0.25, "That is z. Go on to t = a + sz."),
+            Mistake(np.expm1(-0.25 * w) / -0.25, "That is z. Now find t = a + sz."),
             within=0.1,
             hint=f"{middle} {solved}",
         ),
@@ -188,7 +190,7 @@ def exercise_4() -> tuple[Question, ...]:
             Mistake(right.threshold, "That is γ̂. We want the shape α̂."),
             Mistake(np.exp(right.mu), "That is θ̂. We want the shape α̂."),
             within=0.0015,
-            hint="The cure is the correct likelihood: fit `fluid.rounded(width)`.",
+            hint="Use the correct likelihood: fit `fluid.rounded(width)`.",
         ),
     )
 
@@ -215,9 +217,11 @@ def exercise_5() -> tuple[Question, ...]:
             Mistake(sigma("normal-gets"), "That is the normal GETS, which extends the lognormal."),
             Mistake(sigma("weibull"), "That is the Weibull with no threshold."),
             Mistake(1 / sigma("weibull"), "That is α of the Weibull with no threshold."),
-            Mistake(sigma("sev"), "That is the scale of the limit, SEV. Carry on through σ = 0."),
-            Mistake(0, "That is the limit, SEV. GETS carries on through σ = 0."),
-            Mistake(1, "That is the boundary solution, a cure for the other direction. Use GETS."),
+            Mistake(sigma("sev"), "That is the scale of the limit, SEV. Continue through σ = 0."),
+            Mistake(0, "That is the limit, SEV. GETS continues through σ = 0."),
+            Mistake(
+                1, "That is the boundary solution, which is for the other direction. Use GETS."
+            ),
             Mistake(
                 -fit.model.sigma, "The size is right. But σ̂ has gone through 0, and is negative."
             ),
@@ -225,7 +229,7 @@ def exercise_5() -> tuple[Question, ...]:
                 Mistake(fit.parameter(name).value, f'That is the GETS parameter `"{name}"`, not σ.')
                 for name in ("a", "s")
             ),
-            hint='The cure is the family `"sev-gets"`.',
+            hint='Use the family `"sev-gets"`.',
         ),
     )
 
@@ -244,30 +248,71 @@ def exercise_7() -> tuple[Question, ...]:
     aliases = {
         "rounded": ["rounding", "round", "rounded data", "correct likelihood"],
         "GETS": ["sev-gets"],
+        "local maximum": ["hill", "maximum", "local"],
     }
-    spike = "The last column is the spike, which every sample has. Look at the other columns."
-    no_top = "Apart from the spike, no column is higher than both of its neighbours."
-    has_top = "The profile at d = 1 is higher than on either side. Is a cure needed?"
+    spike = "Every sample is highest in the last column. Look at the other columns."
+    no_maximum = "Apart from the last one, no column is higher than both of its neighbours."
+    has_maximum = "The profile at d = 1 is higher than on either side. So there is a local maximum."
     return (
         Choice(
             "sample_1",
             "GETS",
             Mistake("rounded", spike),
-            Mistake("hill", f"{no_top} The profile is still rising as d grows."),
+            Mistake("local maximum", f"{no_maximum} The profile is still rising as d grows."),
             aliases=aliases,
         ),
         Choice(
             "sample_2",
-            "hill",
-            Mistake("rounded", f"{spike} {has_top}"),
-            Mistake("GETS", f"GETS is for a profile that rises as d grows. {has_top}"),
+            "local maximum",
+            Mistake("rounded", f"{spike} {has_maximum}"),
+            Mistake("GETS", f"GETS is for a profile that rises as d grows. {has_maximum}"),
             aliases=aliases,
         ),
         Choice(
             "sample_3",
             "rounded",
-            Mistake("hill", f"{no_top} Which way does the profile rise?"),
+            Mistake("local maximum", f"{no_maximum} Which way does the profile rise?"),
             Mistake("GETS", "GETS is for a profile that rises as d grows. This one falls."),
             aliases=aliases,
         ),
+    )
+
+
+def exercise_8() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="d theta alpha")
+    return (
+        ask(
+            "term",
+            "ln(alpha) - alpha ln(theta) + (alpha - 1) ln(d) - (d/theta)^alpha",
+            Mistake("-(d/theta)^alpha", "That is ln R, for a censored unit. A failure has ln f."),
+            Mistake(
+                "ln(alpha) - ln(theta) + (alpha - 1) ln(d) - (d/theta)^alpha",
+                "The density has the factor α/θ^α. Yours has α/θ.",
+            ),
+            Mistake(
+                "ln(alpha) - alpha ln(theta) + alpha ln(d) - (d/theta)^alpha",
+                "The density has d to the power α − 1, not α.",
+            ),
+        ),
+        ask(
+            "leading",
+            "(alpha - 1) ln(d)",
+            Also("(alpha - 1) ln(d/theta)", "The part with ln θ stays finite."),
+            Mistake("-(d/theta)^alpha", "That part goes to 0, because α is positive."),
+            Mistake("ln(d)", "Keep the factor in front of ln d. Its sign matters."),
+        ),
+    )
+
+
+def exercise_9() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="t a sigma", where={"s": (0.6, 2.4), "a": (0.1, 0.5)})
+    return (
+        ask(
+            "u",
+            "ln(1 + sigma (t - a)/s)/sigma",
+            Mistake("ln(1 + sigma (t - a)/s)", "That is σu. Divide it by σ."),
+            Mistake("ln(sigma (t - a)/s)/sigma", "Add 1 before you take the logarithm."),
+            Mistake("(t - a)/s", "That is the limit for σ = 0. Solve the equation for any σ."),
+        ),
+        ask("gamma", "a - s/sigma", Mistake("a - s sigma", "Divide s by σ. Do not multiply.")),
     )

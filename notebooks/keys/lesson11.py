@@ -1,6 +1,7 @@
 """Exercises of lesson 11: truncation."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import stats
 import lifetime_teach as lt
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Formula,
     Interval,
     LogLikelihood,
     Mistake,
@@ -36,7 +38,7 @@ def exercise_1() -> tuple[Question, ...]:
     def solve(s: float = watched.sum(), r: int = 4) -> dict:
         return {"theta_hat": s / r, "se": s / r / np.sqrt(r)}
 
-    each = "Each pump adds the time from its purchase to its last sighting."
+    each = "Each pump adds the time from its purchase until it was last seen."
     work = Working(
         solve,
         mistakes.forgot_truncation({"s": ages.sum()}),
@@ -92,7 +94,7 @@ def exercise_2() -> Question:
         ),
         Mistake(3 / 4, "That is the step at age 4 alone. There is another failure by 7.5."),
         Mistake(4 / 5, "That is the step at age 7 alone. Multiply it by that at age 4."),
-        Mistake(3 / 4 * 4 / 5 * 3 / 4, "That takes in the failure at age 8, which is after 7.5."),
+        Mistake(3 / 4 * 4 / 5 * 3 / 4, "That includes the failure at age 8, which is after 7.5."),
         Mistake(
             3 / 4 * 2 / 3, f"That has three at risk at age 7, or one too few at both. {at_risk}"
         ),
@@ -100,7 +102,9 @@ def exercise_2() -> Question:
         Mistake(3 / 4 * 3 / 4, f"That has four at risk at age 7. {at_risk}"),
         Mistake(4 / 5 * 4 / 5, f"That has five at risk at age 4. {at_risk}"),
         Mistake(2 / 3 * 4 / 5, f"That has three at risk at age 4. {at_risk}"),
-        Mistake(1 / 20, "That multiplies the chances of failing. Each factor is 1 − 1/(at risk)."),
+        Mistake(
+            1 / 20, "That multiplies the probabilities of failing. Each factor is 1 − 1/(at risk)."
+        ),
         Mistake(np.exp(-7.5 / 8.25), "That is the fitted exponential. Kaplan–Meier uses no model."),
         probability=True,
         hint=f"Two pumps fail by 7.5. {at_risk}",
@@ -193,10 +197,13 @@ def exercise_4() -> tuple[Question, ...]:
                 late,
                 "That is R(1020), counted from birth. This man has already reached 900 months.",
             ),
-            Mistake(early, f"That is R(900), the chance of what has already happened. {ratio}"),
+            Mistake(
+                early, f"That is R(900), the probability of what has already happened. {ratio}"
+            ),
             Mistake(1 - late, f"That is F(1020), counted from birth. {ratio}"),
             Mistake(
-                early - late, f"That is R(900) − R(1020), the chance of dying in between. {ratio}"
+                early - late,
+                f"That is R(900) − R(1020), the probability of dying between the two ages. {ratio}",
             ),
             Mistake(early * late, f"That is R(1020) times R(900). {ratio}"),
             Mistake(late / (1 - early), f"That divides by F(900). {ratio}"),
@@ -227,7 +234,7 @@ def exercise_6() -> tuple[Question, ...]:
             f"{side}-{kind}",
             Mistake(f"{side}-{other_kind}", f"The side is right. But {count}."),
             Mistake(f"{other_side}-{kind}", f"They are {kind}, but {which}."),
-            Mistake(f"{other_side}-{other_kind}", f"Two things: {count}, and {which}."),
+            Mistake(f"{other_side}-{other_kind}", f"Both parts are wrong: {count}, and {which}."),
             aliases={
                 f"{one}-{adjective}": [f"{one} {noun}", f"{adjective} on the {one}"]
                 for one in ("left", "right")
@@ -235,12 +242,18 @@ def exercise_6() -> tuple[Question, ...]:
             },
         )
 
-    short, long = (f"it is the {lives} lives that we do not know" for lives in ("short", "long"))
+    short, long = (
+        f"it is the {lives} lifetimes that we do not know" for lives in ("short", "long")
+    )
     return (
         study("cables", "left", "truncated", short, "nobody counts the cables that failed earlier"),
-        study("seals", "left", "censored", short, "we know that there are 6, so they have rows"),
+        study(
+            "seals", "left", "censored", short, "we know that there are 6, so they are in the data"
+        ),
         study("phones", "right", "truncated", long, "the shop cannot count the phones that lasted"),
-        study("drives", "right", "censored", long, "we know that 860 lasted, so they have rows"),
+        study(
+            "drives", "right", "censored", long, "we know that 860 lasted, so they are in the data"
+        ),
     )
 
 
@@ -267,11 +280,68 @@ def exercise_7() -> tuple[Question, ...]:
             *mistakes.of_interval(fit.parameter("alpha")),
             mistakes.slice_for_profile(sliced),
             within=0.002,
-            hint="The ends are where the profile of α is 1.92 below its top.",
+            hint="The ends are where the profile of α is 1.92 below its maximum.",
         ),
         Choice(
             "could_be_constant",
             "yes",
-            Mistake("no", "A constant hazard is α = 1. Does the likelihood interval hold it?"),
+            Mistake("no", "A constant hazard is α = 1. Does the likelihood interval contain it?"),
+        ),
+    )
+
+
+def exercise_8() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="theta r s n", where={"tau": (0.1, 0.4)})
+    made = np.random.default_rng(1).exponential(2000, size=200)
+    sold = made[made > 1000]
+    return (
+        ask(
+            "log_seen",
+            "-tau/theta",
+            Mistake("ln(1 - exp(-tau/theta))", "That is ln F(τ). A unit is seen if it survives τ."),
+            Mistake("exp(-tau/theta)", "That is the probability. Take its logarithm."),
+        ),
+        ask(
+            "loglik",
+            "-r ln(theta) - s/theta + n tau/theta",
+            Mistake("-r ln(theta) - s/theta", "That is the naive ℓ. Add the truncation term."),
+            Mistake(
+                "-r ln(theta) - s/theta + r tau/theta",
+                "The censored units are truncated too, so the term comes n times.",
+            ),
+            Mistake(
+                "-r ln(theta) - s/theta + tau/theta",
+                "Each of the n units has its own truncation term.",
+            ),
+            up_to_constant="theta",
+            follows="-r ln(theta) - s/theta - n log_seen",
+            data={"n": len(sold), "r": len(sold), "s": sold.sum(), "tau": 1000},
+            slider=("theta", 1500, 3300),
+        ),
+        ask("estimate", "(s - n tau)/r", follows="solve(diff(loglik, theta), theta)"),
+    )
+
+
+def exercise_9() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="theta tau s n")
+    return (
+        ask(
+            "right_loglik",
+            "-n ln(theta) - s/theta - n ln(1 - exp(-tau/theta))",
+            Mistake("-n ln(theta) - s/theta", "That is the naive ℓ. Add the truncation term."),
+            Mistake(
+                "-n ln(theta) - s/theta + n tau/theta",
+                "That divides by R(τ), as for left truncation. Here a unit is seen if T ≤ τ.",
+            ),
+            Mistake(
+                "-n ln(theta) - s/theta - ln(1 - exp(-tau/theta))",
+                "Each of the n units has its own truncation term.",
+            ),
+            up_to_constant="theta",
+        ),
+        ask(
+            "right_score",
+            "-n/theta + s/theta^2 + n tau/(theta^2 (exp(tau/theta) - 1))",
+            follows="diff(right_loglik, theta)",
         ),
     )

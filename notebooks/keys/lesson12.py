@@ -1,6 +1,7 @@
 """Exercises of lesson 12: comparing groups."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from lifetime_teach.arrays import Array
 from lifetime_teach.classroom.exercises import (
     Also,
     Choice,
+    Formula,
     Interval,
     LogLikelihood,
     Mistake,
@@ -35,14 +37,14 @@ def exercise_1() -> tuple[Question, ...]:
 
     one_group = "That uses one group's standard error. Both estimates are uncertain."
     slips = {
-        errors.sum(): "It looks as if you added the standard errors. It is the variances that add.",
+        errors.sum(): "It looks as if you added the standard errors. Add the variances.",
         **dict.fromkeys([*errors, errors.mean()], one_group),
-        right**2: "It looks as if the variance stands where the standard error should.",
+        right**2: "It looks as if you used the variance for the standard error.",
         errors.sum()
         ** 0.5: "It looks as if you added the standard errors under the root. Square them.",
         np.sqrt(
             np.diff(errors**2)[0]
-        ): "You subtracted the variances. They add, for a difference too.",
+        ): "You subtracted the variances. Add them, also for a difference.",
     }
     work = Working(
         solve,
@@ -72,7 +74,10 @@ def exercise_1() -> tuple[Question, ...]:
                 difference + sides * right,
                 "That is the interval for μ₁ − μ₂. Take `np.exp` of its ends to get the ratio.",
             ),
-            Mistake(1 / ratio[::-1], "That is for the second median over the first. Turn it over."),
+            Mistake(
+                1 / ratio[::-1],
+                "That is for the second median over the first. Take the reciprocals.",
+            ),
             Mistake(
                 np.exp(difference) * (1 + sides * right),
                 "That is the standard interval. Make the interval for μ₁ − μ₂, and take exp.",
@@ -84,7 +89,7 @@ def exercise_1() -> tuple[Question, ...]:
             *(
                 Mistake(
                     ends,
-                    "That is round μ₁/μ₂. The medians are exp(μ), so their ratio is exp(μ₁ − μ₂).",
+                    "That is for μ₁/μ₂. The medians are exp(μ), so their ratio is exp(μ₁ − μ₂).",
                 )
                 for ends in (8.4 / 7.7 + sides * right, 8.4 / 7.7 * np.exp(sides * right))
             ),
@@ -94,7 +99,9 @@ def exercise_1() -> tuple[Question, ...]:
         Choice(
             "relays_differ",
             "yes",
-            Mistake("no", "Overlapping intervals do not settle it. Compare your Z with 1.96."),
+            Mistake(
+                "no", "Overlapping intervals do not decide the question. Compare your Z with 1.96."
+            ),
             claim="differ different",
         ),
     )
@@ -225,7 +232,7 @@ def exercise_4() -> tuple[Question, ...]:
             name,
             right,
             Mistake([one.p_value for one in tests], "Those are the p-values. We want W."),
-            Mistake(right / 2, "Those are the falls in ℓ. W is twice the fall."),
+            Mistake(right / 2, "Those are the drops in ℓ. W is twice the drop."),
             Mistake(
                 [getattr(one, test)().statistic for one in pairs],
                 "Those are for 26 and 28 kV alone. Cases 1 and 3 compare all seven groups.",
@@ -313,7 +320,7 @@ def exercise_5() -> tuple[Question, ...]:
                 )
                 for k in (0, 2, 7, 8)
             ),
-            Mistake(8 - 2 * loglik, f"Each parameter costs 2: AIC is −2ℓ + 2k. {count}"),
+            Mistake(8 - 2 * loglik, f"Each parameter adds 2: AIC is −2ℓ + 2k. {count}"),
             Mistake(16 - loglik, "It looks as if ℓ is not doubled. AIC is −2ℓ + 2k."),
             *(
                 Mistake(2 * k + 2 * value, "It looks as if ℓ has the wrong sign. AIC is −2ℓ + 2k.")
@@ -350,13 +357,13 @@ def exercise_5() -> tuple[Question, ...]:
 
 def exercise_6() -> tuple[Question, ...]:
     def df(name: str, without: int, under: int, hint: str, *others: Mistake) -> Number:
-        lost = "The degrees of freedom are the parameters that the hypothesis takes away."
+        lost = "The degrees of freedom are the number of parameters that H₀ removes."
         return Number(
             name,
             without - under,
             Mistake(without, f"That counts the parameters without the hypothesis. {lost}"),
             Mistake(under, f"That counts the parameters that are left. {lost}"),
-            Mistake(1, f"One hypothesis can tie down several parameters. {lost}"),
+            Mistake(1, f"One hypothesis can remove several parameters. {lost}"),
             *others,
             within=0,
             hint=hint,
@@ -368,7 +375,7 @@ def exercise_6() -> tuple[Question, ...]:
             8,
             2,
             "Four Weibulls have 8 parameters. How many has one?",
-            Mistake(3, "That ties the four μ only, or the four σ. The hypothesis ties both."),
+            Mistake(3, "That makes only the four μ equal, or only the four σ. Make both equal."),
             Mistake(7, "That leaves one parameter. A single Weibull has two."),
         ),
         df(
@@ -389,8 +396,54 @@ def exercise_6() -> tuple[Question, ...]:
             "rejected",
             "no",
             Mistake(
-                "yes", "W is 8.6, and the limit 3.84 is for one degree of freedom. Find yours."
+                "yes",
+                "W is 8.6, and 3.84 is the critical value for one degree of freedom. Find yours.",
             ),
             claim="reject rejected",
+        ),
+    )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="mu1 mu2 sigma1 sigma2 w")
+    return (
+        ask(
+            "log_ratio",
+            "mu1 - mu2 + (sigma1 - sigma2) w",
+            Mistake(
+                "(mu1 + sigma1 w)/(mu2 + sigma2 w)",
+                "That is a ratio of logarithms. The logarithm of a ratio is their difference.",
+            ),
+        ),
+        ask(
+            "factor",
+            "exp(mu1 - mu2)",
+            Mistake("mu1 - mu2", "That is the logarithm of the ratio. Take exp of it."),
+            Mistake("mu1/mu2", "μ is already a logarithm, so subtract the two and take exp."),
+            follows="exp(subs(log_ratio, sigma1, sigma2))",
+        ),
+    )
+
+
+def exercise_8() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="sigma1 sigma2 v1 v2")
+    z = "ln(sigma1/sigma2)/sqrt(v1/sigma1^2 + v2/sigma2^2)"
+    return (
+        ask(
+            "variance",
+            "v1/sigma1^2 + v2/sigma2^2",
+            Mistake("v1 + v2", "That is the variance of σ̂₁ − σ̂₂. Use the delta method for ln σ̂."),
+            Mistake("v1/sigma1 + v2/sigma2", "The delta method uses the square of the derivative."),
+            Mistake("v1/sigma1^2 - v2/sigma2^2", "Variances are added, also for a difference."),
+        ),
+        ask(
+            "z",
+            z,
+            Also(f"-{z}", "Either sign is right."),
+            Mistake(
+                "ln(sigma1/sigma2)/(v1/sigma1^2 + v2/sigma2^2)",
+                "Divide by the standard error, which is the square root of the variance.",
+            ),
+            follows="ln(sigma1/sigma2)/sqrt(variance)",
         ),
     )

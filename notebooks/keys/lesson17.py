@@ -22,8 +22,15 @@ def normal(mu, sigma):
     return -3 * np.log(sigma) - (14 + 3 * (3 - mu) ** 2) / (2 * sigma**2)
 
 
-def at(*points):
-    return [(function, np.array(x, dtype=float)) for function, x in points]
+def convex(a, b):
+    """It has a minimum, so Newton's own step goes the wrong way."""
+    return a**2 + a * b + 2 * b**2
+
+
+def straight_line(slope, intercept, sigma):
+    """ℓ for the normal observations 1, 2, 6 and 5, at x = 0, 1, 2 and 3."""
+    residuals = np.array([1, 2, 6, 5]) - intercept - slope * np.arange(4)
+    return -4 * np.log(sigma) - residuals @ residuals / (2 * sigma**2)
 
 
 def exercise_1():
@@ -81,7 +88,16 @@ def exercise_2():
     def without_threshold(data, U, mu, sigma, gamma=0):
         return textbook.log_likelihood(data, U, mu, sigma)
 
+    def window_without_threshold(data, U, mu, sigma, gamma=0):
+        if sigma <= 0:
+            return -np.inf
+        windows = textbook.Data(data.truncated_below, data.truncated_above, data.count)
+        with_it, without = (textbook.log_likelihood(windows, U, mu, sigma, x) for x in (gamma, 0))
+        return textbook.log_likelihood(data, U, mu, sigma, gamma) + with_it - without
+
     def outside_the_window(data, U, mu, sigma, gamma=0):
+        if sigma <= 0:
+            return -np.inf
         windows = textbook.Data(data.truncated_below, data.truncated_above, data.count)
         untruncated = textbook.Data(data.start, data.end, data.count)
         each = [textbook.log_likelihood(x, U, mu, sigma, gamma) for x in (untruncated, windows)]
@@ -96,6 +112,7 @@ def exercise_2():
             "The truncation is missing. Divide each factor by the probability of its window.",
         ),
         Mistake(without_threshold, "The threshold is missing. Subtract `gamma` from every time."),
+        Mistake(window_without_threshold, "Subtract `gamma` from the ends of the window too."),
         Mistake(
             outside_the_window,
             "A censored unit that was seen has failed inside its window. Use only the part of its "
@@ -107,8 +124,10 @@ def exercise_2():
             (truncated, WEIBULL, 1.5, 0.6, 0),
             (both, LOGNORMAL, 1.2, 0.9, 0),
             (lt.datasets.pike_rats(), WEIBULL, 4.7, 0.4, 122),
+            (truncated, WEIBULL, 1.5, 0.6, 0.7),
+            (counted, LOGNORMAL, 1.0, 0.0, 0),
         ],
-        hint="Start with the rows of `lt.datasets.four_kinds()`, and print each row's factor.",
+        hint="The check tries every kind of row, with counts, windows, a threshold, and σ = 0.",
     )
 
 
@@ -119,14 +138,14 @@ def exercise_3():
     def hessian(loglik, x):
         return -textbook.information(loglik, x)
 
-    points = at((exponential, [2]), (normal, [1, 2]), (normal, [4, 3]))
+    points = [(exponential, [2]), (normal, (1, 2)), (normal, np.array([4.0, 3.0]))]
     return (
         Function(
             "derivative",
             textbook.derivative,
             Mistake(by_h, "The two points are 2h apart, so divide by 2h."),
             at=points,
-            hint="Change one entry of x at a time, and do not change x itself.",
+            hint="x may hold whole numbers. Start with `x = np.array(x, dtype=float)`.",
         ),
         Function(
             "information",
@@ -162,7 +181,7 @@ def exercise_4():
             textbook.newton_step,
             Mistake(always_newton, "Where ℓ is not concave, use the second formula of the task."),
             Mistake(new_point, "That is the new point. Return only the step to it."),
-            at=at((exponential, [3]), (normal, [2.5, 2]), (exponential, [20]), (normal, [0, 3])),
+            at=[(exponential, [3]), (normal, [2.5, 2]), (exponential, [20]), (convex, [1, 3])],
             within=0.01,
         ),
         Function(
@@ -184,7 +203,7 @@ def exercise_4():
             "maximise",
             textbook.maximise,
             Mistake(one_step, "That is the point after one step. Repeat until the step is small."),
-            at=at((exponential, [1]), (normal, [2, 1]), (exponential, [8.5]), (normal, [0, 3])),
+            at=[(exponential, [1]), (normal, [2, 1]), (exponential, [8.5]), (normal, [0, 3])],
             hint="It should return the parameters at the maximum, as an array.",
         ),
     )
@@ -219,7 +238,7 @@ def exercise_5():
             textbook.covariance,
             Mistake(reciprocals, "`1 / matrix` inverts each entry. Use `np.linalg.inv`."),
             Mistake(textbook.information, "That is the information. Invert it."),
-            at=at((exponential, [4.6]), (normal, [2.5, 2]), (normal, [3.4, 2.2])),
+            at=[(exponential, [4.6]), (normal, [2.5, 2]), (normal, [3.4, 2.2])],
         ),
         Function(
             "delta_method",
@@ -254,7 +273,8 @@ def exercise_6():
         textbook.profile,
         Mistake(slice_through_the_start, "That is ℓ at the start. Maximise it over the others."),
         Mistake(best_others, "Those are the best other parameters. Return the value of ℓ there."),
-        at=[(normal, mu, np.array([2.0])) for mu in (0.0, 2.0, 7.0)],
+        at=[(normal, 0.0, [2]), (normal, 7.0, [2]), (straight_line, 1.0, [1, 2])],
+        hint="There may be several other parameters. Collect them with `*others`.",
     )
 
 
@@ -277,6 +297,7 @@ def exercise_7():
         ),
         Mistake(cut_at(lambda level: 1.92), "1.92 is for the level 0.95 only. Use `level`."),
         at=[(exponential, 4.6, 0.5, 200.0, level) for level in (0.95, 0.8, 0.99)],
+        hint="The ends need five digits. Find them with `optimize.brentq`, not on a grid.",
     )
 
 

@@ -35,7 +35,7 @@ _ROUNDING = 1e-13
 # A step that fails is divided by this, until it is too short to be worth trying.
 _BACKTRACK = 3
 _SHORTEST_STEP = 1e-9
-# ℓ is steep if a step promises this gain, and this share of its first slope is left at its end.
+# ℓ is steep if a step promises this gain, and this share of its slope is still left at its end.
 _STEEP_GAIN = 10
 _STEEP_SHARE = 0.3
 # Added to a curvature, so that a straight ℓ gives a very long step and no division by 0.
@@ -78,7 +78,8 @@ def maximise(
     length: Numbers = np.float64(1)  # the multiple of Newton's step to try next
     gain: Numbers = np.inf  # the rise in ℓ that Newton's step promises
     for _ in range(max_iterations):
-        step, curvature = _step_within(here, free, bounds)
+        # 1. Find Newton's step, and see which members of the batch still need one.
+        step, least_curvature = _step_within(here, free, bounds)
         last_gain = gain
         gain = np.vecdot(step, here.score) / 2
         size = _relative_size(step, here.vector.take(free, -1))
@@ -87,19 +88,22 @@ def maximise(
         if _all(~active):
             break
 
+        # 2. Try the step. It is accepted if ℓ does not fall.
         taken = _limited(length, size)
         if not _all(active):
             taken = np.where(active, taken, np.nan)
         trial = objective(_moved(here.vector, taken[..., None] * step, free, bounds), free)
         rounding = _ROUNDING * (1 + abs(here.loglik))
         better = _is_finite(trial) & (trial.loglik >= here.loglik - rounding)
+        here = choose(better, trial, here)
+
+        # 3. After a failure try a shorter step, and on a steep slope a longer one.
         steep = _is_steep(gain, np.vecdot(step, trial.score), length)
         longer = _where(steep, 1 + taken, np.float64(1))
         length = _where(better, longer, taken / _BACKTRACK)
-        here = choose(better, trial, here)
 
     stopped = usable & ~active & (gain <= _NOISE)
-    converged = stopped & (size <= _SHORT_STEP) & (curvature > FLAT)
+    converged = stopped & (size <= _SHORT_STEP) & (least_curvature > FLAT)
     # At a maximum the last step is so short that it can be taken without evaluating ℓ again.
     last_vector = _moved(here.vector, step, free, bounds)
     after_step = Optimum(last_vector, here.loglik + gain, stopped, converged)
@@ -186,15 +190,15 @@ def _limited(length: Numbers, size: Array) -> Array:
     return _where(relative_size > 1, length / (1 + relative_size), length)
 
 
-def _is_steep(gain: Array, last_slope: Array, length: Numbers) -> Array:
+def _is_steep(gain: Array, end_slope: Array, length: Numbers) -> Array:
     """Whether ℓ still rises steeply at the end of the step, so that the next should be longer.
 
     Far from the maximum ℓ is like −exp(z), and each of Newton's steps changes z by only 1.
     """
-    first_slope = 2 * gain
+    start_slope = 2 * gain
     # Once the steps have been made longer, they keep growing for as long as ℓ rises.
-    least_slope = _where(length <= 1, _STEEP_SHARE * first_slope, 0.0)
-    return (gain > _STEEP_GAIN) & (last_slope > least_slope)
+    least_slope = _where(length <= 1, _STEEP_SHARE * start_slope, 0.0)
+    return (gain > _STEEP_GAIN) & (end_slope > least_slope)
 
 
 def _moved(vector: Array, step: Array, free: Array, bounds: Bounds | None) -> Array:

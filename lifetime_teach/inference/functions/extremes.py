@@ -17,6 +17,8 @@ _FEW_PARAMETERS = 3
 # Beyond this many rows × parameters, slices would take minutes. With so many rows the region is
 # also very close to an ellipsoid.
 _MOST_WORK = 50_000
+# Up to this many rows, a truncated likelihood can have a high plateau in any direction.
+_FEW_ROWS = 200
 # A value that stays the same over a step of this relative size has lost its digits.
 _TINY_STEP = 1e-9
 # Where the region is cut off, f is looked at on the way there, at these shares of the coordinate.
@@ -84,12 +86,15 @@ class Extremes:
 
     @cached_property
     def _slicings(self) -> list[Slices]:
-        """With the last parameter held, an untruncated likelihood is concave, and each slice is
-        convex. Other slices may be curved themselves, so then each parameter takes its turn.
+        """The region, cut into slices along its last parameter, or along each in turn.
+
+        Without truncation the library's slices are convex, and so they nearly are with many rows.
+        Other slices may be curved themselves, or in several pieces.
         """
-        convex = self._rows is not None and self._rows.window is None
+        rows = self._rows
+        convex = rows is not None and (rows.window is None or len(rows.start) > _FEW_ROWS)
         profiles = self.region.profiles
-        if convex or self._size != _FEW_PARAMETERS:
+        if convex or self._size < _FEW_PARAMETERS:
             profiles = profiles[-1:]
         charts = [Slices(self.region, profile) for profile in profiles]
         return [chart for chart in charts if not chart.is_lost.any()] or charts

@@ -10,6 +10,7 @@ from lifetime_teach.classroom.exercises import Choice, Formula, Mistake, Number,
 CONTROLS = lt.datasets.locomotive_controls()
 N, R, STOP = CONTROLS.units, CONTROLS.failures, 135
 Q = float(CONTROLS.count @ CONTROLS.time**2)
+TIMES, FAILED = (np.repeat(x, CONTROLS.count.astype(int)) for x in (CONTROLS.time, CONTROLS.failed))
 CLAIM = 165
 _SUM_OF_SQUARES = {"q": "sum(y^2)"}
 
@@ -50,7 +51,7 @@ def exercise_2():
             "-2r ln(theta) - q/theta^2",
             Mistake("-r ln(theta) - q/theta^2", "The hazard has θ², so a failure adds −2 ln θ."),
             up_to_constant="theta",
-            data={"r": R, "q": Q},
+            data={"y": TIMES, "delta": FAILED},
             slider=("theta", 140, 290),
         ),
         ask("score", "-2r/theta + 2q/theta^3", follows="diff(loglik, theta)"),

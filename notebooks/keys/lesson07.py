@@ -1,5 +1,6 @@
 """Exercises of lesson 7: probability plots."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import lifetime_teach as lt
 from lifetime_teach.arrays import Array
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Formula,
     LogLikelihood,
     Mistake,
     Number,
@@ -26,11 +28,11 @@ def exercise_1() -> Question:
     def position(rank: Array, n: int = 6) -> Array:
         return (rank - 0.3) / (n + 0.4)
 
-    def ranked(top: int, extra: int) -> Array:
-        """The ranks if a failure at place i adds (top − rank)/(6 − i + extra)."""
+    def ranked(last: int, extra: int) -> Array:
+        """The ranks if a failure at place i adds (last − rank)/(6 − i + extra)."""
         found = [0.0]
         for place in places:
-            found.append(found[-1] + (top - found[-1]) / (6 - place + extra))
+            found.append(found[-1] + (last - found[-1]) / (6 - place + extra))
         return np.array(found[1:])
 
     step = "A failure at place i adds (n + 1 − rank)/(n − i + 2) to the rank."
@@ -42,12 +44,12 @@ def exercise_1() -> Question:
         Mistake(
             position(places),
             "It looks as if you used the places 1, 3 and 5 as ranks. That counts each censored "
-            "relay as a failure, though it may have outlived the later ones.",
+            "relay as a failure, although it may have lasted longer than the later failures.",
         ),
         Mistake(
             position(first_three),
             "It looks as if you used the ranks 1, 2 and 3. A censored relay may have failed "
-            "before the next failure that we saw, so the rank must rise by more than 1.",
+            "before the next failure that we saw, so the rank must increase by more than 1.",
         ),
         Mistake(ranks, "Those are the ranks, and they are right. Now turn each into a position."),
         *(
@@ -65,15 +67,24 @@ def exercise_1() -> Question:
             )
         ),
         *(
-            Mistake(position(ranked(*counts)), f"A count in the rank's step is out by one. {step}")
+            Mistake(
+                position(ranked(*counts)),
+                f"One of the counts in the increase of the rank is wrong by 1. {step}",
+            )
             for counts in ((7, 1), (7, 3), (6, 2), (6, 1))
         ),
-        Mistake(position(np.diff(ranks, prepend=0)), "That uses the steps. Add them up to ranks."),
-        Mistake(position(np.cumsum(7 / (8 - places))), f"The rank so far is missing. {step}"),
+        Mistake(
+            position(np.diff(ranks, prepend=0)),
+            "It looks as if you used the increases as ranks. Add them to get the ranks.",
+        ),
+        Mistake(
+            position(np.cumsum(7 / (8 - places))),
+            f"It looks as if you did not subtract the previous rank. {step}",
+        ),
         *(
             Mistake(
                 lt.plotting_positions(relays, method)["probability"].to_numpy(),
-                f'Those are the `"{method}"` positions. Use the adjusted ranks.',
+                f'Those are the `"{method}"` positions. Use the median ranks.',
             )
             for method in ("kaplan-meier", "modified-kaplan-meier")
         ),
@@ -99,14 +110,25 @@ def exercise_2() -> tuple[Question, ...]:
         Mistake({"y": 100 * failed}, f"{labels} {height}"),
         Mistake({"y": np.log(failed)}, f"It looks as if your height is ln F. {height}"),
         Mistake({"y": np.exp(heights)}, f"The outer logarithm is missing. {height}"),
-        Mistake({"y": np.log(-np.log(failed))}, f"It looks as if you used F for 1 − F. {height}"),
-        Mistake({"y": stats.norm.ppf(failed)}, f"That is for lognormal paper. {height}"),
-        Mistake({"y": stats.logistic.ppf(failed)}, f"That is for log-logistic paper. {height}"),
+        Mistake(
+            {"y": np.log(-np.log(failed))}, f"It looks as if you used F in place of 1 − F. {height}"
+        ),
+        Mistake({"y": stats.norm.ppf(failed)}, f"That is the result for lognormal paper. {height}"),
+        Mistake(
+            {"y": stats.logistic.ppf(failed)},
+            f"That is the result for log-logistic paper. {height}",
+        ),
         Mistake({"x": np.log10(times)}, "Use the natural logarithm for the times too."),
-        Mistake({"x": times}, "It looks as if the times are not logged. The line is in ln t."),
+        Mistake(
+            {"x": times},
+            "It looks as if you did not take the logarithm of the times. The horizontal axis is "
+            "ln t.",
+        ),
     )
     alpha, theta = work.values.values()
-    intercept = "That comes from the intercept, which is −α ln θ. Divide by −α before you take exp."
+    intercept = (
+        "That comes from the intercept, which is −α ln θ. Divide it by −α before you apply exp."
+    )
     return (
         work.ask(
             Number,
@@ -122,11 +144,16 @@ def exercise_2() -> tuple[Question, ...]:
                 Mistake(value, "A sign is wrong: ln θ = ln t − height/α.")
                 for value in times * np.exp(heights / alpha)
             ),
-            Mistake(times[1], "That is the median. A Weibull's θ is where 63.2% have failed."),
             Mistake(
-                times[1] / np.log(2), "The median is θ ln 2 only for α = 1. Bring in the shape."
+                times[1],
+                "That is the median. A Weibull's θ is the time by which 63.2% have failed.",
             ),
-            Mistake(np.log(theta), "That is μ = ln θ. Take `np.exp` of it."),
+            Mistake(
+                times[1] / np.log(2),
+                "The median is θ ln 2 only for α = 1. For a Weibull, the formula also contains "
+                "the shape.",
+            ),
+            Mistake(np.log(theta), "That is μ = ln θ. Apply exp to it."),
             *(Mistake(theta**power, intercept) for power in (alpha, -alpha)),
             Mistake(-alpha * np.log(theta), "That is the intercept, −α ln θ."),
             hint="θ is the time at which the height is 0.",
@@ -144,15 +171,15 @@ def exercise_3() -> Question:
         lambda intercept, slope: lt.Distribution("loglogistic", -intercept / slope, 1 / slope),
         Mistake(
             lambda intercept, slope: loglik(intercept, slope),
-            f"It looks as if you took the intercept for μ, and the slope for σ. {line}",
+            f"It looks as if you used the intercept as μ, and the slope as σ. {line}",
         ),
         Mistake(
             lambda intercept, slope: loglik(intercept, 1 / slope),
-            f"It looks as if you took the intercept for μ. {line}",
+            f"It looks as if you used the intercept as μ. {line}",
         ),
         Mistake(
             lambda intercept, slope: loglik(-intercept, 1 / slope),
-            f"It looks as if you took minus the intercept for μ. {line}",
+            f"It looks as if you used minus the intercept as μ. {line}",
         ),
         Mistake(
             lambda intercept, slope: loglik(intercept / slope, 1 / slope),
@@ -160,7 +187,7 @@ def exercise_3() -> Question:
         ),
         Mistake(
             lambda intercept, slope: loglik(-intercept / slope, slope),
-            f"It looks as if you took the slope for σ. {line}",
+            f"It looks as if you used the slope as σ. {line}",
         ),
         at=[(-8.0, 2.1), (-5.0, 1.5), (-11.0, 3.0), (-3.0, 0.7)],
         hint=line,
@@ -172,12 +199,12 @@ def exercise_4() -> tuple[Question, ...]:
     aic, loglik = table["aic"], table["loglik"]
     best, highest = str(aic.idxmin()), str(loglik.idxmax())
     gain = loglik["lognormal"] - loglik[best]
-    charge = "The lognormal has one parameter more, which adds 2."
+    charge = "The lognormal has one parameter more, which adds 2 to its AIC."
     return (
         Choice(
             "preferred",
             best,
-            Mistake(highest, "It has the highest ℓ. But AIC also charges 2 for each parameter."),
+            Mistake(highest, "It has the highest ℓ. But AIC also adds 2 for each parameter."),
             Mistake(str(aic.idxmax()), "It has the largest AIC, and smaller is better."),
             Mistake("loglogistic", "Another family has a smaller AIC."),
             aliases={"exponential": ["exp", "expon"]},
@@ -187,21 +214,28 @@ def exercise_4() -> tuple[Question, ...]:
             aic["lognormal"] - aic[best],
             *(Mistake(x, "That is the difference in ℓ. AIC is −2ℓ + 2k.") for x in (gain, -gain)),
             *(Mistake(2 * x, f"That is the difference in 2ℓ. {charge}") for x in (gain, -gain)),
-            Mistake(2 - gain, "It looks as if ℓ is not doubled. AIC is −2ℓ + 2k."),
+            Mistake(2 - gain, "It looks as if you did not multiply ℓ by 2. AIC is −2ℓ + 2k."),
             Mistake(2 + 2 * gain, "It looks as if ℓ has the wrong sign. AIC is −2ℓ + 2k."),
-            Mistake(0, "The lognormal does not have the smallest AIC. Take that one from its own."),
-            Mistake(aic["lognormal"], "That is the lognormal's AIC. Take the smallest from it."),
-            Mistake(aic[best], "That is the smallest AIC. Take it from the lognormal's."),
+            Mistake(
+                0,
+                "The lognormal does not have the smallest AIC. Subtract the smallest AIC from "
+                "the lognormal's.",
+            ),
+            Mistake(
+                aic["lognormal"], "That is the lognormal's AIC. Subtract the smallest AIC from it."
+            ),
+            Mistake(aic[best], "That is the smallest AIC. Subtract it from the lognormal's."),
             *(
                 Mistake(
-                    aic[one] - aic[other], f"That is the AIC of the {one} less that of the {other}."
+                    aic[one] - aic[other],
+                    f"That is the AIC of the {one} minus that of the {other}.",
                 )
                 for one in aic.index
                 for other in aic.index
                 if one != other and {one, other} != {"lognormal", best}
             ),
             within=0.01,
-            hint="`lt.compare_families` gives every AIC.",
+            hint="AIC is −2ℓ + 2k. The exponential has one parameter, and the others have two.",
         ),
     )
 
@@ -210,18 +244,23 @@ def exercise_5() -> Question:
     return Choice(
         "can_give",
         "A",
-        Mistake("B", "Far fewer than 90% of the fans were seen to fail. Compare the families."),
+        Mistake(
+            "B",
+            "Far fewer than 90% of the fans were seen to fail. So the 90% point depends on the "
+            "family.",
+        ),
         Mistake(
             "both",
             "The families fit about equally well, but that does not make them agree beyond the "
-            "data. Compare their 90% points.",
+            "data. Is the 90% point within the range of the data?",
         ),
         Mistake(
             "neither",
-            "That is too cautious. One of the two lies among the data, where the families agree.",
+            "That is too cautious. One of the two is within the range of the data, where the "
+            "families agree.",
         ),
         aliases={"both": ["A and B", "A, B"], "neither": ["none"]},
-        why="The 10% point lies among the data, and the 90% point far beyond them.",
+        why="The 10% point is within the range of the data, and the 90% point is far beyond it.",
     )
 
 
@@ -236,17 +275,23 @@ def exercise_6() -> tuple[Question, ...]:
         Numbers(
             "heights",
             height(positions),
-            Mistake(positions, "Those are the plotting positions. Put them on Weibull paper."),
+            Mistake(
+                positions,
+                "Those are the plotting positions. Now compute their heights on Weibull paper.",
+            ),
             Mistake(stats.norm.ppf(positions), "Those are the heights on lognormal paper."),
             Mistake(stats.logistic.ppf(positions), "Those are the heights on log-logistic paper."),
             Mistake(
-                height(1 - positions), "The height is ln(−ln R), and the positions estimate F."
+                height(1 - positions),
+                "It looks as if you used F in place of R. The height is ln(−ln(1 − F)).",
             ),
             Mistake(
-                height((ranks - 0.5) / 16), "Those use the middles of the steps, not median ranks."
+                height((ranks - 0.5) / 16),
+                "It looks as if you used the middles of the steps. Use the median ranks.",
             ),
             Mistake(
-                height(ranks / 17), "Those use j/(n + 1). The median rank is (j − 0.3)/(n + 0.4)."
+                height(ranks / 17),
+                "It looks as if you used j/(n + 1). The median rank is (j − 0.3)/(n + 0.4).",
             ),
             within=0.01,
             hint="The first failure has the position 0.7/16.4.",
@@ -255,14 +300,58 @@ def exercise_6() -> tuple[Question, ...]:
             "suspect",
             "two causes",
             Mistake(
-                "a threshold", "A threshold makes the start steep. This start is the flat part."
+                "a threshold",
+                "A threshold makes the start steep. Here the start is the flatter part.",
             ),
             Mistake(
-                "rounding", "Rounding stacks points in columns. No two of these times are equal."
+                "rounding",
+                "Rounding puts points in vertical columns. No two of these times are equal.",
             ),
-            Mistake("a stray point", "The first point lies in line with the next four."),
+            Mistake("a stray point", "The first point lies on the same line as the next four."),
             Mistake("nothing", "Compare the slope of the first five points with that of the rest."),
             aliases={"two causes": ["2 causes", "two batches", "a mix", "a mixture", "a knee"]},
-            why="Two straight pieces meet in a knee.",
+            why="The plot has two straight pieces with different slopes.",
+        ),
+    )
+
+
+def exercise_7() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="mu sigma p")
+    line = "The height is (ln t − μ)/σ. Write it as a number times ln t, plus a constant."
+    return (
+        ask(
+            "slope",
+            "1/sigma",
+            Mistake(
+                "sigma",
+                "That is the slope of ln t against the height. We plot the height against ln t.",
+            ),
+            hint=line,
+        ),
+        ask(
+            "intercept",
+            "-mu/sigma",
+            Mistake("mu", "That is the value of ln t at height 0. We want the height at ln t = 0."),
+            Mistake("-mu", "μ is also divided by σ."),
+            hint=line,
+        ),
+        ask(
+            "weibull_height",
+            "ln(-ln(1 - p))",
+            Mistake("-ln(1 - p)", "That equals exp(u). Take the logarithm once more."),
+            Mistake("ln(-ln(p))", "It is 1 − p, and not p, that equals exp(−exp(u))."),
+            Mistake("1 - exp(-exp(p))", "That is Ψ(p). We want the inverse: solve Ψ(u) = p for u."),
+            hint="Solve 1 − exp(−exp(u)) = p for u. You need two logarithms, and a minus sign "
+            "between them.",
+        ),
+        ask(
+            "logistic_height",
+            "ln(p/(1 - p))",
+            Mistake("p/(1 - p)", "That equals exp(u). Take its logarithm."),
+            Mistake(
+                "ln((1 - p)/p)", "The fraction is upside down. The height must increase with p."
+            ),
+            Mistake("e^p/(1 + e^p)", "That is Ψ(p). We want the inverse: solve Ψ(u) = p for u."),
+            hint="Solve exp(u)/(1 + exp(u)) = p for exp(u) first.",
         ),
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from scipy import optimize, stats
@@ -10,6 +11,7 @@ import lifetime_teach as lt
 from lifetime_teach.arrays import Array
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Formula,
     Function,
     Interval,
     Mistake,
@@ -23,23 +25,26 @@ from lifetime_teach.classroom.exercises import (
 _STANDARD = {"normal": stats.norm, "logistic": stats.logistic}
 _VARIANCE = "The variance of μ̂ + wσ̂ is Var(μ̂) + 2w·Cov(μ̂, σ̂) + w²·Var(σ̂)."
 _OTHER_TAIL = "It looks as if w is the quantile for 1 − p."
+_COVARIANCES = {"v11": (0.6, 2.4), "v12": (-0.5, 0.5), "v22": (0.6, 2.4)}
+_NO_COVARIANCE = "The term with the covariance is missing. The two estimates are correlated."
+_COVARIANCE_ONCE = "The covariance term needs the factor 2, as in (x + y)² = x² + 2xy + y²."
 
 # Wrong variances of μ̂ + wσ̂, from w and the three entries of V.
 _VARIANCES: dict[str, Callable[..., float]] = {
     "It looks as if you left out the covariance.": lambda w, m, c, s: m + w**2 * s,
-    "It looks as if you counted the covariance once.": lambda w, m, c, s: m + w * c + w**2 * s,
+    "It looks as if the covariance term has no factor 2.": lambda w, m, c, s: m + w * c + w**2 * s,
     "The covariance term has the wrong sign.": lambda w, m, c, s: m - 2 * w * c + w**2 * s,
-    "The covariance term lacks its w.": lambda w, m, c, s: m + 2 * c + w**2 * s,
+    "The factor w is missing from the covariance term.": lambda w, m, c, s: m + 2 * c + w**2 * s,
     "It looks as if w is not squared.": lambda w, m, c, s: m + 2 * w * c + w * s,
-    "It looks as if |w| stands for w².": lambda w, m, c, s: m + 2 * w * c + abs(w) * s,
-    "The variance of σ̂ lacks its w².": lambda w, m, c, s: m + 2 * w * c + s,
-    "The term for σ̂ is negative: `-1.645**2` is −(1.645²).": (
+    "It looks as if you used |w| in place of w².": lambda w, m, c, s: m + 2 * w * c + abs(w) * s,
+    "The factor w² is missing from the variance of σ̂.": lambda w, m, c, s: m + 2 * w * c + s,
+    "The term for σ̂ is negative. To square −1.645, put it in brackets.": (
         lambda w, m, c, s: m + 2 * w * c - w**2 * s
     ),
     "It looks as if the two variances are swapped.": lambda w, m, c, s: s + 2 * w * c + w**2 * m,
     "It looks as if you only added the two variances.": lambda w, m, c, s: m + s,
-    "It looks as if you added up V, with no w.": lambda w, m, c, s: m + 2 * c + s,
-    "That has the variance of μ̂ alone.": lambda w, m, c, s: m,
+    "It looks as if you added V's entries without w.": lambda w, m, c, s: m + 2 * c + s,
+    "It looks as if you used only the variance of μ̂.": lambda w, m, c, s: m,
 }
 
 
@@ -60,13 +65,16 @@ def exercise_1() -> tuple[Question, ...]:
         ),
         Mistake(
             {"variance": 0.04**2 + 2 * w * 0.015**2 + w**2 * 0.025**2},
-            "It looks as if you squared the entries. They are variances already.",
+            "It looks as if you squared the entries. They are already variances.",
         ),
-        Mistake({"y": 7 - w * 0.8}, "That is round the 95% quantile. Here w is negative."),
-        Mistake({"y": 7}, "That is round exp(μ̂), the median. The centre is μ̂ + wσ̂."),
+        Mistake(
+            {"y": 7 - w * 0.8}, "That is an interval around the 95% quantile. Here w is negative."
+        ),
+        Mistake({"y": 7}, "That is an interval around the median, exp(μ̂). The centre is μ̂ + wσ̂."),
         Mistake(
             {"y": 7 - w * 0.8, "variance": 0.04 - 2 * w * 0.015 + w**2 * 0.025},
-            "That is for the 95% quantile. Here w is negative, in the estimate too.",
+            "That is the result for the 95% quantile. Here w is negative, both in the estimate "
+            "and in the variance.",
         ),
     )
     y, se = 7 + w * 0.8, work.values["bearing_se"]
@@ -83,15 +91,17 @@ def exercise_1() -> tuple[Question, ...]:
             "bearing_interval",
             Mistake(
                 np.exp(y) * (1 + sides * se),
-                "That is the standard interval. Make the interval for ln t first, and map it back.",
+                "That is the standard interval. First compute the interval for ln t, and then "
+                "apply exp to both ends.",
             ),
+            Mistake(y + sides * se, "That is the interval for y = ln t. Apply exp to both ends."),
             Mistake(
-                y + sides * se, "That is the interval for y = ln t. Take `np.exp` of its ends."
+                np.exp(y) + sides * se,
+                "The standard error belongs to ln t. Use it before you apply exp.",
             ),
-            Mistake(np.exp(y) + sides * se, "The SE belongs to ln t. Add it before you take exp."),
             *mistakes.of_wald(y, se, np.exp),
             relative=0.012,  # ŷ = 5.68 and an end of 6.15 are each rounded before the exp.
-            hint="ŷ is 5.684. Go 1.96 standard errors to each side, and take exp.",
+            hint="ŷ is 5.684. Add and subtract 1.96 standard errors, and then apply exp.",
         ),
     )
 
@@ -132,7 +142,7 @@ def exercise_2() -> Question:
             interval(
                 quantile=lambda p, family: _STANDARD[family].ppf(p if family == "normal" else 1 - p)
             ),
-            "For the logistic, w is ln(p/(1 − p)). Yours is upside down.",
+            "For the logistic, w is ln(p/(1 − p)). Your fraction is upside down.",
         ),
         Mistake(
             interval(
@@ -142,7 +152,10 @@ def exercise_2() -> Question:
             ),
             "For the logistic, w is ln(p/(1 − p)). ln(−ln(1 − p)) belongs to the Weibull.",
         ),
-        Mistake(interval(quantile=lambda p, family: p), "You used p for w, the p-quantile of U."),
+        Mistake(
+            interval(quantile=lambda p, family: p),
+            "It looks as if you used p as w. But w is the p quantile of U.",
+        ),
         Mistake(
             interval(factor=lambda level: 1.96),
             "The factor 1.96 is for 95% only. Compute it from `level`.",
@@ -151,19 +164,23 @@ def exercise_2() -> Question:
         Mistake(interval(factor=stats.norm.isf), f"{two_tails} Yours is Φ⁻¹(1 − level)."),
         Mistake(
             interval(factor=lambda level: stats.norm.isf(level / 2)),
-            f"{two_tails} Yours takes `level` for the error rate.",
+            f"{two_tails} It looks as if you used `level` in place of 1 − level.",
         ),
         Mistake(
             lambda p, mu, sigma, V, family, level: interval(
                 factor=lambda level: _STANDARD[family].ppf((1 + level) / 2)
             )(p, mu, sigma, V, family, level),
-            "Only w comes from the family. The estimate is about normal whatever the family, so "
-            "the factor is always Φ⁻¹((1 + level)/2).",
+            "Only w comes from the family. The estimate is approximately normal for every "
+            "family, so the factor is always Φ⁻¹((1 + level)/2).",
         ),
         Mistake(
-            interval(root=float), "That has the variance for the standard error. Take its root."
+            interval(root=float),
+            "It looks as if you used the variance as the standard error. Take its square root.",
         ),
-        Mistake(interval(centre=lambda mu, step: mu), "That is round μ̂. The centre is μ̂ + wσ̂."),
+        Mistake(
+            interval(centre=lambda mu, step: mu),
+            "That is an interval around μ̂. The centre is μ̂ + wσ̂.",
+        ),
         Mistake(interval(centre=lambda mu, step: mu - step), "The centre is μ̂ + wσ̂, not μ̂ − wσ̂."),
         Mistake(
             lambda *given: np.exp(interval()(*given)),
@@ -213,15 +230,18 @@ def exercise_3() -> tuple[Question, ...]:
             *(one for one in mistakes.of_interval(quartile) if "transformed" not in one.message),
             mistakes.slice_for_profile(sliced),
             Mistake(np.exp(quartile.interval()), "That is the interval for t. We want y = ln t."),
-            Mistake(fit.quantile(0.25).interval(), f"That is for p = 0.25. {_OTHER_TAIL}"),
+            Mistake(
+                fit.quantile(0.25).interval(), f"That is the interval for p = 0.25. {_OTHER_TAIL}"
+            ),
             Mistake(fit.quantile(0.5).interval(), "That is the interval for μ, the median of y."),
             Mistake(
                 fit.quantile(_STANDARD[family].cdf(stats.norm.ppf(0.75))).interval(),
-                "That has the normal's w. For the logistic it is ln(p/(1 − p)).",
+                "It looks as if you used the normal's w. For the logistic it is ln(p/(1 − p)).",
             ),
             Mistake(
                 fitted(controls.time, failed, family).quantile(0.75).interval(),
-                "That fits the family to the times themselves. Take their logarithms first.",
+                "It looks as if you fitted the family to the times themselves. Take their "
+                "logarithms first.",
             ),
             mistakes.censored_as_failures(
                 fitted(y, failed | True, family).quantile(0.75).interval()
@@ -243,19 +263,23 @@ def exercise_3() -> tuple[Question, ...]:
             ),
             Mistake(
                 lambda y0, p, *rest: statistic(y0, 0.5, *rest),
-                "That tests μ = y₀. Hold μ + σw at y₀.",
+                "That is the test of μ = y₀. The hypothesis is μ + σw = y₀.",
             ),
-            Mistake(normal_w, "That has the normal's w for both. The logistic's is ln(p/(1 − p))."),
+            Mistake(
+                normal_w,
+                "It looks as if you used the normal's w for both families. The logistic's is "
+                "ln(p/(1 − p)).",
+            ),
             Mistake(
                 lambda y0, p, y, failed, family: statistic(y0, p, y, failed, "normal"),
-                "That is the normal's statistic, whatever `family` is.",
+                "Your function always gives the statistic for the normal. Use `family`.",
             ),
             mistakes.censored_as_failures(
                 lambda y0, p, y, failed, family: statistic(y0, p, y, failed | True, family)
             ),
             Mistake(
                 lambda y0, p, *rest: fitted(*rest).quantile(p).wald_test(y0).statistic,
-                "That is Wald's statistic. W compares the maximum with the profile.",
+                "That is the Wald statistic. W compares the maximum with the profile.",
             ),
             Mistake(
                 lambda y0, p, _, __, family: statistic(y0, p, y, failed, family),
@@ -302,7 +326,7 @@ def exercise_4() -> tuple[Question, ...]:
             ),
             Mistake(
                 stats.norm.cdf(standard.ppf(warranty.interval())),
-                "That has the normal's w. For the logistic it is ln((1 − R)/R).",
+                "It looks as if you used the normal's w. For the logistic it is ln((1 − R)/R).",
             ),
             within=0.0002,
             probability=True,
@@ -316,21 +340,22 @@ def exercise_4() -> tuple[Question, ...]:
             "claim_statistics",
             statistics,
             mistakes.slice_for_profile([on_slice(fit, claim) for fit in fits]),
-            Mistake(statistics / 2, "Those are the falls in ℓ. W is twice the fall."),
+            Mistake(statistics / 2, "Those are the decreases in ℓ. W is twice the decrease."),
             Mistake(stats.chi2.sf(statistics, 1), "Those are the p-values. We want W itself."),
             Mistake(
                 [warranty.wald_test(claim).statistic for warranty in warranties],
-                "Those are Wald's statistics. W compares the maximum with the profile.",
+                "Those are the Wald statistics. W compares the maximum with the profile.",
             ),
             Mistake(
                 [warranty.test(1 - claim).statistic for warranty in warranties],
-                "Those test F(80) = 0.91. The claim is about R(80).",
+                "Those are the tests of F(80) = 0.91. The claim is about R(80).",
             ),
             Mistake(
                 [statistics[0], warranties[1].test(normal_w).statistic],
-                "The second has the normal's w. For the logistic it is ln((1 − R)/R).",
+                "It looks as if you used the normal's w for the second. For the logistic it is "
+                "ln((1 − R)/R).",
             ),
-            hint="W is twice the fall of the profile at 0.91.",
+            hint="W is twice the distance from the maximum down to the profile at 0.91.",
         ),
     )
 
@@ -373,7 +398,8 @@ def exercise_5() -> tuple[Question, ...]:
             *mistakes.of_interval(fit.quantile(0.9)),
             Mistake(
                 fit.quantile(0.1).interval(),
-                "That is for the time at which 90% still work. By t₀.₉, 90% have failed.",
+                "That is the interval for the time at which 90% still work. By t₀.₉, 90% have "
+                "failed.",
             ),
         ),
         Choice(
@@ -382,7 +408,7 @@ def exercise_5() -> tuple[Question, ...]:
             Mistake(
                 "R(80)",
                 "Compare the three estimates with the width of one interval. Which of the two "
-                "quantities lies within the data, and which beyond them?",
+                "quantities is within the range of the data, and which is beyond it?",
             ),
             aliases={"t90": ["t0.9", "t0.90", "t.9", "t₀.₉", "quantile"], "R(80)": ["S(80)", "R"]},
         ),
@@ -397,8 +423,8 @@ def exercise_6() -> Question:
         *(
             Mistake(
                 method,
-                f"Another method lies wholly above the truth more often than the {method} "
-                "interval. Look at the misses that are too high, not at the coverage.",
+                "Another interval is completely above the true value more often than the "
+                f"{method} interval. Look at the misses that are too high, not at the coverage.",
             )
             for method in ("transformed", "likelihood")
         ),
@@ -423,19 +449,35 @@ def exercise_7() -> tuple[Question, ...]:
     weibull = "For the Weibull, R is exp(−exp(z))."
     work = Working(
         solve,
-        # The slopes are those of a quantile, with z for w, over −σ.
+        Mistake(
+            {"divisor": 1}, f"It looks as if you did not divide the standard error by σ. {formula}"
+        ),
+        # The derivatives are those of a quantile, with z for w, divided by −σ.
         *(
-            Mistake({"variance": wrong}, re.sub(r"\bw\b", "z", text) + f" {formula}")
+            Mistake({"variance": wrong}, re.sub(r"\bw(?![a-z])", "z", text) + f" {formula}")
             for text, wrong in _VARIANCES.items()
             if "1.645" not in text
         ),
-        Mistake({"divisor": 1}, f"It looks as if the slopes lack their 1/σ. {formula}"),
-        Mistake({"divisor": 0.5**0.5}, f"You divided the variance by σ, not by σ². {formula}"),
-        Mistake({"divisor": 0.25}, f"You divided the standard error by σ², not by σ. {formula}"),
+        Mistake(
+            {"divisor": 0.5**0.5},
+            f"It looks as if you divided the variance by σ instead of by σ². {formula}",
+        ),
+        Mistake(
+            {"divisor": 0.25},
+            f"It looks as if you divided the standard error by σ² instead of by σ. {formula}",
+        ),
         Mistake({"z": z_hat * 0.5}, "It looks as if z is not divided by σ: z = (ln t − μ)/σ."),
-        Mistake({"z": (3 - 8) / 0.5}, "It looks as if ln 1000 has base 10. It is 6.908."),
-        Mistake({"survival": stats.norm.sf}, f"That has the lognormal's Ψ. {weibull}"),
-        Mistake({"survival": stats.logistic.sf}, f"That has the log-logistic's Ψ. {weibull}"),
+        Mistake(
+            {"z": (3 - 8) / 0.5},
+            "It looks as if you used the logarithm to base 10. ln 1000 is 6.908.",
+        ),
+        Mistake(
+            {"survival": stats.norm.sf}, f"It looks as if you used the lognormal's Ψ. {weibull}"
+        ),
+        Mistake(
+            {"survival": stats.logistic.sf},
+            f"It looks as if you used the log-logistic's Ψ. {weibull}",
+        ),
     )
     se, reliability = work.values["seal_se"], stats.gumbel_l.sf(z_hat)
     se_of_r = stats.gumbel_l.pdf(z_hat) * se
@@ -454,12 +496,16 @@ def exercise_7() -> tuple[Question, ...]:
             Mistake(np.exp(z_hat + sides * se), f"That is the interval for exp(z). {weibull}"),
             Mistake(
                 reliability + sides * se_of_r,
-                "That is the standard interval. Make the interval for z first, and map it back.",
+                "That is the standard interval. First compute the interval for z, and then put "
+                "its ends into R.",
             ),
-            Mistake(reliability + sides * se, "The SE belongs to z. Add it before you map to R."),
+            Mistake(
+                reliability + sides * se,
+                "The standard error belongs to z. Use it before you compute R.",
+            ),
             *mistakes.of_wald(z_hat, se, stats.gumbel_l.sf),
             probability=True,
-            hint=f"ẑ is −2.184. Go 1.96 standard errors to each side. {weibull}",
+            hint=f"ẑ is −2.184. Add and subtract 1.96 standard errors. {weibull}",
         ),
     )
 
@@ -486,18 +532,129 @@ def exercise_8() -> Question:
         ),
         Mistake(profile(lambda sigma: 0), f"That is the profile of the median. {solved}"),
         Mistake(profile(lambda sigma: -(sigma**2) / 2), f"σ²/2 has the wrong sign. {solved}"),
-        Mistake(profile(lambda sigma: sigma**2), f"σ² is not halved. {solved}"),
+        Mistake(profile(lambda sigma: sigma**2), f"σ² must be divided by 2. {solved}"),
         Mistake(profile(lambda sigma: sigma / 2), f"σ is not squared. {solved}"),
         Mistake(
             profile(lambda sigma: sigma_hat**2 / 2),
-            "Your μ uses the estimate σ̂, so the mean drifts as σ moves. Use the σ of the search.",
+            "Your μ uses the estimate σ̂, so the mean changes when σ changes. Use the σ of the "
+            "search.",
         ),
         Mistake(
             lambda mean: best(mean, lambda sigma: sigma**2 / 2).x,
-            "That is the best σ, the search's `.x`. We want the height that it reaches.",
+            "That is the best σ, the search's `.x`. We want the value of ℓ there.",
         ),
         Mistake(lambda mean: 2 * (fit.loglik - right(mean)), "That is W. We want ℓ itself."),
         at=[150.0, 190.0, 260.0, 380.0],
         within=0.005,
         hint=f"{solved} Maximise over σ.",
+    )
+
+
+def exercise_9() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="a1 a2 w", where=_COVARIANCES)
+    not_squared = "A constant factor is squared in a variance."
+    already = "V contains variances and a covariance. Do not square its entries."
+    return (
+        ask(
+            "variance",
+            "a1^2 v11 + 2 a1 a2 v12 + a2^2 v22",
+            Mistake("a1^2 v11 + a2^2 v22", _NO_COVARIANCE),
+            Mistake("a1^2 v11 + a1 a2 v12 + a2^2 v22", _COVARIANCE_ONCE),
+            Mistake("a1 v11 + 2 a1 a2 v12 + a2 v22", not_squared),
+            Mistake("a1 v11 + a2 v22", f"{not_squared} {_NO_COVARIANCE}"),
+            Mistake(
+                "a1^2 v11 + 2 v12 + a2^2 v22", "The covariance is also multiplied by a₁ and a₂."
+            ),
+            Mistake("a1^2 v11^2 + 2 a1 a2 v12 + a2^2 v22^2", already),
+            hint="Var(X + Y) = Var(X) + 2 Cov(X, Y) + Var(Y).",
+        ),
+        ask(
+            "quantile_variance",
+            "v11 + 2 w v12 + w^2 v22",
+            Mistake("v11 + w^2 v22", _NO_COVARIANCE),
+            Mistake("v11 + w v12 + w^2 v22", _COVARIANCE_ONCE),
+            Mistake("v11 + 2 w v12 + w v22", not_squared),
+            Mistake("w^2 v11 + 2 w v12 + v22", "It is σ, and not μ, that is multiplied by w."),
+            follows="subs(subs(variance, a1, 1), a2, w)",
+            hint="Differentiate μ + σw with respect to μ and to σ. These are a₁ and a₂.",
+        ),
+    )
+
+
+def exercise_10() -> tuple[Question, ...]:
+    where = _COVARIANCES | {"z": "(ln(t) - mu)/sigma", "se": (0.1, 0.5)}
+    ask = partial(Formula, symbols="t mu sigma", where=where)
+    return (
+        ask(
+            "by_mu",
+            "-1/sigma",
+            Mistake("-1", "z is also divided by σ."),
+            Mistake("1/sigma", "μ has a minus sign in z, so the derivative is negative."),
+            hint="Here ln t and σ are constants.",
+        ),
+        ask(
+            "by_sigma",
+            "-z/sigma",
+            Mistake("z/sigma", "The derivative of 1/σ is −1/σ². The minus sign is missing."),
+            Mistake("-z/sigma^2", "z already contains one factor 1/σ, so (ln t − μ)/σ² is z/σ."),
+            hint="Write z as (ln t − μ) times 1/σ. The first factor is a constant.",
+        ),
+        ask(
+            "z_variance",
+            "(v11 + 2 z v12 + z^2 v22)/sigma^2",
+            Mistake("(v11 + z^2 v22)/sigma^2", _NO_COVARIANCE),
+            Mistake("(v11 + z v12 + z^2 v22)/sigma^2", _COVARIANCE_ONCE),
+            Mistake(
+                "(v11 - 2 z v12 + z^2 v22)/sigma^2",
+                "Both derivatives have a minus sign, so their product has a plus sign.",
+            ),
+            Mistake("(v11 + 2 z v12 + z^2 v22)/sigma", "The factor 1/σ is squared in a variance."),
+            Mistake("v11 + 2 z v12 + z^2 v22", "Both derivatives also have the factor 1/σ."),
+            follows="by_mu^2 v11 + 2 by_mu by_sigma v12 + by_sigma^2 v22",
+            hint="Use the delta method, with your two derivatives as a₁ and a₂.",
+        ),
+        ask(
+            "lower_end",
+            "1/(1 + exp(z + 1.96 se))",
+            Mistake(
+                "1/(1 + exp(z - 1.96 se))",
+                "That is the upper end. R decreases with z, so the larger z gives the smaller R.",
+            ),
+            Mistake(
+                "1/(1 + exp(z)) - 1.96 se",
+                "The standard error belongs to z. Use it before you compute R.",
+            ),
+            *(
+                Mistake(f"z {sign} 1.96 se", "That is an end for z. Now put it into R.")
+                for sign in "+-"
+            ),
+            hint="Put one end of the interval for z into 1/(1 + exp(z)).",
+        ),
+    )
+
+
+def exercise_11() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="t sigma w q")
+    no_logarithm = "The logarithm of t is missing. It is ln T that equals μ + σU."
+    return (
+        ask(
+            "quantile_mu",
+            "ln(t) - sigma w",
+            Mistake("t - sigma w", no_logarithm),
+            Mistake("ln(t) + sigma w", "To solve ln t = μ + σw for μ, subtract σw."),
+            hint="Solve ln t = μ + σw for μ.",
+        ),
+        ask(
+            "reliability_mu",
+            "ln(t) - sigma ln((1 - q)/q)",
+            Mistake("t - sigma ln((1 - q)/q)", no_logarithm),
+            Mistake(
+                "ln(t) - sigma ln(q/(1 - q))",
+                "That gives F(t) = q, but we want R(t) = q. Check that exp(z) = (1 − q)/q, and "
+                "that you subtracted σz.",
+            ),
+            Mistake("ln(t) - sigma (1 - q)/q", "(1 − q)/q equals exp(z). Take its logarithm."),
+            follows="subs(quantile_mu, w, ln((1 - q)/q))",
+            hint="Solve 1/(1 + exp(z)) = q for z, and then solve z = (ln t − μ)/σ for μ.",
+        ),
     )

@@ -10,6 +10,7 @@ import lifetime_teach as lt
 from lifetime_teach.arrays import Array
 from lifetime_teach.classroom.exercises import (
     Choice,
+    Formula,
     Function,
     Interval,
     LogLikelihood,
@@ -21,8 +22,8 @@ from lifetime_teach.classroom.exercises import (
 )
 
 _SHORT_OF_THE_FIRST = (
-    "The upper end is not the first failure itself. The profile falls by 1.92 a little before it: "
-    "give that end to one decimal."
+    "The upper end is not the first failure itself. "
+    "The profile has fallen by 1.92 a little before it. Give that value to one decimal."
 )
 
 
@@ -33,21 +34,36 @@ def exercise_1() -> tuple[Question, ...]:
 
     work = Working(
         solve,
-        Mistake({"gamma": 0}, "It looks as if you left γ out. Time is counted from γ: use t − γ."),
         Mistake({"gamma": -500}, "It looks as if γ has the wrong sign. The formula has t − γ."),
-        Mistake({"theta": 1500}, "It looks as if you took γ from θ too. The scale stays 2000."),
-        Mistake({"alpha": 1}, "That is the exponential's answer. Bring in the shape."),
+        Mistake(
+            {"theta": 1500}, "It looks as if you also subtracted γ from θ. The scale is still 2000."
+        ),
+        Mistake(
+            {"alpha": 1},
+            "That is the answer for α = 1. The Weibull's formula also contains the shape.",
+        ),
         mistakes.shape_for_sigma({"alpha": 1 / 2}),
-        Mistake({"p": 0.9}, "By that time 90% have failed. Solve R(t) = 0.9."),
+        Mistake({"p": 0.9}, "That is the time by which 90% have failed. Solve R(t) = 0.9."),
     )
     return (
         work.ask(
             Number,
             "reliability",
-            Mistake(0.25, "That is the exponent, ((t − γ)/θ)^α. R is exp of minus that."),
+            Mistake(
+                np.exp(-((1500 / 2000) ** 2)),
+                "It looks as if you left out γ. Time is measured from γ, so use t − γ.",
+            ),
+            Mistake(
+                0.25, "That is ((t − γ)/θ)^α, the cumulative hazard. R is exp(−((t − γ)/θ)^α)."
+            ),
             Mistake(0.75, "That is 1 − ((t − γ)/θ)^α. R is exp(−((t − γ)/θ)^α)."),
-            Mistake(np.exp(0.25), "The minus sign was squared away. It stands outside the power."),
-            Mistake(np.exp(-1), "It looks as if you multiplied by α, or squared after the exp."),
+            Mistake(
+                np.exp(0.25),
+                "It looks as if you also squared the minus sign. It belongs outside the power.",
+            ),
+            Mistake(
+                np.exp(-1), "It looks as if you multiplied by α, or squared the result of exp."
+            ),
             probability=True,
             hint="R(t) = exp(−((t − γ)/θ)^α).",
         ),
@@ -55,11 +71,26 @@ def exercise_1() -> tuple[Question, ...]:
             Number,
             "t_10",
             Mistake(
-                500 + 2000 * 0.1**0.5, "That has 0.1 for −ln 0.9. It is near, but not the same."
+                2000 * np.sqrt(-np.log(0.9)),
+                "That is t − γ, the time after the threshold. Add γ to get the quantile.",
             ),
-            Mistake(500 + 2000 * -np.log(0.9) / 2, "The 1/2 is a power: write `** (1 / 2)`."),
-            Mistake(2500 * np.sqrt(-np.log(0.9)), "γ is added afterwards. Only θ is multiplied."),
-            Mistake(2000 * np.sqrt(-np.log(0.1)), "That solves R(t) = 0.1, and leaves γ out."),
+            Mistake(
+                500 + 2000 * 0.1**0.5,
+                "It looks as if you used 0.1 in place of −ln 0.9. They are close, but not equal.",
+            ),
+            Mistake(
+                500 + 2000 * -np.log(0.9) / 2,
+                "It looks as if you divided by 2. The 1/2 is an exponent, and it needs brackets.",
+            ),
+            Mistake(
+                2500 * np.sqrt(-np.log(0.9)),
+                "It looks as if you multiplied γ + θ by the factor. Multiply only θ, and then "
+                "add γ.",
+            ),
+            Mistake(
+                2000 * np.sqrt(-np.log(0.1)),
+                "It looks as if you solved R(t) = 0.1 instead of R(t) = 0.9, and did not add γ.",
+            ),
             hint="Solve ((t − γ)/θ)^α = −ln 0.9.",
         ),
     )
@@ -86,8 +117,8 @@ def exercise_2() -> Question:
         return loglik(theta, alpha, gamma, data[data.failed]) - survivors
 
     certain = (
-        "The unit censored at 0.6 still counts when γ is above 0.6. It was then certain to "
-        "survive, so it should add nothing."
+        "Your function still has a term for the unit censored at 0.6 when γ is above 0.6. "
+        "That unit was then certain to survive, so it should add nothing."
     )
     return LogLikelihood(
         "seven_loglik",
@@ -99,7 +130,8 @@ def exercise_2() -> Question:
         Mistake(partial(early_unit_counts, sign=-1), certain),
         Mistake(
             partial(loglik, rows=data[data.time > 0.7]),
-            "It looks as if you always leave out the unit censored at 0.6. It counts when γ < 0.6.",
+            "It looks as if you always leave out the unit censored at 0.6. It must be included "
+            "when γ < 0.6.",
         ),
         Mistake(
             lambda theta, alpha, gamma: (
@@ -127,30 +159,42 @@ def exercise_3() -> tuple[Question, ...]:
         mistakes.dropped_censored({"s": np.sum(failures - first)}),
         Mistake(
             {"s": shocks.time.sum()},
-            "It looks as if you counted from 0. Count from γ, the first failure.",
+            "It looks as if you measured the times from 0. Measure them from γ, the first failure.",
         ),
         Mistake(
             {"s": shocks.time.sum() - r * first},
-            "It looks as if you took γ from the failures only. Take it from every time.",
+            "It looks as if you subtracted γ only for the failures. Subtract it from every time.",
         ),
-        Mistake({"s": shocks.time.sum() - first}, "You took γ off once. Take it from every time."),
-        Mistake({"r": r - 1}, "It looks as if you left out the first failure. It counts in r."),
-        Mistake({"r": shocks.units - r}, "It looks as if you counted the censored units for r."),
-        Mistake({"r": rats.failures}, "That has the lesson's `r`, the 17 deaths among the rats."),
         Mistake(
-            {"s": np.sum(rats.time - 143), "r": rats.failures}, "That is for the lesson's rats."
+            {"s": shocks.time.sum() - first},
+            "It looks as if you subtracted γ only once. Subtract it from every time.",
+        ),
+        Mistake(
+            {"r": r - 1},
+            "It looks as if you left out the first failure. It is one of the r failures.",
+        ),
+        Mistake(
+            {"r": shocks.units - r}, "It looks as if you used the number of censored units as r."
+        ),
+        Mistake(
+            {"r": rats.failures},
+            "It looks as if you used r = 17, the number of deaths among the rats.",
+        ),
+        Mistake(
+            {"s": np.sum(rats.time - 143), "r": rats.failures},
+            "That is the result for the lesson's rats.",
         ),
     )
     theta, interior = total / r, lt.fit(shocks, "weibull", threshold="estimate")
-    hill = "That is the fit at the top of the profile's hill. The boundary solution has α = 1."
+    local = "That is the fit at the profile's local maximum. The boundary solution has α = 1."
     return (
         work.ask(
             Number,
             "theta_boundary",
-            Mistake(theta + first, "That is the mean life, γ + θ. We want θ."),
+            Mistake(theta + first, "That is the mean lifetime, γ + θ. We want θ."),
             Mistake(first, "That is γ, the first failure. We want θ."),
-            Mistake(np.exp(interior.model.mu), hill),
-            hint="It is the exponential's s/r, with every time counted from the first failure.",
+            Mistake(np.exp(interior.model.mu), local),
+            hint="It is the exponential's s/r, with every time measured from the first failure.",
         ),
         work.ask(
             Number,
@@ -158,13 +202,16 @@ def exercise_3() -> tuple[Question, ...]:
             Mistake(-r * np.log(theta), "The term −s/θ is missing. At θ = s/r it equals −r."),
             Mistake(-r * np.log(theta) + r, "The term −s/θ has the wrong sign. It equals −r."),
             Mistake(-r * np.log(theta) - 1, "At θ = s/r the term −s/θ equals −r, not −1."),
-            Mistake(-r * np.log(theta) - shocks.time.sum() / theta, "In −s/θ too, count from γ."),
+            Mistake(
+                -r * np.log(theta) - shocks.time.sum() / theta,
+                "In the term −s/θ, the times must also be measured from γ.",
+            ),
             mistakes.censored_as_failures(-shocks.units * np.log(theta) - r),
             Mistake(
                 -r * np.log(theta) - shocks.units, "At θ = s/r the term −s/θ equals −r, not −n."
             ),
             Mistake(-r * np.log10(theta) - r, "That logarithm has base 10. Use the natural one."),
-            Mistake(interior.loglik, hill),
+            Mistake(interior.loglik, local),
             within=0.01,
             hint="It is −r ln θ − s/θ, with the same s.",
         ),
@@ -184,7 +231,7 @@ def exercise_4() -> tuple[Question, ...]:
         solve,
         *(slip for slip in mistakes.of_family("weibull") if slip.answer["family"] != "exponential"),
         mistakes.dropped_censored({"data": controls[controls.failed]}),
-        Mistake({"data": lt.datasets.pike_rats()}, "That is for the lesson's rats."),
+        Mistake({"data": lt.datasets.pike_rats()}, "That is the result for the lesson's rats."),
         Mistake({"unit": 1000}, "That is in miles. Give it in thousands of miles, like the data."),
     )
     first, ends = controls.time[controls.failed].min(), gamma.interval()
@@ -194,10 +241,10 @@ def exercise_4() -> tuple[Question, ...]:
             "threshold",
             Mistake(
                 first,
-                "That is the first failure, as in the boundary solution. The profile has a hill "
-                "that is higher.",
+                "That is the first failure, as in the boundary solution. The profile has a local "
+                "maximum that is higher.",
             ),
-            Mistake(0, 'That is the usual Weibull. Ask for `threshold="estimate"`.'),
+            Mistake(0, 'That is the ordinary Weibull. Ask for `threshold="estimate"`.'),
             within=0.1,
         ),
         work.ask(
@@ -205,17 +252,18 @@ def exercise_4() -> tuple[Question, ...]:
             "threshold_interval",
             Mistake(
                 gamma.interval("standard"),
-                "That is the standard Wald interval, and it runs past the first failure. Ask for "
-                "the likelihood interval.",
+                "That is the standard Wald interval, and it extends beyond the first failure. "
+                "Ask for the likelihood interval.",
             ),
             *(one for one in mistakes.of_interval(gamma) if "Wald interval," not in one.message),
             Mistake(
                 (0, ends.upper),
-                "Cutting the interval at 0 makes sense for a guarantee time. Here, give the end "
-                "at which the profile itself has dropped by 1.92.",
+                "For a guarantee time, it makes sense to stop the interval at 0. But this "
+                "exercise asks for the end at which the profile is 1.92 below its maximum.",
             ),
             Mistake(
-                (-ends.lower, ends.upper), "The lower end has lost its sign. γ may be negative."
+                (-ends.lower, ends.upper),
+                "The minus sign of the lower end is missing. γ may be negative.",
             ),
             within=0.15,
         ),
@@ -228,10 +276,11 @@ def exercise_5() -> Question:
         "no",
         Mistake(
             "yes",
-            "The estimate is above 15, but look at its interval. Can the data rule out γ = 0?",
+            "The estimate is above 15, but it is very uncertain. Can the data exclude γ = 0?",
         ),
         claim="support supported",
-        why="The data fit γ = 0 about as well, and then early failures are rare but possible.",
+        why="The model with γ = 0 fits almost as well, and in that model early failures are rare "
+        "but possible.",
     )
 
 
@@ -251,7 +300,7 @@ def exercise_6() -> Question:
     jacobian = "The density of T is that of ln(T − γ), divided by t − γ."
 
     def with_parameters(estimates: Callable[[Array], tuple[float, float]]) -> Callable[..., float]:
-        """ℓ with μ and σ from another rule, which is given the times less γ."""
+        """ℓ with μ and σ from another rule, which is given the times minus γ."""
 
         def loglik(gamma: float) -> float:
             y = np.log(lives - gamma)
@@ -267,42 +316,50 @@ def exercise_6() -> Question:
         "lives_profile",
         lambda gamma: _lives_profile(gamma),
         Mistake(of_logs, f"That is the likelihood of the logarithms. {jacobian}"),
-        Mistake(partial(of_logs, ddof=1), f"{divisor} The Jacobian is missing too. {jacobian}"),
         Mistake(
-            lambda gamma: of_logs(gamma) - np.log(lives).sum(), f"You divided by t. {jacobian}"
+            partial(of_logs, ddof=1),
+            f"{divisor} A factor of the density is also missing. {jacobian}",
+        ),
+        Mistake(
+            lambda gamma: of_logs(gamma) - np.log(lives).sum(),
+            f"It looks as if you divided by t. {jacobian}",
         ),
         Mistake(
             lambda gamma: of_logs(gamma) + np.log(lives - gamma).sum(),
-            f"You multiplied by t − γ. {jacobian}",
+            f"It looks as if you multiplied by t − γ. {jacobian}",
         ),
         Mistake(partial(_lives_profile, ddof=1), divisor),
         Mistake(
             with_parameters(lambda x: (np.log(x).mean(), np.log(x).var())),
-            "It looks as if the variance stands where σ should.",
+            "It looks as if you used the variance in place of σ.",
         ),
         Mistake(
             with_parameters(lambda x: (x.mean(), x.std())),
-            "μ and σ are the mean and SD of the logarithms, ln(t − γ), not of the times.",
+            "μ and σ are the mean and the standard deviation of the logarithms, ln(t − γ), not "
+            "of the times.",
         ),
         Mistake(
             with_parameters(lambda x: (np.log(lives).mean(), np.log(lives).std())),
-            "Your μ and σ are those for γ = 0. A profile fits them afresh at each γ.",
+            "Your μ and σ are those for γ = 0. A profile fits them again for each γ.",
         ),
         at=[90.0, 50.0, 0.0, 103.0],
         within=0.002,
-        hint="Add up ln f(t), with the mean and SD of ln(t − γ) for μ and σ.",
+        hint="Add up ln f(t), with the mean and the standard deviation of ln(t − γ) for μ and σ.",
     )
 
 
 def exercise_7() -> tuple[Question, ...]:
     gamma = lt.fit_likelihood(_lives_profile, gamma=50).parameter("gamma")
-    rats = "That is for the lesson's rats."
+    rats = "That is the result for the lesson's rats."
     return (
         Number(
             "lives_gamma",
             gamma.value,
-            Mistake(104, "That is the first failure. The top of the hill lies below it."),
-            Mistake(_lives_profile(gamma.value), "That is the height of the top. We want its γ."),
+            Mistake(104, "That is the first failure. The local maximum is at a smaller γ."),
+            Mistake(
+                _lives_profile(gamma.value),
+                "That is the maximum value of the profile. We want the γ at which it is reached.",
+            ),
             Mistake(122.026, rats),
             within=0.06,
         ),
@@ -313,11 +370,132 @@ def exercise_7() -> tuple[Question, ...]:
             Mistake((-582.1, 142.5), rats),
             Mistake((gamma.interval().lower, 104), _SHORT_OF_THE_FIRST),
             within=0.1,
-            hint="The ends are where the profile is 1.92 below its top.",
+            hint="The ends are where the profile is 1.92 below its maximum.",
         ),
         Choice(
             "has_threshold",
             "yes",
-            Mistake("no", "That was the verdict for the rats. Does this interval hold 0?"),
+            Mistake("no", "That was the conclusion for the rats. Does this interval contain 0?"),
+        ),
+    )
+
+
+def exercise_8() -> tuple[Question, ...]:
+    rats = lt.datasets.pike_rats()
+    ask = partial(Formula, symbols="theta alpha gamma y delta r")
+    first, logs = "r ln(alpha) - r alpha ln(theta)", "(alpha - 1) sum(delta ln(y - gamma))"
+    total = "sum((y - gamma)^alpha)"
+    every_unit = (
+        "Every unit contributes R(y), so the sum of the powers includes the censored units."
+    )
+    no_threshold = "γ is missing from one or both sums. Use y − γ everywhere in place of y."
+    return (
+        ask(
+            "full_loglik",
+            f"{first} + {logs} - {total}/theta^alpha",
+            Mistake(f"{first} + (alpha - 1) sum(delta ln(y)) - {total}/theta^alpha", no_threshold),
+            Mistake(f"{first} + {logs} - sum((y/theta)^alpha)", no_threshold),
+            Mistake(f"{first} + (alpha - 1) sum(delta ln(y)) - sum((y/theta)^alpha)", no_threshold),
+            Mistake(
+                f"r ln(alpha) - r ln(theta) + {logs} - {total}/theta^alpha",
+                "θ appears twice in front of R in the density. In total, each failure adds −α ln "
+                "θ.",
+            ),
+            Mistake(
+                f"{first} + alpha sum(delta ln(y - gamma)) - {total}/theta^alpha",
+                "The factor is α − 1, and not α. The term −ln(y − γ) contains a parameter, so "
+                "you cannot leave it out.",
+            ),
+            Mistake(
+                f"{first} + {logs} - sum((1 - delta) (y - gamma)^alpha)/theta^alpha",
+                "The density f also contains the factor R(y). So every unit adds ln R(y).",
+            ),
+            up_to_constant="theta alpha gamma",
+            hint="A failure adds ln f(y), and a censored unit adds ln R(y).",
+        ),
+        ask(
+            "score_theta",
+            f"-r alpha/theta + alpha {total}/theta^(alpha + 1)",
+            Mistake(
+                f"-r alpha/theta + {total}/theta^(alpha + 1)",
+                "The derivative of θ^(−α) is −α θ^(−α − 1). The factor α is missing.",
+            ),
+            *(
+                Mistake(
+                    f"-r alpha/theta + alpha {total}/theta^({exponent})",
+                    "The derivative of θ^(−α) is −α θ^(−α − 1). Check the exponent.",
+                )
+                for exponent in ("alpha", "alpha - 1")
+            ),
+            follows="diff(full_loglik, theta)",
+            hint="Only two terms of ℓ contain θ. Treat α and γ as constants.",
+        ),
+        ask(
+            "best_scale",
+            f"({total}/r)^(1/alpha)",
+            Mistake(f"{total}/r", "That is θ^α. Raise it to the power 1/α."),
+            Mistake(f"{total}^(1/alpha)/r", "r also belongs inside the power 1/α."),
+            Mistake("(sum(delta (y - gamma)^alpha)/r)^(1/alpha)", every_unit),
+            Mistake("(sum(y^alpha)/r)^(1/alpha)", "γ is missing. Use y − γ in place of y."),
+            Mistake(
+                "(sum(y^alpha)/r)^(1/alpha) - gamma",
+                "Subtract γ from each time, before you raise it to the power α.",
+            ),
+            follows="solve(score_theta, theta)",
+            hint="Set the derivative to zero, and solve for θ^α first.",
+        ),
+        ask(
+            "reduced_loglik",
+            f"r ln(alpha) - r ln({total}/r) + {logs} - r",
+            Mistake(
+                f"r ln(alpha) - r alpha ln({total}/r) + {logs} - r",
+                "In α ln θ̂, the factor α cancels against the exponent 1/α.",
+            ),
+            up_to_constant="alpha gamma",
+            follows="subs(full_loglik, theta, best_scale)",
+            data={"y": rats.time, "delta": rats.failed, "alpha": 2.7},
+            slider=("gamma", 60, 142.9),
+            hint="In your ℓ, replace every θ by your `best_scale`.",
+        ),
+    )
+
+
+def exercise_9() -> tuple[Question, ...]:
+    ask = partial(Formula, symbols="theta gamma y r s", where={"t1": "min(y)"})
+    every_unit = "γ is subtracted from the time of every unit, failed or censored."
+    return (
+        ask(
+            "boundary_loglik",
+            "-r ln(theta) - sum(y - gamma)/theta",
+            Mistake(
+                "-r ln(theta) - (sum(y) - gamma)/theta", f"{every_unit} Put it inside the sum."
+            ),
+            Mistake("-r ln(theta) - (sum(y) - r gamma)/theta", every_unit),
+            up_to_constant="theta gamma",
+            hint="It is the exponential log-likelihood, with y − γ in place of y.",
+        ),
+        ask(
+            "score_gamma",
+            "n/theta",
+            Mistake("1/theta", "That is the derivative for one unit. Add it over all the units."),
+            Mistake("r/theta", every_unit),
+            follows="diff(boundary_loglik, gamma)",
+            hint="Differentiate one term of the sum, and count the terms.",
+        ),
+        ask(
+            "boundary_gamma",
+            "t1",
+            Mistake("0", "ℓ increases with γ, so the best γ is the largest that is allowed."),
+            hint="ℓ increases with γ. How large can γ be, if every failure must be possible?",
+        ),
+        ask(
+            "boundary_theta",
+            "sum(y - t1)/r",
+            Mistake("sum(y)/r", "Measure every time from the threshold, and not from 0."),
+            Mistake("(sum(y) - t1)/r", f"{every_unit} Put `t1` inside the sum."),
+            Mistake("sum(y)/r - t1", every_unit),
+            Mistake("sum(y - gamma)/r", "That is the best θ for any γ. Now put in the best γ."),
+            follows="solve(subs(diff(boundary_loglik, theta), gamma, boundary_gamma), theta)",
+            hint="It is the total time on test after the threshold, divided by r.",
         ),
     )

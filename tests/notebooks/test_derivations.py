@@ -1,4 +1,4 @@
-"""The formulas that lessons 1 to 6 ask for, against the lectures' numbers and scipy."""
+"""The formulas that lessons 1 to 9 ask for, against the lectures' numbers and scipy."""
 
 import numpy as np
 import pytest
@@ -9,6 +9,8 @@ from lifetime_teach.classroom.checks.checking import questions_of
 
 SEVEN = {"r": 5, "s": 23}
 SHOCKS = lt.datasets.shock_absorbers()
+RATS = lt.datasets.pike_rats()
+RAT_UNITS = {"y": RATS.time, "delta": RATS.failed.astype(float), "r": 17}
 UNITS = {"y": SHOCKS.time, "delta": SHOCKS.failed.astype(float), "r": 11}
 
 
@@ -62,6 +64,10 @@ def test_the_distributions_of_lesson_1_are_those_of_scipy():
         ("4.8", "lower_end", {"s": 23, "b": 20.483}, "2.2458"),
         ("4.8", "upper_end", {"s": 23, "a": 3.247}, "14.1669"),
         ("6.10", "best_theta", UNITS | {"alpha": 3.16047}, "27718.7"),
+        ("9.8", "best_scale", RAT_UNITS | {"alpha": 2.71148, "gamma": 122.026}, "108.38"),
+        ("9.8", "reduced_loglik", RAT_UNITS | {"alpha": 2.71148, "gamma": 122.026}, "-87.324"),
+        ("9.9", "boundary_theta", RAT_UNITS | {"t1": 143}, "81.1"),
+        ("9.9", "boundary_loglik", RAT_UNITS | {"theta": 81.1, "gamma": 143}, "-91.718"),
     ],
 )
 def test_a_formula_gives_the_number_on_the_slides(exercise, name, symbols, printed):
@@ -99,6 +105,37 @@ def test_the_weibull_profile_is_the_best_likelihood_for_that_shape(alpha):
 
     best = optimize.minimize_scalar(negative, bounds=(1e4, 1e5))
     assert value("6.10", "shape_profile", alpha=alpha, **UNITS) == pytest.approx(-best.fun)
+
+
+def test_the_heights_on_probability_paper_are_the_quantiles_of_scipy():
+    assert value("7.7", "weibull_height", p=0.3) == pytest.approx(stats.gumbel_l.ppf(0.3))
+    assert value("7.7", "logistic_height", p=0.3) == pytest.approx(stats.logistic.ppf(0.3))
+
+
+def test_the_delta_method_agrees_with_a_matrix_product():
+    covariance = np.array([[0.04, 0.015], [0.015, 0.025]])
+    entries = {"v11": 0.04, "v12": 0.015, "v22": 0.025}
+    of_quantile = np.array([1, -1.645])
+    of_z = np.array([slope(lambda mu: (2 - mu) / 0.8, 1), slope(lambda sigma: 1 / sigma, 0.8)])
+    found = value("8.9", "quantile_variance", w=-1.645, **entries)
+    assert found == pytest.approx(of_quantile @ covariance @ of_quantile)
+    found = value("8.10", "z_variance", z=1 / 0.8, sigma=0.8, **entries)
+    assert found == pytest.approx(of_z @ covariance @ of_z)
+
+
+def test_the_mu_of_a_hypothesis_satisfies_it():
+    mu = value("8.11", "reliability_mu", t=80, sigma=0.4, q=0.9)
+    assert stats.fisk.sf(80, 1 / 0.4, scale=np.exp(mu)) == pytest.approx(0.9)
+
+
+def test_a_quantile_without_its_threshold_is_told_to_add_it():
+    assert "Add γ" in lt.check("9.1", 0.779, 649).remarks[1].message
+
+
+def test_the_advice_on_the_variance_of_z_speaks_of_z():
+    message = lt.check("8.7", 0.224, ...).remarks[0].message
+    assert "divide the standard error by σ" in message
+    assert "w²" not in message
 
 
 def test_steps_after_a_wrong_likelihood_follow_from_it():

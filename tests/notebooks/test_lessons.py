@@ -118,7 +118,11 @@ def test_the_positions_that_a_lesson_names_can_be_reached(lesson):
         (4, "chi_square_pivot", "Early failures", "{covered:.0%} with early failures"),
         (5, "inspection_width", "100 days", "We keep {share:.1%}"),
         (7, "crooked_plots", "10 lognormal", "In {caught:.0%} of these"),
-        (7, "crooked_plots", "200 lognormal", "catch it {caught:.0%} of the time"),
+        (7, "crooked_plots", "200 lognormal", "detect it {caught:.0%} of the time"),
+        (8, "coverage_lab", "0.1 quantile", "Both cover {likelihood:.1%}"),
+        (8, "coverage_lab", "0.1 quantile", "coverages are {transformed:.1%} and"),
+        (8, "coverage_lab", "R(t) where it is 0.9", "Both cover {likelihood:.1%}"),
+        (8, "coverage_lab", "R(t) where it is 0.9", "and {transformed:.1%}."),
     ],
 )
 def test_what_you_saw_quotes_what_the_explorer_shows(number, name, stop, words):
@@ -144,7 +148,7 @@ def test_no_letter_is_a_good_guess_at_the_predictions():
     assert max(right.values()) < right.total() / 2, right
 
 
-@pytest.mark.parametrize("number", range(1, 7))
+@pytest.mark.parametrize("number", range(1, 10))
 def test_the_student_derives_on_the_main_path(number):
     cells = stored.read(lessons()[number]).cells
     main_path, _ = length.of_parts(stored.read(lessons()[number]))

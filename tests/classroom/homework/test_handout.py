@@ -50,6 +50,7 @@ def test_another_students_folder_is_refused(homework, tmp_path, capsys):
     assert len(list(tmp_path.iterdir())) == 1
 
 
+@pytest.mark.slow
 def test_a_class_gets_a_folder_each_and_a_latecomer_joins(homework, private_set, tmp_path):
     (tmp_path / "class.csv").write_text("id\n007\n7\n../Åse\n", encoding="utf-8")
     course = tmp_path / "course"
@@ -225,6 +226,7 @@ def test_a_students_folder_offers_the_courses_sets_and_solutions(
         assert homework("my_homework", "--student", "512345", "--set", "2") == 1
 
 
+@pytest.mark.slow
 def test_a_class_gets_the_courses_sets_and_its_folder_remembers_them(
     homework, course_file, tmp_path
 ):

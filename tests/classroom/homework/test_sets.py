@@ -73,6 +73,7 @@ def test_the_source_runs_as_it_stands_and_passes_its_own_tests(source, deals, ca
     assert capsys.readouterr().out.count("✓ Answer: Right.") == len(deals["007"].questions)
 
 
+@pytest.mark.slow
 def test_five_digits_pass_and_each_mistake_is_named(deals):
     five_digits = np.vectorize(lambda value: float(f"{value:.5g}"))
     for student, deal in deals.items():
@@ -135,6 +136,7 @@ def test_each_question_names_its_lessons_and_each_part_has_a_solution(source, de
     assert all(question.why for question in asked(deals["007"]))
 
 
+@pytest.mark.slow
 def test_the_rules_of_follow_through_hold_for_every_student(deals):
     """`together` refuses a rule that does not lead from right answers to the right answer."""
     for deal in deals.values():

@@ -18,6 +18,9 @@ from tools.site.packing import read_packed
 
 pytestmark = pytest.mark.slow
 POSITION = re.compile(r"\b(?:to|at|from) (-?\d+(?:,\d{3})*(?:\.\d+)?)(%?)")
+FOR_JUPYTER = re.compile(
+    r".*(\b[Rr]un (it|them|both|the \w* ?cells?|this cell)\b|the \.\.\.|Shift\+Enter|new cell).*"
+)
 each_lesson = pytest.mark.parametrize(
     "lesson", sorted(ROOT.glob("notebooks/[0-9]*.ipynb")), ids=lambda path: path.stem[:2]
 )
@@ -63,10 +66,12 @@ def test_every_explorer_of_the_library_is_recorded(site):
 @each_lesson
 def test_a_lesson_has_all_its_explorers_folds_and_boxes_and_offers_its_notebook(lesson, site):
     page, cells = page_of(lesson, site), stored.read(lesson).cells
+    cells = [cell for cell in cells if "jupyter" not in cell.metadata.get("tags", [])]
+    cells = [cell for cell in cells if cell.source != "problem.solution"]
     tags = [tag for cell in cells for tag in cell.metadata.get("tags", [])]
     assert len(page.select(".explorer")) >= tags.count("explorer") + tags.count("yours")
     assert len(page.select(".prediction")) == len(page.select(".reveal")) == tags.count("predict")
-    text = "".join(cell.source for cell in cells if "jupyter" not in cell.metadata.get("tags", []))
+    text = "".join(cell.source for cell in cells)
     shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
     text += "".join(data.get("text/markdown", "") for data in shown)
     assert len(page.select("details:not(.call)")) == text.count("<details>")
@@ -83,6 +88,15 @@ def test_a_lesson_has_all_its_explorers_folds_and_boxes_and_offers_its_notebook(
     assert not re.search(
         r"\$|\*\*", "".join(p.get_text() for p in page.select("main > p:not(:has(code))"))
     )
+
+
+@each_lesson
+def test_no_instruction_on_a_page_asks_for_what_only_jupyter_can_do(lesson, site):
+    """If this fails, wrap the words in <span class="jupyter">, or tag the cell `jupyter`."""
+    page = page_of(lesson, site)
+    prose = [tag.get_text() for tag in page.select("main > :is(p, ul, ol):not(.notice)")]
+    assert not page.select(".jupyter")
+    assert [found[0] for text in prose if (found := FOR_JUPYTER.search(text))] == []
 
 
 @each_lesson

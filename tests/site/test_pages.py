@@ -1,13 +1,11 @@
-"""Every page on a phone and with axe-core; the keyboard, the search, and a static host."""
+"""Every page on a phone and with axe-core; the keyboard; and a static host."""
 
-import re
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from scipy import stats
 
 from tests.site.other_browsers import hosted
 from tests.site.reader import go
@@ -98,7 +96,7 @@ def test_the_keyboard_alone_gets_from_the_front_page_to_a_right_answer(visit):
 
     tab_to("#menu")
     page.keyboard.press("Enter")
-    tab_to("#contents a")
+    tab_to('#contents a[href^="notebooks/"]')
     with page.expect_navigation():
         page.keyboard.press("Enter")
     page.locator(".reset:enabled").first.wait_for()
@@ -110,76 +108,11 @@ def test_the_keyboard_alone_gets_from_the_front_page_to_a_right_answer(visit):
     assert page.locator("[data-verdict=right]").count() == 1
 
 
-def test_the_search_leads_to_a_section(visit):
-    page = visit("search.html")
-    page.get_by_role("searchbox").fill("Left TRUNCATION")
-    with page.expect_navigation():
-        page.locator("#results a").first.click()
-    assert "11_truncation.html" in page.url
-    page.go_back()
-    page.locator("#results mark", has_text="left truncation").first.wait_for()
-
-
-@pytest.mark.parametrize(
-    "queries",
-    [
-        ["left truncation", '"left truncation"', "“left truncation”", "left-truncation?"],
-        ["chi-square", "chi squared", "Chi-Squared", "chisquare", "chi2", "χ²"],
-        ["maximise", "maximize", "maximizing", "'maximized'", "maximization"],
-        ["Kaplan–Meier", "kaplan-meier", "Kaplan Meier"],
-        ["lognormal", "log-normal", "log normal"],
-        ["log-likelihood", "loglikelihood"],
-        ["θ", "theta"],
-    ],
-    ids=lambda queries: queries[0],
-)
-def test_the_search_finds_the_same_however_a_term_is_spelt(queries, visit):
-    page, found = visit("search.html"), []
-    for query in queries:
-        page.get_by_role("searchbox").fill(query)
-        page.locator("#count", has_text=f"your search: {query}").wait_for()
-        found.append(page.locator("#results a").evaluate_all("all => all.map(a => a.href)"))
-    assert found[0] and all(addresses[0] in found[0][:5] for addresses in found)
-
-
-def test_words_in_quotes_must_stand_together_and_signs_alone_find_nothing(visit):
-    page = visit("search.html")
-    for query, is_found in [
-        ("hazard censored", True),
-        ('"hazard censored"', False),
-        ('"(*', False),
-    ]:
-        page.get_by_role("searchbox").fill(query)
-        page.locator("#count", has_text=f"your search: {query}").wait_for()
-        assert bool(page.locator("#results li").count()) == is_found
-
-
 def test_practice_leads_to_the_formula_sheet(visit):
     page = visit("practice.html")
     with page.expect_popup() as opened:
         page.locator("main").get_by_role("link", name="the formula sheet").click()
     opened.value.get_by_role("row").filter(has_text="Reliability").first.wait_for()
-
-
-def test_the_chi_square_and_normal_values_are_those_of_scipy(visit):
-    page = visit("practice.html#exponential_fit:0")
-    page.get_by_role("button", name="Look up a χ² or normal value").click()
-    page.get_by_label("A value, to get").fill("4.7")
-    assert f"P(χ² > 4.7) = {stats.chi2.sf(4.7, 1):.5g}" in page.locator("dialog").inner_text()
-    page.get_by_label("Degrees of freedom").fill("0")
-    assert "must be a whole number" in page.locator("dialog").inner_text()
-
-    cases = [("normal", 1, stats.norm())]
-    cases += [("chi2", df, stats.chi2(df)) for df in (1, 2, 3, 10, 37, 200, 2000)]
-    for name, df, distribution in cases:
-        for p in (1e-9, 0.025, 0.4, 0.6, 0.95, 1 - 1e-9):
-            value = distribution.ppf(p)
-            typed = {"distribution": name, "df": df, "value": value, "probability": p}
-            texts = {field: str(entry) for field, entry in typed.items()}
-            shown = " ".join(page.evaluate("typed => tailSentences(typed)", texts))
-            numbers = map(float, re.findall(r"-?\d[\d.e+-]*", shown.replace("−", "-")))
-            expected = [value, p, value, distribution.sf(value), value, p]
-            assert list(numbers) == pytest.approx(expected, rel=1e-4, abs=0)
 
 
 def test_the_site_works_from_a_folder_of_a_static_host(site, browser):

@@ -307,3 +307,12 @@ def test_the_key_of_8_6_agrees_with_a_simulation():
         truth, 15, lambda fit: fit.survival(t), stop_after=5, seed=1, progress=False
     )
     assert lt.check("8.6", result.table["too_high"].idxmax())
+
+
+@pytest.mark.parametrize("exercise", ["1.9", "2.8", "6.10", "16.2"])
+def test_a_formula_can_be_pasted_back_from_its_own_print(exercise):
+    formulas = [one for one in questions_of(exercise) if hasattr(one.right, "tex")]
+    assert formulas
+    for question in formulas:
+        for text in (str(question.right), question.right.tex):
+            assert question.judge(text).verdict == "right", text

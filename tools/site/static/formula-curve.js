@@ -8,7 +8,7 @@ const setUpCurve = (() => {
   const GRID = 240; // intervals along the axis
   const ITERATIONS = 50; // of a search between two grid points
   const FLAT = 1e-9; // a curve that varies less than this has no maximum
-  const PLOT = { left: 44, right: 348, top: 10, bottom: 178, highest: 0.4, lowest: -6 };
+  const PLOT = { left: 52, right: 348, top: 10, bottom: 178, highest: 0.4, lowest: -6 };
 
   const short = (number) => writtenNumber(number, 4).replace("-", "−");
 
@@ -131,7 +131,7 @@ const setUpCurve = (() => {
       const drops = marks.map(([x, y]) => drawn("line", { x1: across(x), x2: across(x), y1: down(y), y2: PLOT.bottom }));
       series.group.replaceChildren(path(points), ...drops, series.dot);
       const [lower, upper] = (interval ?? []).map((x, k) => (x === null ? `${"<>"[k]}\u00a0${short(range[k])}` : short(x)));
-      series.cells[0].textContent = estimate === null ? "none here" : short(estimate);
+      series.cells[0].textContent = estimate === null ? "–" : short(estimate);
       series.cells[1].textContent = interval ? `${lower} to ${upper}` : "–";
     }
 

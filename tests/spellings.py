@@ -86,7 +86,12 @@ RIGHT = {
         ],
         *["-delta.sum()*np.log(theta) - y.sum()/theta", "-r ln θ - np.sum(y)/θ", "-r ln θ - Σyi/θ"],
         *["-r ln θ - sum(y[i] for i in range(n))/θ", "-r ln θ - sum(y_i, i=1..n)/θ"],
-        *["-r ln θ - n mean(y)/θ", "-r ln θ - sum_i y_i/θ", "-r ln θ - sum(y_j)/θ"],
+        *[
+            "-r ln θ - n mean(y)/θ",
+            "-r ln θ - sum_i y_i/θ",
+            r"-\sum _{i} \delta _{i} \ln \theta - s/\theta",
+            "-r ln θ - sum(y_j)/θ",
+        ],
         *["sum(δ ln(exp(-y/θ)/θ) + (1-δ) ln(exp(-y/θ)))", "ln(prod((1/θ)^δ e^(-y/θ)))"],
         *["ln(∏ θ^(-δ_i) e^(-y_i/θ))", "sum(δ ln(e^(-y/θ)/θ) + (1-δ) ln(1 - (1 - e^(-y/θ))))"],
         *[
@@ -197,6 +202,7 @@ RIGHT = {
     ],
     "ratio": [
         "λ̂₂/λ̂₁",
+        r"\hat{\lambda }_{2}/\hat{\lambda }_{1}",
         r"\hat\lambda_2/\hat{\lambda}_1",
         "lambda_hat_2/lambda1hat",
         r"\hat{λ_2}/λ̂1",

@@ -32,8 +32,8 @@ JUDGED = """(form, attempts) => attempts.map((texts) => {
 
 
 @cache
-def has_box(question):
-    return question.table() is not None
+def table_of(question):
+    return question.table()
 
 
 def texts_for(question, chance):
@@ -71,12 +71,12 @@ def judged(form, questions):
 
 def as_shown(feedback, questions, texts):
     """The page differs in two things: it has no reminder, and unreadable numbers are not wrong."""
-    remarks = [pair for pair in zip(feedback.remarks, questions, strict=True) if has_box(pair[1])]
+    remarks = [pair for pair in zip(feedback.remarks, questions, strict=True) if table_of(pair[1])]
     shown = []
     for (remark, question), text in zip(remarks, texts, strict=True):
         verdict = remark.verdict
-        if verdict == "wrong" and text in ODD_TEXTS:
-            verdict, _ = look_up(question.table(), text)
+        if verdict == "wrong" and not remark.mistake:
+            verdict, _ = look_up(table_of(question), text)
         shown.append([verdict, "" if verdict == "unanswered" else remark.message])
     return shown
 
@@ -84,7 +84,7 @@ def as_shown(feedback, questions, texts):
 def spread(texts, questions):
     """The texts as arguments of a check, with the functions left unanswered."""
     remaining = iter(texts)
-    return [next(remaining) if has_box(question) else ... for question in questions]
+    return [next(remaining) if table_of(question) else ... for question in questions]
 
 
 @pytest.mark.parametrize(

@@ -160,23 +160,30 @@ class Function(Question):
         agree = [self._close(*pair) for pair in zip(results, wanted, strict=True)]
         first = agree.index(False) if False in agree else 0
         example = (
-            f"{self._call(self.points[first])} gives {_shown(results[first])}, "
-            f"where {_shown(wanted[first])} is right."
+            f"{self._call(self.points[first])} gives {_shown(results[first].squeeze())}, "
+            f"where {_shown(wanted[first].squeeze())} is right."
         )
-        mistake = next(filter(None, self._reasons(answer, given, right)), "")
-        if reason := mistake or self._observation(answer, given):
+        mistake = reason = ""
+        # A search for the cause runs the student's code on unusual input, and may itself fail.
+        with suppress(Exception):
+            mistake = next(filter(None, self._reasons(answer, results, right)), "")
+            reason = mistake or self._observation(answer, results)
+        if reason:
             return self._wrong(reason if strict else f"{reason} {example}", mistake)
         contrast = f"{self._call(self.points[agree.index(True)])} is right." if any(agree) else ""
         return self._wrong(sentences(example, contrast, self.hint))
 
-    def _reasons(self, answer: Callable[..., Any], given: Array, right: Array) -> Iterator[str]:
+    def _reasons(
+        self, answer: Callable[..., Any], results: list[Array], right: Array
+    ) -> Iterator[str]:
         """Explanations that reproduce the values, the most telling first."""
+        given = np.concatenate(results)
         # This is a fact about the code. Other slips may give the same values: ~1 is −2.
         if self._gives(lambda *point: self._run(answer, _with_booleans(point)), right):
             yield _FLAGS
         yield either([one.message for one in self.mistakes if self._gives(one.answer, given)])
         yield either([said for repair, said in _REPAIRS if self._close(repair(given), right)])
-        if self._close(given.reshape(len(self.points), -1)[:, ::-1].ravel(), right):
+        if self._close(np.concatenate([values[::-1] for values in results]), right):
             yield "The values are right, but their order is reversed."
         yield self._terms_off(answer, given)
         if np.isfinite(given).all():
@@ -189,11 +196,10 @@ class Function(Question):
                 yield f"Every value is {given[0] / right[0]:.4g} times the right one."
         yield from self._misread_arguments(given)
 
-    def _observation(self, answer: Callable[..., Any], given: Array) -> str:
+    def _observation(self, answer: Callable[..., Any], results: list[Array]) -> str:
         """What can be said of a function whose values nothing reproduces."""
-        if not np.isfinite(given).all():
-            place = np.argmin(np.isfinite(given)) * len(self.points) // given.size
-            if cause := self._why_not_finite(answer, self.points[place]):
+        for point, values in zip(self.points, results, strict=True):
+            if not np.isfinite(values).all() and (cause := self._why_not_finite(answer, point)):
                 return cause
         return self._about_the_code(answer)
 
@@ -387,7 +393,7 @@ def _listed(names: set[str]) -> str:
 
 def _shown(value: Any) -> str:
     """An argument or a result, as a student could type it. A long array is cut short."""
-    if isinstance(value, np.ndarray | list) and np.size(value) > 1:
+    if isinstance(value, list) or (isinstance(value, np.ndarray) and value.ndim):
         rest = f", … {len(value)} in all" if len(value) > _MOST_SHOWN else ""
         return f"[{', '.join(map(_shown, value[: 3 if rest else None]))}{rest}]"
     value = value.item() if isinstance(value, np.ndarray | np.generic) and value.size else value

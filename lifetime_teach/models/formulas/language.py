@@ -119,6 +119,7 @@ TIDYING = [
     [r"\blambda_(?![\w{(\[])", "lambda"],
     [rf" for i in range\(n\)|(?:, *i *=| for i *(?:in|=)){_ONE_TO_N}(?=\))", ""],
     # Hats, bars and subscripts
+    [rf"({LETTER}) *_ *", "$1_"],
     ["\u0302", "_hat"],
     ["[\u0304\u0305]", "_bar"],
     [rf"\b(?:wide)?(hat|bar) *[({{] *({LETTER}+)(_?\d)? *[)}}]", " $2$3_$1"],

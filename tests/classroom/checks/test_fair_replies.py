@@ -76,3 +76,16 @@ def test_a_function_that_never_returns_is_stopped(way_out, monkeypatch):
         monkeypatch.setattr(time_limit, "TIME_LIMIT", 0.1)
     remark = Function("f", np.exp, at=[1.0, 2.0, 3.0]).judge(answer)
     assert remark.verdict == "wrong" and way_out in remark.message
+
+
+def test_results_of_different_lengths_are_diagnosed_too():
+    question = Function("f", np.sqrt, at=[np.r_[4.0], np.r_[1.0, 9.0], np.r_[2.0, 3.0, 16.0, 0.5]])
+    assert "reversed" in question.judge(lambda x: np.sqrt(x)[::-1]).message
+    assert "`f([4])` gives 16, where 2 is right" in question.judge(np.square).message
+    assert "At `f([2, 3, 16, 0.5])`" in question.judge(lambda x: np.sqrt(x - 0.75)).message
+
+
+def test_a_search_for_the_cause_that_fails_leaves_the_plain_reply(monkeypatch):
+    monkeypatch.setattr(Function, "_terms_off", lambda *arguments: 1 / 0)
+    remark = Function("f", np.sqrt, at=[4.0, 9.0, 16.0]).judge(lambda x: x + 1)
+    assert remark.message == "`f(4)` gives 5, where 2 is right."

@@ -42,13 +42,19 @@ def explain_regression(likelihood: LinearLikelihood, vector: Array, design: Desi
     names = [repr(likelihood.names[j]) for j in np.flatnonzero(moves > _TAKES_PART)]
     if not names:
         return explain_divergence(likelihood, vector)
-    rises = f"it keeps rising as the coefficient of {names[0]} runs off without end"
+    rises = f"it keeps rising as the coefficient of {names[0]} goes to infinity"
     if len(names) > 1:
-        rises = f"it keeps rising as the coefficients of {listed(names)} run off without end"
+        rises = f"it keeps rising as the coefficients of {listed(names)} go to infinity"
     if design is not None and (reasons := _one_sided_levels(likelihood, design)):
         return (
             f"{_NO_MAXIMUM} {listed(reasons)}. So {rises}. Merge such a level with another, "
             "leave out its rows, or use the column as a number."
+        )
+    if likelihood.rows.window is not None:
+        return (
+            f"{_NO_MAXIMUM} {rises}. With truncation, that can happen when the times of some units "
+            "look like one tail of a distribution. It also happens when all the units with some "
+            "value of a column survived. Use fewer columns or more rows, or try another family."
         )
     return (
         f"{_NO_MAXIMUM} {rises}. That happens when the units that a column sets apart all "

@@ -107,7 +107,7 @@ def test_residuals_keep_their_censoring_and_fit_the_standard_model():
 @pytest.mark.parametrize(
     ("x", "error", "words"),
     [
-        ({"cool": CELSIUS == 150}, lt.NoMaximumError, "'cool' runs off"),
+        ({"cool": CELSIUS == 150}, lt.NoMaximumError, "'cool' goes to infinity"),
         ({"heat": [f"{c:g} C" for c in CELSIUS]}, lt.NoMaximumError, r"heat\[170 C\]"),
         ({"c": CELSIUS, "k": CELSIUS + 273}, lt.DataError, "'k' only repeats 'c'"),
         ({"c": np.ones(40)}, lt.DataError, "same in every row"),
@@ -132,3 +132,30 @@ def test_a_group_without_failures_still_counts_in_the_model_with_one_sigma():
     assert "Group '150': The likelihood has no maximum: no unit failed" in repr(groups)
     with pytest.raises(lt.NoMaximumError, match="Group '150'"):
         groups.location_difference("150", "170")
+
+
+def small_truncated_sample(seed, columns):
+    rng = np.random.default_rng(seed)
+    x = rng.normal(size=(200, columns))
+    times = np.exp(3 + 0.4 * x.sum(axis=1)) * rng.weibull(1.6, 200)
+    limits = np.exp(rng.normal(3.2, 0.4, 200))
+    seen = np.flatnonzero(times < limits)[:15]
+    data = lt.Lifetimes(times[seen], times[seen], truncated_above=limits[seen])
+    return data, pd.DataFrame(x[seen]).add_prefix("x")
+
+
+def test_a_small_truncated_regression_finds_the_higher_of_two_maxima():
+    data, x = small_truncated_sample(71, 3)
+
+    def loglik(*parameters):
+        intercept, *slopes, sigma = parameters
+        return plain.loglik(data, "loglogistic", intercept + x.to_numpy() @ slopes, sigma)
+
+    highest = plain.maximum(loglik, [6.5, 2.6, -5.8, -0.8, 0.45])
+    assert highest > plain.maximum(loglik, [3, 0.4, 0.4, 0.4, 0.45]) + 1
+    assert lt.regress(data, x, "loglogistic").loglik == pytest.approx(highest, abs=1e-5)
+
+
+def test_a_small_truncated_regression_that_is_higher_far_away_has_no_maximum():
+    with pytest.raises(lt.NoMaximumError, match="With truncation"):
+        lt.regress(*small_truncated_sample(69, 1), "loglogistic")

@@ -26,6 +26,10 @@ _EVEN_STARTS = 4
 # The starts of a truncated fit, as changes in μ/σ and factors on σ.
 _START_SHIFTS = np.array([0, 0, -2, 2, -6])
 _START_FACTORS = np.array([1, 0.3, 3, 1.5, 10])
+# A truncated regression on few rows can be higher far away, in any direction of its coefficients.
+# It gets further starts, in seeded directions at these distances in β/σ.
+_FEW_ROWS = 200
+_DISTANCES = np.repeat([2.0, 6.0, 20.0], 20)
 # Beyond these |β/σ| and |ln σ| a truncated likelihood equals its limit, to the digits that we have.
 _EDGE_OF_SHIFT = 300.0
 _EDGE_OF_SCALE = 14.0
@@ -52,6 +56,8 @@ def find_maximum(
     starts = np.stack([start(factor) for factor in _START_FACTORS])
     if 0 in free:
         starts[..., 0] += _START_SHIFTS.reshape(-1, *[1] * (starts.ndim - 2))
+    if likelihood.X is not None and len(likelihood.rows.start) <= _FEW_ROWS:
+        starts = np.concatenate([starts, _scattered(starts[0], free, likelihood.sigma_index)])
     edge = np.full(starts.shape[-1], np.inf)
     edge[free] = np.where(free == likelihood.sigma_index, _EDGE_OF_SCALE, _EDGE_OF_SHIFT)
 
@@ -105,6 +111,15 @@ def steps_along(vector: Array, index: int, steps: Array) -> Scan:
     """The scan that adds each of `steps` to one parameter of `vector`."""
     moves = np.multiply.outer(steps, np.eye(vector.shape[-1])[index])
     return index, vector + moves.reshape(len(steps), *[1] * (vector.ndim - 1), -1)
+
+
+def _scattered(start: Array, free: Array, sigma_index: int) -> Array:
+    """Starts round `start`, in which only the free coefficients differ."""
+    coefficients = free[free != sigma_index]
+    directions = np.random.default_rng(0).normal(size=(len(_DISTANCES), len(coefficients)))
+    starts = np.tile(start, (len(_DISTANCES), 1))
+    starts[:, coefficients] += _DISTANCES[:, None] * directions
+    return starts
 
 
 def _best_places(heights: Array) -> Array:

@@ -181,7 +181,7 @@ class Function(Question):
         # This is a fact about the code. Other slips may give the same values: ~1 is −2.
         if self._gives(lambda *point: self._run(answer, _with_booleans(point)), right):
             yield _FLAGS
-        yield either([one.message for one in self.mistakes if self._gives(one.answer, given)])
+        yield self._known_mistake(answer)
         yield either([said for repair, said in _REPAIRS if self._close(repair(given), right)])
         if self._close(np.concatenate([values[::-1] for values in results]), right):
             yield "The values are right, but their order is reversed."
@@ -195,6 +195,14 @@ class Function(Question):
             if self._close(given * (right[0] / given[0]), right):
                 yield f"Every value is {given[0] / right[0]:.4g} times the right one."
         yield from self._misread_arguments(given)
+
+    def _known_mistake(self, answer: Callable[..., Any]) -> str:
+        """The message of the key's mistakes that have the same values, however many those are."""
+        try:
+            given = self._values_of(answer)
+        except Exception:
+            return ""
+        return either([one.message for one in self.mistakes if self._gives(one.answer, given)])
 
     def _observation(self, answer: Callable[..., Any], results: list[Array]) -> str:
         """What can be said of a function whose values nothing reproduces."""
@@ -278,6 +286,8 @@ class Function(Question):
         elif values is None:
             problem = f"{call} returns a value of type `{type(result).__name__}`, not a number."
         elif values.size != wanted.size:
+            if mistake := self._known_mistake(answer):
+                raise _NoValuesError(self._wrong(mistake, mistake))
             hint = " Add the terms up with `np.sum`." if wanted.size == 1 else ""
             problem = f"{call} should give {wanted.size}, not {values.size} values.{hint}"
         else:

@@ -89,3 +89,10 @@ def test_a_search_for_the_cause_that_fails_leaves_the_plain_reply(monkeypatch):
     monkeypatch.setattr(Function, "_terms_off", lambda *arguments: 1 / 0)
     remark = Function("f", np.sqrt, at=[4.0, 9.0, 16.0]).judge(lambda x: x + 1)
     assert remark.message == "`f(4)` gives 5, where 2 is right."
+
+
+def test_a_known_mistake_may_give_another_number_of_values():
+    both = Mistake(lambda x: (-np.sqrt(x), np.sqrt(x)), "Give the positive root only.")
+    question = Function("f", np.sqrt, both, at=[4.0, 9.0, 16.0])
+    assert question.judge(both.answer).mistake == both.message
+    assert "should give 1, not 2" in question.judge(lambda x: (x, x)).message

@@ -1,4 +1,8 @@
-"""Parametric lifetime inference, written to be read."""
+"""Parametric lifetime inference: the library behind the workbook.
+
+To see how the statistics work, first read `lifetime_teach.textbook`. It has the whole course in one
+short file, and is tested against this library. To use the library, start with `help(lt.fit)`.
+"""
 
 import importlib
 from types import ModuleType
@@ -78,6 +82,6 @@ __all__ = [
 
 def __getattr__(name: str) -> ModuleType:
     # Loaded on first use, so that importing the library loads neither matplotlib nor widgets.
-    if name in ("explore", "plots"):
+    if name in ("explore", "plots", "textbook"):
         return importlib.import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -77,7 +77,7 @@ def three_tests(
         scales.number_axis(curve, *scales.padded(grid[0], grid[-1], 0.03))
         curve.set(xlabel=slider.label, ylabel="Log-likelihood")
         curve.set_ylim(greatest - 1.08 * depth, greatest + 0.12 * depth)
-        bars.axvline(_CRITICAL, **style.GUIDE.line | {"color": style.INK})
+        bars.axvline(_CRITICAL, **style.GUIDE.line).set_color(style.INK)
         bars.set(xlim=(0, _LARGEST_BAR), ylim=(2.6, -0.6), xlabel="Test statistic")
         bars.set_xticks([0, _CRITICAL, 10, 15], ["0", f"{_CRITICAL:.2f}", "10", "15"])
         bars.set_yticks(range(3), [title for title, _, _ in _TESTS.values()])

@@ -125,8 +125,8 @@ def _model(hazard: Any, names: list[str], data: Lifetimes) -> HazardModel:
 
 def _maximum(
     model: HazardModel, sliders: dict[str, Slider], start: dict[str, float]
-) -> dict[str, float] | str:
-    """The maximum inside the sliders' ranges, or a sentence that says why there is none."""
+) -> dict[str, float]:
+    """The maximum inside the sliders' ranges."""
     limits: dict[str, Any] = {
         name: (slider.low, slider.high, start[name]) for name, slider in sliders.items()
     }
@@ -134,7 +134,7 @@ def _maximum(
         with warnings.catch_warnings(action="ignore", category=LifetimeWarning):
             fitted = fit_likelihood(model.loglik, **limits)
     except ValueError as reason:
-        return str(reason)
+        raise NoAnswer(str(reason)) from None
     if any(np.isnan(fitted.parameter(name).se) for name in start):
-        return "ℓ is greatest at the end of a slider. Give that parameter a wider range."
+        raise NoAnswer("ℓ is greatest at the end of a slider. Give that parameter a wider range.")
     return {name: fitted.parameter(name).value for name in start}

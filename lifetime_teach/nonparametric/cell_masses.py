@@ -152,8 +152,8 @@ def _convex_minorant_step(likelihood: _CellLikelihood, hazards: Array) -> Array:
     """A step in the cumulative hazard with a diagonal Hessian. It finds the cells left empty."""
     score, _, bend = likelihood.derivatives(hazards)
     ends = np.append(likelihood.first, likelihood.stop)
-    curvature = np.bincount(ends, np.tile(bend.clip(min=0), 2), likelihood.cells + 1)[1:]
-    curvature = curvature + _LEAST_MINORANT_CURVATURE
+    at_ends = np.bincount(ends, np.tile(bend.clip(min=0), 2), likelihood.cells + 1)
+    curvature = at_ends[1:] + _LEAST_MINORANT_CURVATURE
     target = np.cumsum(hazards) + (score - np.append(score[1:], 0)) / curvature
     cumulative = isotonic_regression(target, weights=curvature).x.clip(min=0)
     return np.diff(cumulative, prepend=0) - hazards

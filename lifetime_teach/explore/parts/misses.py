@@ -24,7 +24,7 @@ def draw_misses(
     # The two labels are anchored at the middle, so that they cannot meet on a narrow figure.
     ax.set_xticks([-_GAP, _GAP], ["← too low", "too high →"])
     for tick, side in zip(ax.get_xticklabels(), ("right", "left"), strict=True):
-        tick.set_horizontalalignment(side)
+        tick.set(horizontalalignment=side)
     ax.set_yticks(range(len(methods)), methods)
     ax.set_xlabel(f"Misses (dashed: {_NOMINAL:.1%} on each side)")
     ax.tick_params(length=0)

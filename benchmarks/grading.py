@@ -1,6 +1,6 @@
 """Grading a class: our command against nbgrader's own `autograde` and `generate_feedback`.
 
-    python -m benchmarks.grading [--copies 20]
+    python -m benchmarks.grading [--copies 25]
 
 Both grade the same copies of set 1, in twin course folders, and must give the same marks. A third
 of the copies are right, a third have a slip, and a third are blank. Each time runs from the start
@@ -53,7 +53,7 @@ def make_class(folder: Path, students: list[str]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--copies", type=int, default=20)
+    parser.add_argument("--copies", type=int, default=25)
     parser.add_argument("--ours-only", action="store_true", help="leave nbgrader's commands out")
     args = parser.parse_args()
     students = [f"s{number:04}" for number in range(args.copies)]

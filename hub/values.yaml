@@ -31,7 +31,7 @@ proxy:
       requests: { cpu: 1, memory: 512Mi } # Every slider's step passes through its one thread.
 
 singleuser:
-  image: { name: REGISTRY/lifetime-teach, tag: "0.2.0" }
+  image: { name: REGISTRY/lifetime-teach, tag: "0.3.0" }
   # Each start copies the lessons that a student lacks. It overwrites nothing.
   cmd:
     - sh

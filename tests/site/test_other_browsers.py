@@ -49,8 +49,12 @@ class Reader:
     def __init__(self, browser, top):
         self.browser = browser
         self.top = top
-        self.run = browser.execute_script
         self.find = partial(browser.find_element, By.CSS_SELECTOR)
+
+    def run(self, script, *arguments):
+        """Firefox hides the page's constants from such a script, so it gets its own `all`."""
+        start = "const all = (selector, part = document) => [...part.querySelectorAll(selector)];"
+        return self.browser.execute_script(start + script, *arguments)
 
     def go(self, address):
         self.assert_no_faults()

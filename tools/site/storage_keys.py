@@ -24,6 +24,15 @@ REWORDED: dict[str, str] = {
     "prediction-c2912693": "prediction-10394db8",  # lesson 4
     "prediction-64b87b30": "prediction-79ce91d3",  # lesson 5
     "prediction-18a6dd32": "prediction-11c9d65e",  # lesson 6
+    "prediction-2ac8545b": "prediction-29582c57",  # lesson 7
+    "prediction-f492d73e": "prediction-aa91b1e0",  # lesson 7
+    "prediction-32b6d8f5": "prediction-949c482b",  # lesson 8
+    "prediction-15def76b": "prediction-357a4fc5",  # lesson 9
+    "prediction-4682522d": "prediction-609f989e",  # lesson 10
+    "prediction-3d568e8a": "prediction-6add350c",  # lesson 10
+    "prediction-ad58b8dc": "prediction-d5640114",  # lesson 10
+    "prediction-17c078c3": "prediction-a3b64f07",  # lesson 12
+    "prediction-3eda0304": "prediction-ff91c7b9",  # lesson 12
     "prediction-3323e1ef": "prediction-d41f3095",  # lesson 13
     "prediction-4d823f30": "prediction-bce8940a",  # lesson 14
 }

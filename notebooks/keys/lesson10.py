@@ -293,6 +293,7 @@ def exercise_8() -> tuple[Question, ...]:
                 "ln(alpha) - alpha ln(theta) + alpha ln(d) - (d/theta)^alpha",
                 "The density has d to the power α − 1, not α.",
             ),
+            hint="The density is f = −dR/dt. Then take its logarithm.",
         ),
         ask(
             "leading",
@@ -300,6 +301,8 @@ def exercise_8() -> tuple[Question, ...]:
             Also("(alpha - 1) ln(d/theta)", "The part with ln θ stays finite."),
             Mistake("-(d/theta)^alpha", "That part goes to 0, because α is positive."),
             Mistake("ln(d)", "Keep the factor in front of ln d. Its sign matters."),
+            Mistake("alpha ln(d)", "The density has d to the power α − 1. Check `term` first."),
+            hint="Which part has ln d in it?",
         ),
     )
 
@@ -313,6 +316,13 @@ def exercise_9() -> tuple[Question, ...]:
             Mistake("ln(1 + sigma (t - a)/s)", "That is σu. Divide it by σ."),
             Mistake("ln(sigma (t - a)/s)/sigma", "Add 1 before you take the logarithm."),
             Mistake("(t - a)/s", "That is the limit for σ = 0. Solve the equation for any σ."),
+            hint="Solve for exp(σU), and then take the logarithm.",
         ),
-        ask("gamma", "a - s/sigma", Mistake("a - s sigma", "Divide s by σ. Do not multiply.")),
+        ask(
+            "gamma",
+            "a - s/sigma",
+            Mistake("a - s sigma", "Divide s by σ. Do not multiply."),
+            Mistake("a", "That is the time for U = 0. Let exp(σU) go to 0."),
+            Mistake("a + s/sigma", "When exp(σU) goes to 0, the numerator goes to −1."),
+        ),
     )

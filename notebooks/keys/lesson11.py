@@ -300,6 +300,8 @@ def exercise_8() -> tuple[Question, ...]:
             "-tau/theta",
             Mistake("ln(1 - exp(-tau/theta))", "That is ln F(τ). A unit is seen if it survives τ."),
             Mistake("exp(-tau/theta)", "That is the probability. Take its logarithm."),
+            Mistake("-n tau/theta", "That is the sum for all n units. Give it for one unit."),
+            hint="A unit is seen with the probability R(τ).",
         ),
         ask(
             "loglik",
@@ -318,7 +320,13 @@ def exercise_8() -> tuple[Question, ...]:
             data={"n": len(sold), "r": len(sold), "s": sold.sum(), "tau": 1000},
             slider=("theta", 1500, 3300),
         ),
-        ask("estimate", "(s - n tau)/r", follows="solve(diff(loglik, theta), theta)"),
+        ask(
+            "estimate",
+            "(s - n tau)/r",
+            Mistake("s/r", "That is the naive estimate, which ignores the truncation."),
+            Mistake("s - n tau/r", "Put brackets round the whole numerator."),
+            follows="solve(diff(loglik, theta), theta)",
+        ),
     )
 
 
@@ -338,6 +346,7 @@ def exercise_9() -> tuple[Question, ...]:
                 "Each of the n units has its own truncation term.",
             ),
             up_to_constant="theta",
+            hint="Each failure adds ln f(t) − ln F(τ).",
         ),
         ask(
             "right_score",

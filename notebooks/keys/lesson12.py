@@ -414,6 +414,8 @@ def exercise_7() -> tuple[Question, ...]:
                 "(mu1 + sigma1 w)/(mu2 + sigma2 w)",
                 "That is a ratio of logarithms. The logarithm of a ratio is their difference.",
             ),
+            Mistake("mu1 - mu2 + (sigma1 + sigma2) w", "Subtract all of μ₂ + σ₂w. Use brackets."),
+            hint="The logarithm of the p quantile in group j is μⱼ + σⱼw.",
         ),
         ask(
             "factor",
@@ -443,6 +445,10 @@ def exercise_8() -> tuple[Question, ...]:
             Mistake(
                 "ln(sigma1/sigma2)/(v1/sigma1^2 + v2/sigma2^2)",
                 "Divide by the standard error, which is the square root of the variance.",
+            ),
+            Mistake(
+                "(sigma1 - sigma2)/sqrt(v1 + v2)",
+                "That is a valid Z for the difference. Here we want the one for the log ratio.",
             ),
             follows="ln(sigma1/sigma2)/sqrt(variance)",
         ),

@@ -51,22 +51,34 @@ def exercise_2():
             "-2r ln(theta) - q/theta^2",
             Mistake("-r ln(theta) - q/theta^2", "The hazard has θ², so a failure adds −2 ln θ."),
             up_to_constant="theta",
+            hint="Each failure adds ln h, and every unit adds −H.",
             data={"y": TIMES, "delta": FAILED},
             slider=("theta", 140, 290),
         ),
         ask("score", "-2r/theta + 2q/theta^3", follows="diff(loglik, theta)"),
-        ask("estimate", "sqrt(q/r)", follows="solve(score, theta)"),
+        ask(
+            "estimate",
+            "sqrt(q/r)",
+            Mistake("q/r", "That is θ̂². Take the square root."),
+            follows="solve(score, theta)",
+        ),
     )
 
 
 def exercise_3():
     ask = partial(Formula, symbols="theta q m", where={"r": (3, 9)})
     return (
-        ask("observed", "6q/theta^4 - 2r/theta^2"),
+        ask(
+            "observed",
+            "6q/theta^4 - 2r/theta^2",
+            Mistake("4r/theta^2", "That is I at the estimate only. Keep q in the formula."),
+            hint="Differentiate the score, and change the sign.",
+        ),
         ask(
             "mean_of_q",
             "m theta^2",
             Mistake("r theta^2", "r is random, so the mean of q has its mean m in its place."),
+            hint="Put the means of r and q into the score, and set it to zero.",
         ),
         ask(
             "expected",
@@ -129,8 +141,14 @@ def exercise_5():
             Mistake("-n ln(theta) - (s - gamma)/theta", "Subtract γ from each of the n times."),
             Mistake("-n ln(theta) - s/theta", "The hazard starts at γ, so H(t) = (t − γ)/θ."),
             up_to_constant="theta gamma",
+            hint="Each unit adds ln h − H, where H(t) = (t − γ)/θ.",
         ),
-        ask("slope", "n/theta", follows="diff(edge_loglik, gamma)"),
+        ask(
+            "slope",
+            "n/theta",
+            Mistake("1/theta", "That is for one unit. All n of them have γ in their term."),
+            follows="diff(edge_loglik, gamma)",
+        ),
         Choice(
             "best",
             "first",

@@ -20,6 +20,10 @@ from lifetime_teach.classroom.exercises import (
 _SIDES = np.array([-1.96, 1.96])
 _CRITICAL = 3.84
 _KEEP_DIGITS = "W is a small difference of large numbers, so keep three decimals in ℓ."
+_INTEGRATE = "H(t) is the integral of the hazard from 0 to t."
+_ADD_UP = "Each failure adds ln h, and every unit adds −H."
+_SOLVE = "Differentiate ℓ, set the derivative to zero, and solve."
+_SECOND_DERIVATIVE = "The observed information is minus the second derivative of ℓ."
 _YES_OR_NO = '`"yes"` or `"no"`'
 
 
@@ -93,7 +97,16 @@ def power_hazard(draw: Random) -> Task:
             f"statistic $W$. Is the claim rejected at the 5% level, {_YES_OR_NO}?",
         ),
         [
-            ask("cumulative", f"(t/theta)^{k}"),
+            ask(
+                "cumulative",
+                f"(t/theta)^{k}",
+                Mistake(f"{k} (t/theta)^{k}", f"The integral of t^{k - 1} is t^{k}/{k}."),
+                Mistake(
+                    f"({k * (k - 1)} t^{k - 2})/theta^{k}",
+                    "That is the derivative of h. H is its integral.",
+                ),
+                hint=_INTEGRATE,
+            ),
             ask(
                 "loglik",
                 f"-{k} r ln(theta) - q/theta^{k}",
@@ -102,14 +115,24 @@ def power_hazard(draw: Random) -> Task:
                     f"The hazard has θ to the power {k}, so each failure adds −{k} ln θ.",
                 ),
                 up_to_constant="theta",
+                follows=f"-{k} r ln(theta) - sum(subs(cumulative, t, y))",
+                hint=_ADD_UP,
                 data={"y": y, "delta": delta, "q": q},
                 slider=("theta", round(theta / 1.7), round(2.5 * theta)),
             ),
-            ask("estimate", f"(q/r)^(1/{k})", follows="solve(diff(loglik, theta), theta)"),
+            ask(
+                "estimate",
+                f"(q/r)^(1/{k})",
+                Mistake("q/r", f"That is θ̂^{k}. Take the root."),
+                follows="solve(diff(loglik, theta), theta)",
+                hint=_SOLVE,
+            ),
             ask(
                 "information",
                 f"{k * (k + 1)} q/theta^{k + 2} - {k} r/theta^2",
+                Mistake(f"{k * k} r/theta^2", "That is I at the estimate only. Keep q in it."),
                 follows="-diff(diff(loglik, theta), theta)",
+                hint=_SECOND_DERIVATIVE,
             ),
             Number(
                 "theta_hat",
@@ -175,16 +198,24 @@ def pareto(draw: Random) -> Task:
                 Mistake("t^(-lambda)", "The hazard is 0 before c, so integrate it from c to t."),
                 Mistake("lambda ln(t/c)", "That is the cumulative hazard H. R is exp(−H)."),
                 Mistake("exp(-lambda/t)", "That is exp(−h). Integrate the hazard first."),
+                hint="Integrate the hazard from c to t to get H. Then R = exp(−H).",
             ),
             ask(
                 "loglik",
                 "r ln(lambda) - lambda q",
                 up_to_constant="lambda",
+                follows="r ln(lambda) + sum(ln(subs(reliability, t, y)))",
+                hint=_ADD_UP,
                 data={"y": y, "delta": delta, "c": c, "q": q},
                 slider=("lambda", round(r / q / 4, 1), round(2.5 * r / q, 1)),
             ),
-            ask("estimate", "r/q", follows="solve(diff(loglik, lambda), lambda)"),
-            ask("information", "r/lambda^2", follows="-diff(diff(loglik, lambda), lambda)"),
+            ask("estimate", "r/q", follows="solve(diff(loglik, lambda), lambda)", hint=_SOLVE),
+            ask(
+                "information",
+                "r/lambda^2",
+                follows="-diff(diff(loglik, lambda), lambda)",
+                hint=_SECOND_DERIVATIVE,
+            ),
             Number(
                 "lambda_hat",
                 r / q,
@@ -259,17 +290,22 @@ def piecewise_exponential(draw: Random) -> Task:
                 "lambda1 tau + lambda2 (t - tau)",
                 Mistake("lambda1 tau + lambda2 t", "λ₂ applies only for the time t − τ."),
                 Mistake("lambda2 t", "The hazard was λ₁ during the time from 0 to τ."),
+                hint="Integrate from 0 to τ, and from τ to t, and add the two.",
             ),
             ask(
                 "loglik",
                 "r1 ln(lambda1) + r2 ln(lambda2) - lambda1 s1 - lambda2 s2",
                 up_to_constant="lambda1 lambda2",
+                hint=_ADD_UP,
             ),
-            ask("estimate", "r1/s1", follows="solve(diff(loglik, lambda1), lambda1)"),
+            ask("estimate", "r1/s1", follows="solve(diff(loglik, lambda1), lambda1)", hint=_SOLVE),
             ask(
                 "common",
                 "(r1 + r2)/(s1 + s2)",
-                Mistake("(r1/s1 + r2/s2)/2", "Maximise ℓ with one λ. That is not a mean of two."),
+                Mistake(
+                    "(r1/s1 + r2/s2)/2",
+                    "That is the average of the two estimates. Maximise ℓ with one λ.",
+                ),
                 follows="solve(diff(subs(loglik, lambda2, lambda1), lambda1), lambda1)",
             ),
             Number(
@@ -350,15 +386,19 @@ def gompertz(draw: Random) -> Task:
                 Mistake("a/b * exp(b t)", "H(0) must be 0. Subtract the integral's value at 0."),
                 Mistake("a (exp(b t) - 1)", "The integral of exp(bt) has the factor 1/b."),
                 Mistake("a b exp(b t)", "That is the derivative of h. H is its integral."),
+                hint=_INTEGRATE,
             ),
             ask(
                 "loglik",
                 "r ln(a) + b sum(delta y) - a/b * sum(exp(b y) - 1)",
                 up_to_constant="a b",
+                hint=_ADD_UP,
                 follows="r ln(a) + b sum(delta y) - sum(subs(cumulative, t, y))",
                 data={"y": y, "delta": delta, "b": b},
             ),
-            ask("best_a", "r b/sum(exp(b y) - 1)", follows="solve(diff(loglik, a), a)"),
+            ask(
+                "best_a", "r b/sum(exp(b y) - 1)", follows="solve(diff(loglik, a), a)", hint=_SOLVE
+            ),
             Number(
                 "a_hat",
                 a,
@@ -415,9 +455,10 @@ def proportional_rates(draw: Random) -> Task:
                 "loglik",
                 "(r1 + r2) ln(lambda) + r2 ln(c) - lambda s1 - c lambda s2",
                 up_to_constant="lambda c",
+                hint="Each group has an exponential ℓ, with its own hazard. Add the two.",
                 data={"r1": r1, "r2": r2, "s1": s1, "s2": s2},
             ),
-            ask("estimate", "(r2/s2)/(r1/s1)"),
+            ask("estimate", "(r2/s2)/(r1/s1)", hint="Set the derivatives for λ and for c to zero."),
             ask(
                 "variance",
                 "1/r1 + 1/r2",
@@ -499,9 +540,15 @@ def two_parameter_exponential(draw: Random) -> Task:
                 ),
                 Mistake("-r ln(theta) - (s - gamma)/theta", "Subtract γ from each of the n times."),
                 up_to_constant="theta gamma",
+                hint=_ADD_UP,
                 data={"y": y, "delta": delta},
             ),
-            ask("slope", "n/theta", follows="diff(loglik, gamma)"),
+            ask(
+                "slope",
+                "n/theta",
+                Mistake("1/theta", "That is for one seal. All n of them have γ in their term."),
+                follows="diff(loglik, gamma)",
+            ),
             ask("best_theta", "(s - n gamma)/r", follows="solve(diff(loglik, theta), theta)"),
             Number(
                 "gamma_hat",

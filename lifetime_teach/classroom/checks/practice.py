@@ -142,8 +142,9 @@ class Problem:
         answer = f"Keep four significant digits as you work, and answer with `{self._call}`."
         if any(isinstance(question, Formula) for question in self.questions):
             answer = (
-                "Keep four significant digits as you work. Write each formula in quotes, such as "
-                '`"r ln(theta)"`, and write `...` for an answer that you do not have yet. '
+                "Keep four significant digits as you work. Write each formula in quotes. You can "
+                "spell a symbol, such as `lambda1` for λ₁, and write Σδᵢyᵢ as `sum(delta y)`. "
+                "Write `...` for an answer that you do not have yet. "
                 f"Answer with:\n\n`{self._call}`"
             )
         return f"{answer}\n\nTo see this problem again: `{again}`."

@@ -61,12 +61,15 @@ class Formula(Question):
         super().__init__(name, right, *mistakes, follows=follows, why=why, hint=hint)
         self.symbols = Symbols(symbols, where or {})
         self.data = Sample(data or {}, self.symbols.definitions)
-        self.up_to = "constant" if up_to_constant else "factor" if up_to_factor else ""
+        self.up_to = ""
+        if up_to_constant or up_to_factor:
+            self.up_to = "constant" if up_to_constant else "factor"
         self.parameters = self._parameters(up_to_constant or up_to_factor)
         self.slider = slider
         self._values = dict(self.symbols.values)
         # A symbol that is defined as the answer would give the answer away.
         self._allowed = [x for x in self.symbols.names if x != name or x in self._values]
+        # Whether a final "= 0" belongs to an answer is known only once the right one is read.
         self._comparer = FormulaJudge(self._setting(is_zero=True))
         self.right = self.read(right)
         self._comparer = FormulaJudge(self._setting(self._is_zero()))
@@ -128,9 +131,8 @@ class Formula(Question):
             return False
         with np.errstate(all="ignore"):
             factors = np.abs(np.log(values / self._comparer.trusted(right)))
-        return bool((factors < np.log(_PLAUSIBLE_FACTOR)).all()) or self._shares_a_term(
-            given, right
-        )
+        is_plausible = bool((factors < np.log(_PLAUSIBLE_FACTOR)).all())
+        return is_plausible or self._shares_a_term(given, right)
 
     def _shares_a_term(self, given: Tree, right: Tree) -> bool:
         def sizes(tree: Tree) -> list[Array]:

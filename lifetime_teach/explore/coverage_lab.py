@@ -32,6 +32,7 @@ _SIDES = ("too_low", "too_high")
 _SIGMA = 0.5
 _BATCHES, _BATCH = 8, 625
 _LONGEST_TIME = 3.0
+_NARROW = 7.0  # inches: the site draws the figure narrower than this, for phones
 _NO_CENSORING = 1e-9  # a slider's 0 is not always exact
 _SHIFT_TOLERANCE = 1e-4  # changes the share censored by far less than the simulation's noise
 
@@ -57,18 +58,27 @@ def coverage_lab() -> Explorer:
         methods = [*METHODS, "exact"] if family == "exponential" else list(METHODS)
         strip, misses = scene.panels(2, 1, height_ratios=[1, 3.6])
         move_sample = _draw_sample(scene, strip)
-        move_misses = draw_misses(scene, misses, methods, (-0.62, 0.38))
+        is_narrow = scene.figure.get_figwidth() < _NARROW
+        left, right = (-0.72, 0.46) if is_narrow else (-0.62, 0.38)
+        move_misses = draw_misses(scene, misses, methods, (left, right))
+        if is_narrow:  # The note on samples without a maximum gets a row of its own.
+            misses.set_ylim(bottom=len(methods) + 0.1)
         coverages = [scene.text(misses, va="center", fontsize=style.TITLE_SIZE) for _ in methods]
-        lost = scene.text(misses, ha="right", va="bottom", transform=misses.transAxes)
+        corner = {"ha": "left" if is_narrow else "right", "va": "bottom"}
+        lost = scene.text(misses, transform=misses.transAxes, **corner)
         misses.set_title("How often each 95% interval covers the true value")
 
         def move_results(shown: dict[str, float]) -> None:
             for row, (method, label) in enumerate(zip(methods, coverages, strict=True)):
                 move_misses(row, *(shown.get(f"{method}_{side}", np.nan) for side in _SIDES))
-                text = f"covers {shown[method]:.1%}" if shown else "Simulating…"
-                label.move(-0.6, row, text)
+                word = "" if is_narrow else "covers "
+                text = f"{word}{shown[method]:.1%}" if shown else "Simulating…"
+                label.move(left + 0.02, row, text)
             share = shown.get("no_maximum")
-            lost.move(1, 0.02, f"No maximum\nin {share:.1%} of samples" if share else "")
+            if is_narrow:
+                lost.move(0.02, 0.02, f"No maximum in {share:.1%}" if share else "")
+            else:
+                lost.move(1, 0.02, f"No maximum\nin {share:.1%} of samples" if share else "")
 
         def update(n: int, censored: float, scheme: str, quantity: str) -> Steps:
             if fixed_sigma and quantity == "sigma":

@@ -90,9 +90,7 @@ def mark_interval(ax: Axes, estimate: Estimate, ends: Any, name: str) -> dict[st
     return {f"{name}_hat": estimate.value, f"{name}_lower": ends[0], f"{name}_upper": ends[1]}
 
 
-def refit(
-    scene: Scene, fitted: Any, point: dict[str, float], moved: str | None = None
-) -> dict[str, float]:
+def refit(scene: Scene, fitted: Any, point: dict[str, float]) -> dict[str, float]:
     """Fix the parameter that was moved last, and maximise the likelihood over the others."""
     held = scene.last_moved(point)
     row = fitted.parameter(held).profile_table([point[held]]).iloc[0]

@@ -155,7 +155,7 @@ class TextRule(Rule):
         return tree
 
     def _tree(self, text: str) -> Tree:
-        return read_steps(text, self.names, None, FUNCTIONS | KEY_FUNCTIONS)[0][-1]
+        return read_steps(text, self.names, None, FUNCTIONS | KEY_FUNCTIONS).steps[-1]
 
 
 class Followed:
@@ -218,7 +218,7 @@ def _template(tree: Tree, source: str) -> str:
         case ("integral", inner, *_) if inner == source:
             return "That is the integral of your #0. Mend #0 first."
         case ("solve", *_):
-            return "That solves the equation that your #0 gives. Mend #0 first."
+            return "That is the correct solution for your #0. Mend #0 first."
     return _FOLLOWS
 
 

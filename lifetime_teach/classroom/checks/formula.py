@@ -10,19 +10,20 @@ import numpy as np
 from ...arrays import Array
 from ...models.formulas import FormulaError, TypedFormula
 from ...models.formulas.calculus import derivative
-from ...models.formulas.language import GREEK
+from ...models.formulas.language import GREEK, filled
 from ...models.formulas.printing import printed
 from ...models.formulas.trees import Tree, operation_of, substituted, symbols_in
 from ...models.formulas.typed import is_parameter
 from . import formula_slips as slips
 from .feedback import Remark
 from .following import Followed, Follows, TextRule, expanded
-from .formula_judge import MESSAGES, FormulaJudge, Values
+from .formula_judge import MESSAGES, FormulaJudge
 from .question import PROMPT, Also, Mistake, Question, sentences
 from .symbols import POINTS, SIZES, Sample, Symbols
 
 _DIGITS = 9  # of the values in a table: well beyond the tolerance
 _PLAUSIBLE_FACTOR = 3  # an unexplained formula that is further off than this looks made up
+_AT_ONE_VALUE = "That is its value where #0 is `#1`. We want the formula for any #0."
 _ONE_ANOTHER = {"n": "r", "delta": "r", "y": "s"}  # a formula may use either
 _SAMPLE = ("n", "r", "s", "y", "delta")
 
@@ -40,7 +41,7 @@ class Formula(Question):
     >>> loglik.judge("r ln(1/θ) - sum(y)/θ").verdict
     'right'
     >>> loglik.judge("-r ln θ + s/θ").message
-    'The term `s/θ` has the wrong sign.'
+    'The term with `s/θ` has the wrong sign.'
     """
 
     def __init__(
@@ -78,7 +79,7 @@ class Formula(Question):
     def read(self, answer: Any) -> TypedFormula:
         """The answer as a formula in this question's symbols. Bad text raises a ValueError."""
         text = _as_text(answer)
-        steps = tuple(self._comparer.steps(text))
+        steps = tuple(self._comparer.read(text).steps)
         return TypedFormula(text, self.symbols.names, steps, frozenset(self.symbols.units), True)
 
     def in_full(self, formula: TypedFormula) -> TypedFormula:
@@ -172,6 +173,7 @@ class Formula(Question):
         return {
             "symbols": self._allowed,
             "units": list(self.symbols.units),
+            "aliases": self._aliases(),
             "definitions": self.symbols.definitions,
             "values": {name: x.tolist() for name, x in self._values.items()},
             "sizes": SIZES,
@@ -180,6 +182,15 @@ class Formula(Question):
             "constant": rf"\+ ?(?:{words}) *(?==|$)" if self.up_to == "constant" else "",
             "is_zero": is_zero,
         }
+
+    def _aliases(self) -> dict[str, str]:
+        """Where only one of θ and θ̂ is a symbol, the other is read as that one."""
+        aliases = {}
+        for name in self._allowed:
+            other = name.removesuffix("_hat") if name.endswith("_hat") else f"{name}_hat"
+            if name not in _SAMPLE and other not in (self.name, *self.symbols.names):
+                aliases[other] = name
+        return aliases
 
     def _is_zero(self) -> bool:
         return not self._comparer.plain_values(self._full(self.right)).any()
@@ -250,15 +261,18 @@ class Formula(Question):
 
     def _rows_of(self, mistakes: Iterable[Mistake]) -> list[dict[str, Any]]:
         comparer = self._comparer
-        right = comparer.trusted(self._full(self.right))
+        right = _for_json(comparer.trusted(self._full(self.right)))
         rows: list[dict[str, Any]] = []
         for mistake in mistakes:
-            tree = comparer.in_full(mistake.answer)
-            if not symbols_in(tree) <= set(self._values):
+            try:
+                values = comparer.plain_values(comparer.in_full(mistake.answer))
+            except KeyError:  # It has a symbol that cannot be typed here.
                 continue
-            values = comparer.without_constant(comparer.plain_values(tree))
-            row = {"values": _for_json(values), "message": mistake.message}
-            if row not in rows and not comparer.agrees(Values(values, values), right):
+            row = {
+                "values": _for_json(comparer.without_constant(values)),
+                "message": mistake.message,
+            }
+            if row not in rows and row["values"] != right:
                 rows.append(row)
         return rows
 
@@ -274,15 +288,27 @@ class Formula(Question):
             yield from slips.of_censoring(substituted(right, totals), bool(self.up_to))
         yield from slips.of_signs(right, self.symbols.units)
         if isinstance(self._rule, TextRule):
-            yield from self._slips_in_differentiating(self._rule)
+            yield from self._slips_in_calculus(self._rule)
+        for other in self._earlier:
+            if isinstance(other, Formula) and isinstance(other._rule, TextRule):
+                match other._rule.trees[0]:
+                    case ("solve", _, symbol) if not self.up_to:
+                        there = substituted(
+                            self._full(self.right), {symbol: other._full(other.right)}
+                        )
+                        yield Mistake(there, filled(_AT_ONE_VALUE, printed(symbol), other.name))
 
-    def _slips_in_differentiating(self, rule: TextRule) -> Iterator[Mistake]:
+    def _slips_in_calculus(self, rule: TextRule) -> Iterator[Mistake]:
+        known = rule.known({one.name: one.right for one in rule.sources})
         tree = rule.trees[0]
         is_negated = operation_of(tree) == "neg"
         match tree[1] if is_negated else tree:
             case ("diff", inner, symbol):
-                known = rule.known({one.name: one.right for one in rule.sources})
                 function = expanded(inner, known)
+            case ("integral", inner, symbol, *_):
+                slope = derivative(expanded(inner, known), symbol)
+                yield Mistake(slope, "That is the derivative. We want the integral.")
+                return
             case _:
                 return
         units = self.symbols.units

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...models.formulas.language import MOST_CHARACTERS, FormulaError, filled
-from ...models.formulas.parser import read_steps
+from ...models.formulas.parser import Reading, read_steps
 from ...models.formulas.printing import printed
 from ...models.formulas.tokens import listed
 from ...models.formulas.trees import Tree, evaluated, from_json, substituted, symbols_in
@@ -33,11 +33,13 @@ MESSAGES = {
     "interval or test.",
     "link": "Step #0 of your working is the first that is false: `#1` is not equal to `#2`.",
     "only link": "The two sides are not equal: `#1` is not `#2`.",
+    "equation": "That is still an equation. Solve it, and give the solution.",
+    "gap": "A step of your working uses other symbols, so it was not checked.",
     "last is right": "Your last formula is right.",
     "outside": "#0 has one value for each unit, but it stands outside a sum. Put all the terms "
     "that you add over the units inside `sum(...)`.",
-    "no value": "That formula has no value at ordinary values of the symbols. Look for a division "
-    "by 0, or for the logarithm or the root of something negative.",
+    "no value": "That formula cannot be computed. Look for a division by 0, or for the logarithm "
+    "or the root of something negative.",
     "nearly": "That is very close, but not equal. If you rounded a constant, write it exactly, as "
     "in `ln(2)` or `1/3`.",
     "unequal": "That is not equal to the right formula.",
@@ -72,25 +74,32 @@ class FormulaJudge:
                 for name, x in values.items()
             }
 
-    def steps(self, text: str) -> list[Tree]:
-        """The sides of the answer, without a `+ constant` or the `= 0` of a score equation."""
-        if self.table["constant"] and len(text) <= MOST_CHARACTERS:
-            text = re.sub(self.table["constant"], "", text)
-        steps, _ = read_steps(text, self.table["symbols"], self.table["units"])
-        is_equation = len(steps) > 1 and steps[-1] == 0 and not self.table["is_zero"]
-        return steps[:-1] if is_equation else steps
+    def read(self, text: str) -> Reading:
+        """The answer's steps, without a `+ constant` or the `= 0` of a score equation."""
+        table = self.table
+        if table["constant"] and len(text) <= MOST_CHARACTERS:
+            text = re.sub(table["constant"], "", text)
+        reading = read_steps(text, table["symbols"], table["units"], aliases=table["aliases"])
+        if len(reading.steps) > 1 and reading.steps[-1] == 0 and not table["is_zero"]:
+            reading.steps.pop()
+        return reading
 
     def row(self, text: str) -> dict[str, Any]:
         """The verdict and the message, and the mistake if one is recognised."""
         try:
-            steps = self.steps(text)
+            steps, _, has_gap = self.read(text)
         except FormulaError as error:
             return {"verdict": "unread", "message": str(error)}
         row = self._row_of(steps[-1])
-        if link := self.false_link(steps):
-            ending = MESSAGES["last is right"] if row["verdict"] == "right" else ""
-            return {"verdict": "wrong", "message": f"{link} {ending}".strip()}
-        return row
+        link = self.false_link(steps)
+        if not link:
+            note = MESSAGES["gap"] if has_gap else ""
+            return row | {"message": f"{row['message']} {note}".strip()}
+        if row["verdict"] == "right":
+            link = f"{link} {MESSAGES['last is right']}"
+        elif len(steps) == 2 and symbols_in(steps[0]) & set(self.table["needless"]):
+            link = MESSAGES["equation"]
+        return {"verdict": "wrong", "message": link}
 
     def false_link(self, steps: list[Tree]) -> str:
         """The sentence on the first `=` whose sides differ, or ""."""
@@ -102,7 +111,7 @@ class FormulaJudge:
         return ""
 
     def in_full(self, tree: Tree) -> Tree:
-        return substituted(tree, self.definitions)
+        return substituted(tree, self.definitions) if self.definitions else tree
 
     def equal(self, given: Tree, wanted: Tree) -> bool:
         return self.agrees(self.compared(self.values(given)), self.trusted(wanted))
@@ -185,7 +194,7 @@ class FormulaJudge:
         said = [MESSAGES["unequal"]]
         if lacking := [name for name in table["needed"] if name not in used]:
             said.append(filled(MESSAGES["lacks"], listed(lacking)))
-        if extra := [name for name in table["needless"] if name in used]:
+        if extra := [name for name in table["needless"] if name in symbols_in(tree)]:
             said.append(filled(MESSAGES["extra"], listed(extra)))
         return " ".join([*said, table["hint"]]).strip()
 

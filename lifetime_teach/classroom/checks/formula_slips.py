@@ -23,6 +23,9 @@ _SWAPPED = (
     "It looks as if you swapped the failures and the censored units. δ is 1 for a failure and 0 "
     "for a censored unit, and r counts the failures."
 )
+_EXPONENT = "One of the exponents is wrong."
+_NO_DENOMINATOR = "A denominator is missing."
+_UPSIDE_DOWN = "A fraction is upside down."
 _CHAIN_RULE = "It looks as if a factor from the chain rule is missing: the derivative of `#0`."
 
 
@@ -79,7 +82,7 @@ def of_signs(right: Tree, units: tuple[str, ...]) -> Iterator[Mistake]:
         for place, term in enumerate(node[1:] if node[0] == "add" else (), start=1):
             size = term[1] if operation_of(term) == "neg" else term
             flipped = (*node[:place], ("neg", term), *node[place + 1 :])
-            message = f"The term `{printed(size, units=units)}` has the wrong sign."
+            message = f"The term with `{printed(size, units=units)}` has the wrong sign."
             yield Mistake(_with(right, node, flipped), message)
 
 
@@ -107,16 +110,21 @@ def of_structure(right: Tree) -> Iterator[Mistake]:
     changes: list[tuple[Callable[[Tree], list[Tree]], str]] = [
         (partial(_one_less, "add"), "A term is missing."),
         (partial(_one_less, "mul"), "A factor is missing."),
-        (_no_denominator, "A denominator is missing."),
-        (_upside_down, "A fraction is upside down."),
         (_no_minus, "A minus sign is missing."),
         (_negative_exponent, "The sign of an exponent is wrong."),
-        (_other_power, "One of the exponents is wrong."),
+        (_other_power, _EXPONENT),
         (_power_outside, "The power belongs inside the sum: raise each unit's term, and then add."),
         (_density_for_cdf, "That has φ, the normal density, in place of Φ. Type `Phi` for Φ."),
     ]
     for change, message in changes:
         yield from (Mistake(tree, message) for tree in _changed(right, change))
+    # In an exponent such as 1/3, a student sees a wrong exponent and not a wrong fraction.
+    exponents = [node[2] for node in branches(right) if node[0] == "pow" and node[1] != ("e",)]
+    for node in (one for one in branches(right) if one[0] == "div"):
+        is_exponent = any(node is exponent for exponent in exponents)
+        upside_down = ("div", node[2], node[1])
+        for tree, message in ((node[1], _NO_DENOMINATOR), (upside_down, _UPSIDE_DOWN)):
+            yield Mistake(_with(right, node, tree), _EXPONENT if is_exponent else message)
 
 
 def terms_of(tree: Tree) -> list[Tree]:
@@ -175,14 +183,6 @@ def _over_failures(tree: Tree) -> Tree:
 def _one_less(operation: str, node: Tree) -> list[Tree]:
     places = range(1, len(node)) if operation_of(node) == operation else ()
     return [(*node[:place], *node[place + 1 :]) for place in places]
-
-
-def _no_denominator(node: Tree) -> list[Tree]:
-    return [node[1]] if operation_of(node) == "div" else []
-
-
-def _upside_down(node: Tree) -> list[Tree]:
-    return [("div", node[2], node[1])] if operation_of(node) == "div" else []
 
 
 def _no_minus(node: Tree) -> list[Tree]:

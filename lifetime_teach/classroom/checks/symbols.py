@@ -55,7 +55,7 @@ class Symbols:
 
     def _defined(self, meanings: Mapping[str, Any]) -> dict[str, Tree]:
         texts = {name: text for name, text in meanings.items() if isinstance(text, str)}
-        trees = {name: read_steps(text, self.names)[0][-1] for name, text in texts.items()}
+        trees = {name: read_steps(text, self.names).steps[-1] for name, text in texts.items()}
         for _ in texts:  # One definition may use another.
             trees = {name: substituted(tree, trees) for name, tree in trees.items()}
         if circular := [name for name, tree in trees.items() if symbols_in(tree) & set(trees)]:

@@ -130,7 +130,7 @@ def _calculated(text: str) -> list[float]:
     if len(parts) == 1 and (enclosed := re.fullmatch(r" *[(\[](.*)[)\]] *", text)):
         inner = _between_commas(enclosed[1])
         parts = inner if len(inner) > 1 else parts
-    trees = [read_steps(part, [])[0][-1] for part in parts]
+    trees = [read_steps(part, []).steps[-1] for part in parts]
     if any(node[0] in OVER_UNITS for tree in trees for node in branches(tree)):
         return []
     return [float(evaluated(tree, {})) for tree in trees]

@@ -24,7 +24,10 @@ OTHER_NAMES = {"lam": "lambda", "lamda": "lambda", "lmbda": "lambda"}
 # What may be typed, and the operation that it stands for.
 FUNCTIONS = {
     **{name: name for name in ("ln", "exp", "sqrt", "abs", "min", "max", "sum", "prod")},
-    **{name: name for name in ("Phi", "phi", "Gamma", "frac", "pow")},
+    **{
+        name: name
+        for name in ("Phi", "phi", "Gamma", "frac", "nthroot", "pow", "logit", "Phi_tail")
+    },
     **{name: name for name in ("log10", "log1p", "expm1", "cbrt", "square", "mean", "len")},
     "log": "ln",
     "√": "sqrt",
@@ -45,7 +48,7 @@ ARGUMENT_COUNTS = {
     "subs": 3,
     "integral": 4,
 }
-# Functions that are written with others. "#0" is the first argument.
+# Functions that are written with others. Each uses its argument "#0" once, to stay small in print.
 SHORTHANDS = {
     "log10": ("div", ("ln", "#0"), ("ln", 10.0)),
     "log1p": ("ln", ("add", 1.0, "#0")),
@@ -54,6 +57,8 @@ SHORTHANDS = {
     "square": ("pow", "#0", 2.0),
     "mean": ("div", ("sum", "#0"), ("sum", 1.0)),
     "len": ("sum", 1.0),
+    "logit": ("neg", ("ln", ("add", ("div", 1.0, "#0"), ("neg", 1.0)))),
+    "Phi_tail": ("add", 1.0, ("neg", ("Phi", "#0"))),
 }
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
@@ -65,6 +70,7 @@ _ONE_TO_N = r" *1 *(?:\.\.+|to|:|,) *n *"
 
 # These come before Unicode's normalisation, which would turn θ² into θ2.
 RAISED_AND_LOWERED = [
+    [r"\^(\d)(?=[A-Za-z\\].*(?:\\|_\{))", "^{$1}"],  # In TeX, z^2v is z²v.
     ["([⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟⁿⁱᵃᵇᶜᵈᵉᵏᵐᵖʳˢᵗˣʸᶻᵅᵝᵞᵟᶿ]+)", "^($1)"],
     ["([₀₁₂₃₄₅₆₇₈₉₌₍₎ᵢⱼₐₑₖₙₚᵣₛₜ]+)", "_{$1}"],
     ["[⁄∕÷ᐟ]", "/"],
@@ -108,13 +114,14 @@ TIDYING = [
     [r"\\(?=[A-Za-z])", " "],
     [r"\b[dt]frac", "frac"],
     [r"frac *(\d) *(\d)", "frac{$1}{$2}"],
-    [r"sqrt *\[3\] *\{", "cbrt{"],
+    [r"sqrt *\[([^\]]*)\] *\{", "nthroot{$1}{"],
     [r"\|([^|=]+)\|", " abs($1)"],
     # Python
     [r"^ *return ", ""],
     [r"\b(?:math|special)\.gamma\b", "Gamma"],
     [r"\b(?:np|numpy|math|scipy|stats|special)\.", ""],
     [r"\bnorm\.cdf|\bndtr|\bpnorm", "Phi"],
+    [r"\bnorm\.sf", "Phi_tail"],
     [r"\bnorm\.pdf|\bdnorm", "phi"],
     [r"\blambda_(?![\w{(\[])", "lambda"],
     [rf" for i in range\(n\)|(?:, *i *=| for i *(?:in|=)){_ONE_TO_N}(?=\))", ""],
@@ -127,6 +134,7 @@ TIDYING = [
     [rf"\b(?:wide)?(hat|bar)[ _]+({LETTER}+)", " $2_$1"],
     [rf"_\{{ *((?:{LETTER}|\d)+) *\}}", "_$1 "],
     [r"(\^\{[^{}]*\})_i", "_i$1"],
+    [r"_\{?\((\d)\)\}?", "_$1 "],
     [r"_hat_?(\d+)", "$1_hat"],
     [r"(\d) _hat", "$1_hat"],
     [r"_?\[[ij]\]|_?\([ij]\)", "_i "],
@@ -139,6 +147,10 @@ TIDYING = [
     [r"(?:(?:sum|∑) *_[ij]|∑i\b)(?: *\^ *(?:[({]n[)}]|n))?", "∑ "],
     [r"(?:prod|∏) *_[ij]", "∏ "],
     # What stands between the steps of working, and after the last
+    [r"^.*(?:=>|->|[⇒⟹⇔→∴]|\b(?:so|hence|implies|Rightarrow|therefore)\b)", ""],
+    [rf"^.*=.*[,;] *((?:{WORD}) *=)", "$1"],
+    [r"(?:[~∼]|\bsim\b).*$|[<>≤≥]=? *0 *$", ""],
+    [rf"^ *((?:{WORD})) *(?:[<>≤≥]=?| [lg]eq?\b)", "$1="],
     [r":=|==|[≈∝≡]|\b(?:approx|propto)\b", "="],
     [r"([^.]) *[.,;] *$", "$1"],
 ]
@@ -176,8 +188,8 @@ MESSAGES = {
     "no sign": "Put a sign, such as `*` or `^`, before the number `#0`.",
     "huge": "The number `#0` is too large.",
     "arguments": "`#0` takes #1 in brackets.",
-    "function power": "Put the function and its argument in brackets, and the power after them, "
-    "as in `(ln(x))^2`.",
+    "function power": "Write a power of a function as in `(ln(x))^2`. An inverse function cannot "
+    "be used.",
     "estimate of": "Write `#0` alone, without an argument in brackets after it.",
     "unclear": "That can be read in two ways, so it needs brackets. Write `#0` or `#1`.",
 }
@@ -291,7 +303,7 @@ LANGUAGE: dict[str, Any] = {
 class FormulaError(ValueError):
     """Text cannot be read as a formula. The message says why, and how to write it.
 
-    `unknown` is the name that is not among the symbols, or "" if the fault is another.
+    `unknown` is the name or the character that cannot be used, or "" if the fault is another.
     """
 
     def __init__(self, message: str, unknown: str = "") -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
 
 from . import language
 from .language import BRACKETS, MESSAGES, FormulaError, filled, refusal
@@ -15,34 +16,46 @@ _POWER_SIGNS = ("^", "**")
 _OVER_UNITS = ("sum", "prod")
 
 
+class Reading(NamedTuple):
+    steps: list[Tree]  # the sides of a = b = c, without the labels
+    indexed: set[str]  # the symbols that were typed with an index
+    has_gap: bool  # whether a side was left out because it uses other symbols
+
+
 def read_steps(
     text: str,
     symbols: Sequence[str],
     units: Collection[str] | None = None,
     functions: Mapping[str, str] = language.FUNCTIONS,
-) -> tuple[list[Tree], set[str]]:
-    """The trees of `a = b = c` without its labels, and the symbols that have an index.
+    aliases: Mapping[str, str] | None = None,
+) -> Reading:
+    """Read `a = b = c`. Only the last side has to be written in the symbols.
 
     Only the symbols in `units` may have an index. If it is None, any symbol may.
     """
     sides = [side.strip(" ") for side in tidied(text).split("=")]
     steps: list[Tree] = []
     indexed: set[str] = set()
+    has_gap = False
     for place, side in enumerate(sides, start=1):
-        may_be_label = not steps and place < len(sides)
+        is_last = place == len(sides)
+        may_be_label = not steps and not is_last
         if not side and not may_be_label:
             raise refusal("missing after", "=") if len(sides) > 1 else refusal("empty")
         try:
-            tokens = tokens_of(side, symbols, functions)
-            if may_be_label and _is_name(tokens):
+            tokens = tokens_of(side, symbols, functions, aliases or {})
+            if may_be_label and (_is_name(tokens) or re.fullmatch(language.WORD, side)):
                 continue
             steps.append(_Parser(tokens).whole())
         except FormulaError as error:
             if may_be_label and _is_label(side, error.unknown):
                 continue
-            raise
+            if is_last or not error.unknown:
+                raise
+            has_gap = True
+            continue
         indexed |= _indexed(tokens, units)
-    return steps, indexed
+    return Reading(steps, indexed, has_gap)
 
 
 def _is_name(tokens: list[Token]) -> bool:
@@ -230,8 +243,11 @@ class _Parser:
 
     def call(self, function: Token, enclosed: bool) -> Tree:
         name = function.value
-        if self.at(*_POWER_SIGNS):
-            raise refusal("function power")
+        if self.take(*_POWER_SIGNS):
+            return self.power_of_function(name)
+        if name == "nthroot":
+            degree = self.part_of_frac()
+            return ("pow", self.part_of_frac(), ("div", 1.0, degree))
         if name == "frac":
             return ("div", self.part_of_frac(), self.part_of_frac())
         if count := language.ARGUMENT_COUNTS.get(name):
@@ -248,6 +264,14 @@ class _Parser:
         if self.at(*BRACKETS):
             return self.with_brackets(name)
         return self.without_brackets(name)
+
+    def power_of_function(self, name: str) -> Tree:
+        """ln²(x) is a square, but Φ⁻¹(p) is an inverse."""
+        exponent = self.operand() if self.next.kind == "number" or self.at(*BRACKETS) else None
+        is_plain = name in ("ln", "exp", "Phi", "phi", "Gamma") and self.at(*BRACKETS)
+        if not (is_plain and isinstance(exponent, float)):
+            raise refusal("function power")
+        return ("pow", (name, *self.bracketed(1)), exponent)
 
     def part_of_frac(self) -> Tree:
         if self.next.kind == "function":

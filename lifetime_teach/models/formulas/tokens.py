@@ -49,10 +49,13 @@ def listed(symbols: Sequence[str]) -> str:
     return ", ".join(f"`{name}`{letter}" for name, letter in zip(symbols, letters, strict=True))
 
 
-def tokens_of(text: str, symbols: Sequence[str], functions: Mapping[str, str]) -> list[Token]:
-    """The tokens of tidied text. The last one marks the end."""
+def tokens_of(
+    text: str, symbols: Sequence[str], functions: Mapping[str, str], aliases: Mapping[str, str]
+) -> list[Token]:
+    """The tokens of tidied text. The last one marks the end. `aliases` are read as symbols."""
     names = [
         *(("symbol", symbol, typed) for symbol in symbols for typed in _spellings(symbol)),
+        *(("symbol", aliases[alias], typed) for alias in aliases for typed in _spellings(alias)),
         *(("function", value, typed) for typed, value in functions.items()),
         *(("constant", value, typed) for typed, value in language.CONSTANTS.items()),
     ]
@@ -72,7 +75,8 @@ def tokens_of(text: str, symbols: Sequence[str], functions: Mapping[str, str]) -
             if not _is_product(found, match[0]):
                 raise _unknown(match[0], symbols)
         else:
-            raise refusal("character", _visible(text[position]))
+            character = text[position]
+            raise FormulaError(filled(MESSAGES["character"], _visible(character)), character)
         found[0] = found[0]._replace(spaced=text[position - 1 : position] == " ")
         tokens += found
         position += sum(len(token.text) for token in found)

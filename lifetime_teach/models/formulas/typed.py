@@ -120,7 +120,7 @@ def formula(text: str, symbols: str | Iterable[str] = ()) -> TypedFormula:
     if not isinstance(text, str):
         raise FormulaError('Give the formula as text, in quotation marks, such as "s/r".')
     names, declared = declared_symbols(symbols)
-    steps, indexed = read_steps(text, names, declared or None)
+    steps, indexed, _ = read_steps(text, names, declared or None)
     return TypedFormula(text, names, tuple(steps), frozenset({*declared, *indexed}), bool(declared))
 
 

@@ -10,7 +10,7 @@ const judgeTogether = (() => {
   /** The tree or the numbers that the text stands for, or null. */
   function taken({ table, typed, remark }) {
     if (["unanswered", "unread"].includes(remark.verdict) || table.kind === "choice") return null;
-    if (table.kind === "formula") return new FormulaJudge(table).steps(typed).at(-1);
+    if (table.kind === "formula") return new FormulaJudge(table).read(typed).steps.at(-1);
     const [numbers] = numbersIn(typed, table);
     const arePercentages = table.probability && numbers.every((number) => number > ABOVE_ONE);
     return arePercentages ? numbers.map((number) => number / 100) : numbers;
@@ -53,7 +53,7 @@ const judgeTogether = (() => {
 
   function formulaFollows({ table, typed }, known) {
     const judge = new FormulaJudge(table);
-    const steps = judge.steps(typed);
+    const { steps } = judge.read(typed);
     // In the answer itself, a defined symbol such as θ̂ stands for the reader's own.
     const own = Object.fromEntries(Object.keys(table.definitions).map((name) => [name, known[name]]));
     const given = Trees.substituted(steps.at(-1), own);

@@ -41,7 +41,7 @@ function setUpFormulaBox(box, table) {
   const update = () => {
     let steps = [];
     try {
-      steps = isBlank(input.value) ? [] : judge.steps(input.value);
+      steps = isBlank(input.value) ? [] : judge.read(input.value).steps;
       print.replaceChildren(steps.length ? inPrint(steps, table.units) : "");
     } catch (error) {
       if (!(error instanceof FormulaError)) throw error;

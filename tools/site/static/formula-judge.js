@@ -24,29 +24,31 @@ class FormulaJudge {
     if (table.up_to) this.points.push(...table.sizes.map((_, k) => point(k, (k + count - 1) % count)));
   }
 
-  /** The sides of the answer, without a `+ constant` or the `= 0` of a score equation. */
-  steps(text) {
-    const { constant, symbols, units, is_zero } = this.table;
+  /** The answer's steps, without a `+ constant` or the `= 0` of a score equation. */
+  read(text) {
+    const { constant, symbols, units, aliases, is_zero } = this.table;
     const isShort = text.length <= LANGUAGE.mostCharacters;
-    const steps = readSteps(constant && isShort ? replaced(text, [[constant, ""]]) : text, symbols, units);
-    const isEquation = steps.length > 1 && steps.at(-1) === 0 && !is_zero;
-    return isEquation ? steps.slice(0, -1) : steps;
+    const reading = readSteps(constant && isShort ? replaced(text, [[constant, ""]]) : text, symbols, units, aliases);
+    if (reading.steps.length > 1 && reading.steps.at(-1) === 0 && !is_zero) reading.steps.pop();
+    return reading;
   }
 
   /** The verdict and the message. */
   row(text) {
-    let steps;
+    const { messages, needless } = this.table;
+    let steps, hasGap;
     try {
-      steps = this.steps(text);
+      ({ steps, hasGap } = this.read(text));
     } catch (error) {
       if (!(error instanceof FormulaError)) throw error;
       return { verdict: "unread", message: error.message };
     }
     const row = this.rowOf(steps.at(-1));
-    const link = this.falseLink(steps);
-    if (!link) return row;
-    const ending = row.verdict === "right" ? this.table.messages["last is right"] : "";
-    return { verdict: "wrong", message: `${link} ${ending}`.trim() };
+    let link = this.falseLink(steps);
+    if (!link) return { ...row, message: `${row.message} ${hasGap ? messages.gap : ""}`.trim() };
+    if (row.verdict === "right") link = `${link} ${messages["last is right"]}`;
+    else if (steps.length === 2 && Trees.symbolsIn(steps[0]).some((name) => needless.includes(name))) link = messages.equation;
+    return { verdict: "wrong", message: link };
   }
 
   falseLink(steps) {
@@ -153,7 +155,7 @@ class FormulaJudge {
     if (this.agrees(given, table.right[0].values, FormulaJudge.NEARLY)) return table.messages.nearly;
     const used = Trees.symbolsIn(this.inFull(typed));
     const lacking = say("lacks", table.needed.filter((name) => !used.includes(name)));
-    const extra = say("extra", table.needless.filter((name) => used.includes(name)));
+    const extra = say("extra", table.needless.filter((name) => Trees.symbolsIn(typed).includes(name)));
     return [table.messages.unequal, lacking, extra, table.hint].filter(Boolean).join(" ");
   }
 }

@@ -1,7 +1,7 @@
 // From tokens to a tree, step for step as models/formulas/parser.py. What is typed is never run.
 "use strict";
 
-/** The trees of `a = b = c` without its labels. Only the symbols in `units` may have an index. */
+/** The `steps` of `a = b = c`, and whether one with other symbols was left out. Only the symbols in `units` may have an index. */
 const readSteps = (() => {
   const OPENING = ["(", "[", "{"];
   const POWER_SIGNS = ["^", "**"];
@@ -167,7 +167,11 @@ const readSteps = (() => {
 
     call(token, enclosed) {
       const name = token.value;
-      if (this.at(...POWER_SIGNS)) throw refusal("function power");
+      if (this.take(...POWER_SIGNS)) return this.powerOfFunction(name);
+      if (name === "nthroot") {
+        const degree = this.partOfFrac();
+        return ["pow", this.partOfFrac(), ["div", 1, degree]];
+      }
       if (name === "frac") return ["div", this.partOfFrac(), this.partOfFrac()];
       const count = LANGUAGE.argumentCounts[name];
       if (count) {
@@ -181,6 +185,13 @@ const readSteps = (() => {
         return this.afterSumSign(name, enclosed);
       }
       return this.at(...OPENING) ? this.withBrackets(name) : this.withoutBrackets(name);
+    }
+
+    powerOfFunction(name) {
+      const exponent = this.next.kind === "number" || this.at(...OPENING) ? this.operand() : null;
+      const isPlain = ["ln", "exp", "Phi", "phi", "Gamma"].includes(name) && this.at(...OPENING);
+      if (!isPlain || typeof exponent !== "number") throw refusal("function power");
+      return ["pow", [name, ...this.bracketed(1)], exponent];
     }
 
     partOfFrac() {
@@ -267,23 +278,29 @@ const readSteps = (() => {
     throw new FormulaError(`${filled(LANGUAGE.messages.index, wrong.value)} ${others}`.trim());
   }
 
-  return (text, symbols = [], units = []) => {
+  return (text, symbols = [], units = [], aliases = {}) => {
     const sides = Tokens.tidied(text).split("=").map((side) => side.replace(/^ +| +$/g, ""));
+    const isWord = (side) => new RegExp(`^(?:${LANGUAGE.word})$`).test(side);
     const steps = [];
+    let hasGap = false;
     for (const [place, side] of sides.entries()) {
-      const mayBeLabel = !steps.length && place + 1 < sides.length;
+      const isLast = place + 1 === sides.length;
+      const mayBeLabel = !steps.length && !isLast;
       if (!side && !mayBeLabel) throw sides.length > 1 ? refusal("missing after", "=") : refusal("empty");
       let tokens;
       try {
-        tokens = Tokens.of(side, symbols);
-        if (mayBeLabel && isName(tokens)) continue;
+        tokens = Tokens.of(side, symbols, aliases);
+        if (mayBeLabel && (isName(tokens) || isWord(side))) continue;
         steps.push(new Parser(tokens).whole());
       } catch (error) {
-        if (error instanceof FormulaError && mayBeLabel && isLabel(side, error.unknown)) continue;
-        throw error;
+        if (!(error instanceof FormulaError)) throw error;
+        if (mayBeLabel && isLabel(side, error.unknown)) continue;
+        if (isLast || !error.unknown) throw error;
+        hasGap = true;
+        continue;
       }
       checkIndices(tokens, units);
     }
-    return steps;
+    return { steps, hasGap };
   };
 })();

@@ -1,7 +1,7 @@
 // From typed text to tokens, step for step as models/formulas/tokens.py. LANGUAGE holds the spellings.
 "use strict";
 
-/** Text cannot be read as a formula. `unknown` is the name that is not a symbol, if that is why. */
+/** Text cannot be read as a formula. `unknown` is the name or character that cannot be used, if that is why. */
 class FormulaError extends Error {
   constructor(message, unknown = "") {
     super(message);
@@ -52,9 +52,10 @@ const Tokens = (() => {
     symbols.map((name) => `\`${name}\`` + (letterOf(name) ? ` (${letterOf(name)})` : "")).join(", ");
 
   /** The tokens of tidied text. The last one marks the end. */
-  function of(text, symbols) {
+  function of(text, symbols, aliases) {
     const names = [
       ...symbols.flatMap((symbol) => spellings(symbol).map((typed) => ["symbol", symbol, typed])),
+      ...Object.entries(aliases).flatMap(([alias, symbol]) => spellings(alias).map((typed) => ["symbol", symbol, typed])),
       ...Object.entries(LANGUAGE.functions).map(([typed, value]) => ["function", value, typed]),
       ...Object.entries(LANGUAGE.constants).map(([typed, value]) => ["constant", value, typed]),
     ];
@@ -79,7 +80,8 @@ const Tokens = (() => {
     const sign = rest.match(SIGN)?.[0];
     if (sign) return [{ kind: "sign", value: sign, text: sign }];
     const word = beginning(LANGUAGE.word, rest);
-    if (!word) throw refusal("character", visible([...rest][0]));
+    const [character] = rest;
+    if (!word) throw new FormulaError(filled(LANGUAGE.messages.character, visible(character)), character);
     const found = split(word, rest.slice(word.length).trimStart(), names);
     if (isProduct(found, word)) return found;
     const message = LANGUAGE.messages[symbols.length ? "unknown" : "no symbols"];

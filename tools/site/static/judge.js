@@ -61,7 +61,7 @@ function calculated(text) {
   let parts = betweenCommas(text);
   const enclosed = text.match(/^ *[([](.*)[)\]] *$/);
   if (parts.length === 1 && enclosed && betweenCommas(enclosed[1]).length > 1) parts = betweenCommas(enclosed[1]);
-  const trees = parts.map((part) => readSteps(part).at(-1));
+  const trees = parts.map((part) => readSteps(part).steps.at(-1));
   return trees.some(Trees.isOverUnits) ? [] : trees.map((tree) => Trees.evaluated(tree, { values: {} }));
 }
 

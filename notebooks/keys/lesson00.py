@@ -62,6 +62,7 @@ def exercise_2() -> tuple[Question, ...]:
                 "Your formula also squares the 2. Put the exponent inside the brackets.",
             ),
             symbols="x sigma",
+            hint="Start with `exp(-x^2/`, and put brackets around the denominator.",
         ),
         Formula(
             "average",
@@ -70,5 +71,6 @@ def exercise_2() -> tuple[Question, ...]:
             Mistake("ln(sum(y))/n", "That takes the logarithm of the sum. Put `ln` inside `sum`."),
             Mistake("sum(ln(y))", "That is the sum. Divide it by `n`."),
             symbols="y n",
+            hint="Put the logarithm inside `sum( )`, and divide the result by `n`.",
         ),
     )

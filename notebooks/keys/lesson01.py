@@ -478,7 +478,7 @@ def exercise_9() -> tuple[Question, ...]:
     slope = "The derivative of z with respect to t is 1/(σt)."
     return (
         ask(
-            "z",
+            "limit",
             "(ln(t) - mu)/sigma",
             Mistake("(t - mu)/sigma", "The logarithm is missing. It is ln T that equals μ + σU."),
             Mistake("ln(t) - mu/sigma", "Only μ is divided by σ. Put brackets around ln t − μ."),
@@ -491,7 +491,7 @@ def exercise_9() -> tuple[Question, ...]:
             Mistake("1/(1 + e^z)", "That is R(t) = 1 − Ψ(z). We want F(t)."),
             Mistake("e^t/(1 + e^t)", "That is Ψ(t). The event T ≤ t is U ≤ z, so use Ψ(z)."),
             Mistake("1 - exp(-e^z)", "That is the Weibull's F(t). Here U is logistic."),
-            follows="e^z/(1 + e^z)",
+            follows="e^limit/(1 + e^limit)",
             hint="F(t) = P(T ≤ t) = P(U ≤ z).",
         ),
         ask(
@@ -504,7 +504,12 @@ def exercise_9() -> tuple[Question, ...]:
             Mistake(
                 "e^z/((1 + e^z) sigma t)", "That is the hazard. In ψ(z), 1 + exp(z) is squared."
             ),
-            follows="diff(distribution, t)",
+            Mistake(
+                "exp((t - mu)/sigma)/(sigma (1 + exp((t - mu)/sigma))^2)",
+                "That is the density if z = (t − μ)/σ. The logarithm of t is missing from z.",
+            ),
+            # The symbol z is the right one, so we replace its derivative by the student's.
+            follows="diff(distribution, t) sigma t diff(limit, t)",
             hint="The derivative of Ψ is ψ, which is in the table. Then use the chain rule.",
         ),
         ask(
@@ -514,7 +519,7 @@ def exercise_9() -> tuple[Question, ...]:
             Mistake("ln(p/(1 - p))", "That is the quantile of U. Now use ln T = μ + σU."),
             Mistake("exp(mu + sigma ln((1 - p)/p))", _SURVIVING_FOR_FAILED),
             Mistake("exp(mu + sigma p/(1 - p))", "p/(1 − p) equals exp(z). Take its logarithm."),
-            follows="solve(distribution - p, t)",
+            follows="solve(limit - ln(p/(1 - p)), t)",
             hint="Solve Ψ(z) = p for z. Then solve z = (ln t − μ)/σ for t.",
         ),
     )

@@ -463,7 +463,8 @@ def exercise_8() -> tuple[Question, ...]:
                 for either in "ab"
             ),
             Mistake(f"2 theta_hat/{quantile}", "The numerator must be the total time, s = rθ̂."),
-            follows=f"solve(pivot - {quantile}, theta)",
+            # Which quantile gives which end depends on the student's pivot.
+            follows="solve((pivot - a) (pivot - b), theta)",
             hint="Set the pivot equal to a, and then to b. Solve each equation for θ.",
         )
 

@@ -398,8 +398,7 @@ def exercise_8() -> tuple[Question, ...]:
             Mistake(f"{first} + (alpha - 1) sum(delta ln(y)) - sum((y/theta)^alpha)", no_threshold),
             Mistake(
                 f"r ln(alpha) - r ln(theta) + {logs} - {total}/theta^alpha",
-                "θ appears twice in front of R in the density. In total, each failure adds −α ln "
-                "θ.",
+                "θ has the exponent −α in f, so each failure adds −α ln θ.",
             ),
             Mistake(
                 f"{first} + alpha sum(delta ln(y - gamma)) - {total}/theta^alpha",

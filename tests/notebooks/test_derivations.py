@@ -34,7 +34,7 @@ def test_the_distributions_of_lesson_1_are_those_of_scipy():
     first = {"t": 2, "p": 0.3, "theta": 3}
     second = first | {"alpha": 1.7}
     third = {"t": 2, "p": 0.3, "mu": 0.9, "sigma": 0.4}
-    third["z"] = value("1.9", "z", **third)
+    third["z"] = value("1.9", "limit", **third)
     for found, wanted in [
         (value("1.7", "reliability", **first), exponential.sf(2)),
         (value("1.7", "pdf", **first), exponential.pdf(2)),

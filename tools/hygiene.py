@@ -21,7 +21,6 @@ REQUIRED_TEXT = {
     "exercise": {"a heading like ### Exercise 2A: title": r"\A#+ Exercise \S+: \S"},
     "solution": {"a <details> fold": r"<details>\s*<summary>.*</details>"},
 }
-NUMBERED_HEADINGS_PASS = True
 HEADING = re.compile(r"#+ Exercise (\S+):")
 CHECK = re.compile(r"""lt\.check\(\s*["']([^"']+)["']""")
 # The fold of a derivation: two or more numbered steps, one to a line, and later the code.
@@ -96,8 +95,6 @@ def _label_faults(notebook: NotebookNode, lesson: str) -> Iterator[str]:
     """The exercises of lesson 2 are headed 2A, 2B, ... in the order in which they are read."""
     tasks = [cell.source for cell in notebook.cells if "exercise" in tags(cell)]
     labels = [heading[1] for task in tasks if (heading := HEADING.match(task))]
-    if NUMBERED_HEADINGS_PASS and all("." in label for label in labels):
-        return
     for label, letter in zip(labels, string.ascii_uppercase, strict=False):
         if label != lesson + letter:
             yield f"exercise {label} must be headed {lesson}{letter}, by its place in the lesson"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,7 @@ from .question import PROMPT, Also, Mistake, Question, sentences
 from .symbols import POINTS, SIZES, Sample, Symbols
 
 _DIGITS = 9  # of the values in a table: well beyond the tolerance
+_REMEMBERED = 64  # texts: more than a key and a student use
 _PLAUSIBLE_FACTOR = 3  # an unexplained formula that is further off than this looks made up
 _AT_ONE_VALUE = "That is its value where #0 is `#1`. We want the formula for any #0."
 _ONE_ANOTHER = {"n": "r", "delta": "r", "y": "s"}  # a formula may use either
@@ -70,6 +71,8 @@ class Formula(Question):
         self._values = dict(self.symbols.values)
         # A symbol that is defined as the answer would give the answer away.
         self._allowed = [x for x in self.symbols.names if x != name or x in self._values]
+        # The key's own formulas are needed again and again, and reading is the slowest step.
+        self._steps_of = lru_cache(_REMEMBERED)(lambda text: tuple(self._comparer.read(text).steps))
         # Whether a final "= 0" belongs to an answer is known only once the right one is read.
         self._comparer = FormulaJudge(self._setting(is_zero=True))
         self.right = self.read(right)
@@ -79,7 +82,7 @@ class Formula(Question):
     def read(self, answer: Any) -> TypedFormula:
         """The answer as a formula in this question's symbols. Bad text raises a ValueError."""
         text = _as_text(answer)
-        steps = tuple(self._comparer.read(text).steps)
+        steps = self._steps_of(text)
         return TypedFormula(text, self.symbols.names, steps, frozenset(self.symbols.units), True)
 
     def in_full(self, formula: TypedFormula) -> TypedFormula:

@@ -112,10 +112,11 @@ def _split(word: str, following: str, names: list[tuple[str, str, str]]) -> Iter
 def _longest_name(rest: str, following: str, names: list[tuple[str, str, str]]) -> Token:
     """The name that `rest` begins with. Of two equally long ones, the one in the same case."""
     best, best_rank = Token("", "", rest), (0, False)
+    in_lower_case = rest.lower()
     for kind, value, typed in names:
-        text = rest[: len(typed)]
-        if text.lower() != typed.lower():
+        if not in_lower_case.startswith(typed.lower()):
             continue
+        text = rest[: len(typed)]
         is_called = text == rest and following.startswith(tuple(language.BRACKETS))
         if is_called and text != typed and len(text) == 1 and text.isascii():
             continue  # R(t) is not r·t

@@ -14,6 +14,7 @@ import numpy as np
 from ...arrays import Array
 from ...models.written import WrittenFunction
 from .feedback import Remark, either
+from .number_rows import PLAUSIBLE_FACTOR
 from .numeric import as_numbers
 from .question import Also, Mistake, Question, sentences
 
@@ -130,14 +131,23 @@ class Function(Question):
             return self._gives(value, given)
 
     def _is_attempt(self, value: Any, remark: Remark) -> bool:
-        if not remark.mistake:
-            return False
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
             try:
                 given = self._values_of(value)
             except Exception:
                 return False
-        return bool(np.isfinite(given).all()) and not np.allclose(given, given[0], atol=0)
+            if not np.isfinite(given).all() or np.allclose(given, given[0], atol=0):
+                return False
+            return bool(remark.mistake) or self._looks_computed(given)
+
+    def _looks_computed(self, given: Array) -> bool:
+        """Whether the values are of about the right size, and vary by about the right amount."""
+        right = np.concatenate([_flat(self.right(*point)) for point in self.points])
+        if given.shape != right.shape:
+            return False
+        differs = given != right
+        factors = np.append(given[differs] / right[differs], np.ptp(given) / np.ptp(right))
+        return bool(np.all((factors >= 1 / PLAUSIBLE_FACTOR) & (factors <= PLAUSIBLE_FACTOR)))
 
     def _values_of(self, answer: Callable[..., Any]) -> Array:
         return np.concatenate([_flat(self._run(answer, point)) for point in self.points])

@@ -81,6 +81,12 @@ def test_a_function_may_be_the_source_or_the_one_that_follows():
         )
     )
     assert letters(questions, with_n, with_n(10), lambda theta: 2 * with_n(theta)) == "WFF"
+
+    def without_a_unit(theta):
+        return loglik(theta) + 0.8 / theta
+
+    assert letters(questions, without_a_unit, without_a_unit(10), ...) == "WF-"
+    assert letters(questions, lambda theta: theta**3, 1000.0, ...) == "Wf-"
     assert letters(questions, lambda theta: 1.0, 1.0, lambda theta: 2.0) == "Wff"
     assert letters(questions, lambda theta: 0.0, 0.0, lambda theta: 0.0) == "Wff"
 

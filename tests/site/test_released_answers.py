@@ -9,6 +9,7 @@ from tests.site.reader import go, listed, questions_in, typed_in, verdicts_in
 from tools.site import ROOT, storage_keys
 
 RECORD = json.loads((ROOT / "tests/release/0.2.0/site_answers.json").read_text(encoding="utf-8"))
+RENAMED_OPTIONS = {"hill": "local maximum"}
 STORE = "records => Object.entries(records).forEach((pair) => localStorage.setItem(...pair))"
 
 
@@ -29,7 +30,7 @@ def on(lesson, answers):
 
 def assert_shows(form, answer):
     assert [question.name for question in questions_in(form)] == answer["names"]
-    assert typed_in(form) == answer["typed"]
+    assert typed_in(form) == [RENAMED_OPTIONS.get(text, text) for text in answer["typed"]]
     assert verdicts_in(form) == answer["verdicts"]
 
 

@@ -42,7 +42,9 @@ def main() -> None:
 def record(site: Path) -> dict[str, Any]:
     """The browser's storage, and for each answer what the reader typed and was told."""
     attempts = itertools.cycle(ATTEMPTS)
-    exercises, predictions, problems = {}, {}, {}
+    exercises: dict[Any, Any] = {}
+    predictions: dict[Any, Any] = {}
+    problems: dict[str, Any] = {}
     with chromium() as browser, browser.new_page() as page:
         for lesson in sorted(site.glob("notebooks/[0-9]*.html")):
             page.goto(lesson.as_uri())

@@ -23,7 +23,7 @@ def index(pages: list[Page]) -> list[dict[str, str]]:
             elif sections and isinstance(part, Tag):
                 sections[-1]["code"] += " " + part.get_text()
             elif sections:
-                sections[-1]["text"] += part
+                sections[-1]["text"] += str(part)
     for section in sections:  # code comes last, so that an excerpt is prose where it can be
         section["text"] = without_tex(section["text"] + section.pop("code"))
     return sections

@@ -168,6 +168,9 @@ filePicker.addEventListener("change", async () => {
   judgeHalfAnswers();
 });
 
+const isFirefoxOnDisk = location.protocol === "file:" && navigator.userAgent.includes("Firefox");
+document.querySelector("#from-disk").hidden = !isFirefoxOnDisk || storage.get("place") !== null;
+
 followProgress(showLists);
 const reopened = all(".review > li").find((one) => `#${encodeURI(one.dataset.item)}` === location.hash);
 if (reopened) tryAgain(reopened.dataset.item, { afresh: false });

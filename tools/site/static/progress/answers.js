@@ -19,6 +19,12 @@ function answerStatus(key) {
   return hasText(draft) ? "begun" : "untried";
 }
 
+/** An option may have been renamed since it was stored. Its key then still accepts the old name. */
+function optionFor(stored, table) {
+  if (!stored || table.options.includes(stored)) return stored;
+  return table.options.find((option) => chosenRow(table, option) === chosenRow(table, stored)) ?? "";
+}
+
 /** A form whose typing is stored under `key`. That is the form's own key, except in a new attempt. */
 class KeptAnswer {
   constructor(form, key = form.dataset.key) {
@@ -50,7 +56,8 @@ class KeptAnswer {
 
   fill(texts) {
     this.inputs.forEach((input, k) => {
-      const text = String(texts[k] ?? "");
+      const stored = String(texts[k] ?? "");
+      const text = input instanceof RadioNodeList ? optionFor(stored, dataIn(this.form)[k].table) : stored;
       if (input.value === text) return;
       input.value = text;
       const changed = input instanceof RadioNodeList ? input[0] : input;

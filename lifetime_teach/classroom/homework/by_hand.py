@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from nbgrader.api import Gradebook, MissingEntry
 
+from ..files import digest
 from .course import Course
-from .files import digest
 from .gradebook import open_gradebook, submitted_notebook
 from .results import in_figures, results_of
 from .sets import HomeworkSet
@@ -134,7 +134,8 @@ def _entry(
     names = [name for name in sets if row["set"] == name or name.startswith(f"hw{row['set']}_")]
     if not names:
         raise ValueError(f"there is no set {row['set']!r}. Give one of {', '.join(sets)}.")
-    question = f"question_{row['question']}" if row["question"].isdecimal() else row["question"]
+    numbered = re.fullmatch(r"(?:question )?(\d+)", row["question"], re.IGNORECASE)
+    question = f"question_{numbered[1]}" if numbered else row["question"]
     return _Entry(folder_name(row["student"].removeprefix("'")), names[0], question, mark, comment)
 
 

@@ -4,6 +4,7 @@ An ID is text: 007 is not 7.
 """
 
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -25,7 +26,12 @@ _PART_OF_NAME = r"(first|given|last|family|sur|vor|nach)name|(for|etter)navn"
 _OTHER_ID = r".*(id|number|nummer|login|username)"
 _ROWS_SEARCHED = 20  # for the headings, which may stand under a title
 # On a platform's list, the first of these that is filled in has the IDs; failing that, its key.
-_PLATFORM_IDS = ("SIS Login ID", "SIS User ID", "Username", "ID number")
+_PLATFORM_IDS = (
+    "sisloginid",
+    "sisuserid",
+    "username|anmeldename|gebruikersnaam|brukernavn|nomdutilisateur|nombredeusuario",
+    "idnumber|idnummer|numerodidentification|numerodeid|numeroid|numerid",
+)
 
 
 @dataclass
@@ -79,10 +85,16 @@ def read_class_list(
     """
     rows, notes = read_table(path)
     index, headings, rows = _id_column(path, rows, column, enrolled)
-    class_list, is_canvas = ClassList({}), _layout(headings, rows).platform == "canvas"
+    class_list, layout = ClassList({}), _layout(headings, rows)
+    is_canvas = layout.platform == "canvas"
     if headings and rows:
         notes.append(
             f"The IDs are taken from the column {headings[index]!r}, from row {rows[0][0]} on."
+        )
+    if layout.platform == "moodle" and headings[index] == layout.key and not enrolled:
+        notes.append(
+            "Students do not know these numbers of Moodle's, so they cannot type them into "
+            "homework.ipynb. Hand out the copies, or start a new folder with another --column."
         )
     spare = [i for i, text in enumerate(headings) if re.fullmatch(f"{_ID}|{_EMAIL}", bare(text))]
     taken = {"", *(row[index] for _, row in rows)}
@@ -195,11 +207,21 @@ def _layout(headings: list[str], rows: Rows) -> Layout:
 
 def _platform_column(headings: list[str], rows: Rows, enrolled: Collection[str]) -> int:
     """The column that has the enrolled students' IDs, or else the platform's usual one."""
-    wanted = [*_PLATFORM_IDS, _layout(headings, rows).key]
-    found = [headings.index(heading) for heading in wanted if heading in headings]
+    found = [
+        place
+        for pattern in _PLATFORM_IDS
+        for place, heading in enumerate(headings)
+        if re.fullmatch(pattern, _letters(heading))
+    ]
+    found.append(headings.index(_layout(headings, rows).key))
     filled = [i for i in found if any(row[i] for _, row in rows)] or found
     known = _enrolled_column(filled, rows, enrolled)
     return filled[0] if known is None else known
+
+
+def _letters(heading: str) -> str:
+    """Only its letters, in lower case and without accents."""
+    return re.sub("[^a-z]", "", unicodedata.normalize("NFKD", heading).lower())
 
 
 def _best_column(

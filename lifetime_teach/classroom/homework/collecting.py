@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+from ..files import digest, write_new, write_whole
 from .cells import read_cells
 from .course import Course, HandIn
-from .files import digest, write_new, write_whole
 from .owners import Owners
 from .sets import name_in, student_in
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
+from ..workbook.course_file import WHOLE, ready_courses
 from ..workbook.folder import add_course_option, chosen_course
 from ..workbook.shipped import shipped_folder
 from .class_list import ClassList, read_class_list
@@ -94,11 +95,24 @@ def run(args: argparse.Namespace) -> int:
 
 def _offered_sets(course: Course, args: argparse.Namespace) -> list[Path] | None:
     """The sets of the course file, if there is one. A class's folder remembers that file."""
-    course_file = args.course or course.course_file
-    plan = chosen_course(course_file)
     if args.course:
-        is_file = Path(args.course).is_file()  # and not a word such as "short"
-        course.course_file = str(Path(args.course).resolve()) if is_file else args.course
+        plan = chosen_course(args.course)
+        is_word = args.course in (WHOLE, *ready_courses())
+        course.course_file = (
+            args.course if is_word else str(Path(args.course).expanduser().resolve())
+        )
+    else:
+        try:
+            plan = chosen_course(course.course_file, warn=False)
+        except ValueError as error:
+            if not course.course_file:
+                raise
+            trouble = f"{course.folder} remembers a course file that cannot be read.\n{error}"
+            if args.grade is None:
+                raise ValueError(f"{trouble}\nGive --course FILE, or --course all.") from None
+            # The folder may have been sent to an assistant, who does not have that file.
+            print(f"{trouble}\nOur sets and those in {course.folder / 'source'} are graded.")
+            return None
     if args.key and not plan.solutions and not (args.class_list or course.students):
         raise ValueError(
             f"The course {plan.title!r} does not offer the solutions of its homework. You get them "
@@ -180,6 +194,7 @@ def _grade(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) ->
     problems = collect(Path(args.grade).expanduser(), course, names, args.due) if args.grade else 0
     if not (_has_copies(course, sets) or course.hand_ins):
         raise ValueError(f"{course.folder / 'submitted'} has nothing to grade. Give --grade INBOX.")
+    was_stopped = False
     try:
         for done in grading.grade(course, sets):
             outcome = "Graded" if done.is_graded else "Could not grade"
@@ -187,11 +202,13 @@ def _grade(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) ->
             print(f"{outcome} {done.name} of {done.student} ({count})", flush=True)
             problems += not done.is_graded
     except KeyboardInterrupt:
+        was_stopped = True
+    finally:  # After Ctrl+C too, so that no mark of a replaced copy is left standing.
+        for line in reporting.report(course, _installed_sets(course), table, was_stopped):
+            print(line)
+    if was_stopped:
         print("Stopped. What was graded is kept. Run the same command again to grade the rest.")
         return _INTERRUPTED
-    finally:  # After Ctrl+C too, so that no mark of a replaced copy is left standing.
-        for line in reporting.report(course, _installed_sets(course), table):
-            print(line)
     if problems:
         print(f"{_count(problems, 'file')} could not be filed or graded: see the notes.")
     return 1 if problems else 0

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ..files import write_whole
 from .class_list import ClassList
-from .files import write_whole
 from .marking import BY_PARTS, BY_QUESTIONS, STORE, rule_in
 from .platforms import Label
 from .students import folder_name

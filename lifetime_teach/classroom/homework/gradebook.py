@@ -17,8 +17,8 @@ from nbgrader.dbutil import ALEMBIC_DIR
 from nbgrader.preprocessors import Execute
 from traitlets.config import Config, PyFileConfigLoader
 
+from ..files import write_new
 from .course import Course
-from .files import write_new
 from .runners import Outputs
 
 CONFIG_FILE = "nbgrader_config.py"

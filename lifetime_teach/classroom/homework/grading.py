@@ -16,10 +16,10 @@ from nbgrader.api import Gradebook, MissingEntry, SubmittedNotebook
 from nbgrader.utils import rmtree
 
 from ...version import __version__
+from ..files import digest, write_new, write_whole
 from .cells import read_cells
 from .copies import is_locked, role
 from .course import Course
-from .files import digest, write_new, write_whole
 from .gradebook import (
     CONFIG_FILE,
     RESTORED,
@@ -228,7 +228,8 @@ def _answered(
         parts = parts_in(own[-1].get("outputs", [])) if own else []
         shared = question.points * sum(part.is_earned for part in parts) / max(len(parts), 1)
         by_hand = grade.manual_score is not None or grade.extra_credit
-        is_answer = question.is_written and own and role(own[-1]).get("solution")
+        # nbgrader gives an automatic mark only to a written answer that still has its placeholder.
+        is_answer = grade.auto_score is None and own and role(own[-1]).get("solution")
         yield Answered(
             id=question.id,
             points=question.points,
@@ -253,11 +254,9 @@ def _notes(copy: _Copy, graded: list[NotebookNode], questions: list[Answered]) -
     notes += troubles(graded, copy.repairs)
     notes += copied_from_key(read_cells(copy.content), homework)
     notes += forbidden_calls(copy.notebook.cells, homework.questions)
-    for part in (part for question in questions if question.is_shared for part in question.parts):
-        if part.follows and not part.is_earned:
-            notes.append(
-                f"{part.name} follows from an answer that looks made up, and earns nothing"
-            )
+    parts = [part for question in questions if question.is_shared for part in question.parts]
+    if any(part.follows and not part.is_earned for part in parts):
+        notes.append("a part earns nothing, because it follows from an answer that looks made up")
     return notes + [f"the set is faulty: {fault}" for fault in faulty_tests(homework)]
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from ..checks.function import Function
 from ..checks.numeric import Number
 from ..checks.question import Question
-from ..workbook.folder import shipped_folder
+from ..files import write_new
+from ..workbook.shipped import shipped_folder
 from .cells import read_cells
 from .copies import solved_copy, student_copy
-from .files import write_new
 from .proofing import proof
 from .sets import HomeworkSet, student_in
 from .students import folder_name

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from nbgrader.api import Gradebook, MissingEntry
 
+from ..files import digest
 from .cells import read_cells
 from .course import Course
-from .files import digest
 from .gradebook import open_gradebook
 from .grading import LOG
 from .notes import opening_error, troubles
@@ -16,6 +16,8 @@ from .results import Result, in_figures, read_result
 from .students import folder_name
 
 _FILES_NAMED = 5  # in one student's notes on one set
+_FAILED = f"not graded, see {LOG}"
+_NOT_REACHED = "not graded yet: grade this set again"
 
 
 @dataclass
@@ -29,8 +31,8 @@ class Row:
     results: dict[str, Result] = field(default_factory=dict)  # of the sets that have a mark
 
 
-def marks(course: Course) -> tuple[dict[str, float], list[Row]]:
-    """Each set's full marks, and the rows."""
+def marks(course: Course, was_stopped: bool = False) -> tuple[dict[str, float], list[Row]]:
+    """Each set's full marks, and the rows. `was_stopped` says that Ctrl+C ended the grading."""
     folders = {path.name for path in course.folder.glob("submitted/*") if path.is_dir()}
     folders |= course.students.keys() - set(map(folder_name, folders))
     rows = [Row(course.students.get(folder_name(f), f), f) for f in sorted(folders)]
@@ -39,6 +41,8 @@ def marks(course: Course) -> tuple[dict[str, float], list[Row]]:
         for row in rows:
             for name in full:
                 _add_set(course, gradebook, row, name)
+            if was_stopped:  # Nothing need be wrong with a copy that was not reached.
+                row.notes = [note.replace(_FAILED, _NOT_REACHED) for note in row.notes]
             if course.students and folder_name(row.folder) not in course.students:
                 row.notes.append("not on the class list")
     strays = [file for file in course.hand_ins if not file.students and not file.label.is_receipt]
@@ -68,7 +72,7 @@ def _mark(
             "no notebook to grade" if course.handed_in(student, name) else "not handed in"
         ]
     if not graded.exists():
-        return None, [f"not graded, see {LOG}"]
+        return None, [_FAILED]
     if result is None:
         cells = read_cells(graded.read_bytes())
         if error := opening_error(cells):

@@ -13,9 +13,9 @@ from typing import Any
 
 from nbformat import NotebookNode
 
+from ..files import write_whole
 from .cells import expected_names, parsed, statements
 from .copies import is_recipes_cell, is_student_cell, role, solved_copy, student_copy
-from .files import write_whole
 from .literals import literal
 from .session import Homework
 from .sets import Deal, HomeworkSet, hidden_tests

@@ -17,13 +17,15 @@ _PART_HEADINGS = ["student", "set", "question", "part", "mark", "out of"]
 _PART_HEADINGS += ["verdict", "answer", "right answer", "mistake"]
 
 
-def report(course: Course, sets: Sequence[HomeworkSet], table_read: bytes) -> Iterator[str]:
+def report(
+    course: Course, sets: Sequence[HomeworkSet], table_read: bytes, was_stopped: bool
+) -> Iterator[str]:
     """Write all that follows from the marks. Yields the lines to print, as it goes.
 
     `table_read` is by_hand.csv as it was before the grading. Later edits are not overwritten.
     """
     folder = course.folder
-    full, rows = marks(course)
+    full, rows = marks(course, was_stopped)
     if changed := changes.record_marks(course, rows):
         count = "1 mark has" if len(changed) == 1 else f"{len(changed)} marks have"
         yield f"{count} changed. All changes are listed in {folder / changes.FILE}"
@@ -38,7 +40,7 @@ def report(course: Course, sets: Sequence[HomeworkSet], table_read: bytes) -> It
         given = {row.folder: row.marks[name] for row in rows if name in row.marks}
         yield from write_uploads(course, name, points, given)
         results = [row.results[name] for row in rows if name in row.results]
-        if waiting := sum(q.mark is None for result in results for q in result.questions):
+        if waiting := sum(result.unmarked for result in results):
             yield (
                 f"The marks of {name} are not complete: {waiting} of its written answers have no "
                 f"mark. Fill in the column 'mark' in {folder / by_hand.FILE}, and grade again."

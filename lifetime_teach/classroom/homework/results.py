@@ -3,8 +3,8 @@
 import json
 from dataclasses import asdict, dataclass, field
 
+from ..files import write_whole
 from .course import Course
-from .files import write_whole
 from .marking import BY_QUESTIONS
 from .parts import Part
 
@@ -60,6 +60,11 @@ class Result:
     by_hand: str = ""
     page: str = ""  # the digest of the feedback page
     questions: list[Answered] = field(default_factory=list)
+
+    @property
+    def unmarked(self) -> int:
+        """How many written answers wait for a person."""
+        return sum(question.mark is None for question in self.questions)
 
 
 def read_result(course: Course, student: str, name: str) -> Result | None:

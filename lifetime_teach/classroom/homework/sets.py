@@ -16,10 +16,10 @@ import numpy as np
 
 from ..checks.numeric import Number
 from ..checks.question import Question
-from ..workbook.folder import shipped_folder
+from ..files import digest, write_whole
+from ..workbook.shipped import shipped_folder
 from .cells import parsed, statements
 from .copies import is_recipes_cell, is_student_cell, role
-from .files import digest, write_whole
 from .questions import SetQuestion, questions_in
 from .students import folder_name
 

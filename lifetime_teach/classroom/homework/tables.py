@@ -10,7 +10,7 @@ from typing import Any
 
 from ...reading.saving import as_safe_text
 from ...reading.source import SAVE_AS, decode, load
-from .files import write_whole
+from ..files import write_whole
 
 Rows = list[tuple[int, list[str]]]  # each with its number in the file
 

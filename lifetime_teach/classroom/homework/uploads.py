@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..files import write_whole
 from .class_list import ClassList, bare
 from .course import Course
-from .files import write_whole
 from .platforms import AFTER_TITLE, Cells, Label, Layout, label_of
 from .students import folder_name
 from .tables import write_table

@@ -22,6 +22,7 @@ _TABLE = re.compile(r"(?m)^(?:\|.*(?:\n|$))+")
 _MAP = re.compile(r"(?m)^(## The map of the course\n)(?:(?!\|).*\n)*((?:\|.*(?:\n|$))+)")
 _NEXT = re.compile(r"(?m)^Next: .*\]\(.*")
 _SKIPPED = "The aims and the summary may mention these sections, which your course leaves out:"
+_EXAMPLE_SET = "hw1_exponential"  # which homework.ipynb names as a file to hand in
 _ROUND_TO = 5  # minutes
 
 
@@ -66,6 +67,8 @@ def adapt_homework_page(notebook: Notebook, course: "Course") -> None:
     cells = [cell for cell in notebook["cells"] if not any(has_tag(cell, tag) for tag in dropped)]
     notebook["cells"] = cells
     _rewrite(cells, lambda text: _keep_rows(text, "Set", lambda entry: entry in numbers))
+    first = next((entry.name for entry in course.homework if not entry.is_own), _EXAMPLE_SET)
+    _rewrite(cells, lambda text: text.replace(_EXAMPLE_SET, first))
     _rewrite(cells, lambda text: _without_dead_links(text, "", course))
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ..files import write_whole
 from . import remembering
 from .course import Course, whole_workbook
 from .course_file import WHOLE, read_course, ready_courses
@@ -58,8 +59,11 @@ def add_course_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def chosen_course(option: str | Path | None) -> Course:
-    """The course that --course names, or else that of the current folder. Prints any warnings."""
+def chosen_course(option: str | Path | None, warn: bool = True) -> Course:
+    """The course that --course names, or else that of the current folder.
+
+    With `warn`, it prints the course file's warnings.
+    """
     if option is None:
         return course_of(Path.cwd())
     folder = Path(option).expanduser()
@@ -67,8 +71,9 @@ def chosen_course(option: str | Path | None) -> Course:
     if is_a_folder and "course" in _read_manifest(folder):
         return course_of(folder)
     course = read_course(option)
-    for warning in course.warnings():
-        print(f"Warning: {warning}", file=sys.stderr)
+    if warn:
+        for warning in course.warnings():
+            print(f"Warning: {warning}", file=sys.stderr)
     return course
 
 
@@ -156,7 +161,7 @@ def copy_workbook(
     manifest = {"version": 1, "files": handed_out}
     if record:
         manifest |= {"version": MANIFEST_VERSION, "course": record}
-    _write_whole(folder / MANIFEST, json.dumps(manifest, indent=1).encode())
+    write_whole(folder / MANIFEST, json.dumps(manifest, indent=1).encode())
     return result
 
 
@@ -188,8 +193,7 @@ def _hand_out(
     if theirs is None or (is_outdated and may_replace):
         if is_edited:
             result.kept_as.append(_set_aside(target).relative_to(result.folder).as_posix())
-        target.parent.mkdir(parents=True, exist_ok=True)
-        _write_whole(target, content)
+        write_whole(target, content)
         result.added.append(name)
         theirs = ours
     if theirs == ours:
@@ -250,10 +254,3 @@ def _read_manifest(folder: Path) -> dict[str, Any]:
     raise ValueError(
         f"{folder} was made by a newer lifetime-teach. Upgrade, or choose another folder."
     )
-
-
-def _write_whole(path: Path, content: bytes) -> None:
-    # A half-written lesson would pass for the student's work, and never be replaced.
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(content)
-    partial.replace(path)

@@ -103,3 +103,21 @@ def test_doubt_is_refused_with_advice(read, content, column, words):
 )
 def test_an_id_becomes_a_safe_folder_that_stands_for_the_same_student(student, folder):
     assert folder_name(student) == folder_name(folder) == folder
+
+
+@pytest.mark.parametrize(
+    ("heading", "student"),
+    [
+        ("Numéro d’identification", "00311"),
+        ("ID-Nummer", "00311"),
+        ("Anmeldename", "00311"),
+        ("Téléphone", "Participant901"),
+    ],
+)
+def test_a_translated_moodle_list_gives_the_id_that_students_know(read, heading, student):
+    ids, notes = read(
+        f"Identifiant,Nom complet,{heading},Statut,Note,Note maximale,Modification (note)\n"
+        "Participant901,Zoé Lefèvre,00311,Remis,,100.000,-\n"
+    )
+    assert ids == [student]
+    assert ("Students do not know" in " ".join(notes)) == (student != "00311")

@@ -393,10 +393,11 @@ def test_ctrl_c_keeps_what_is_graded_and_leaves_nothing_running(homework, privat
         assert process.stdout.readline() == "Graded lamps of a (1 of 2)\n"
         started = psutil.Process(process.pid).children(recursive=True)
         os.killpg(process.pid, signal.SIGINT)
-        assert "Stopped." in process.stdout.read()
+        assert process.stdout.readlines()[-1].startswith("Stopped.")
     assert process.returncode == 130
     assert not [one for one in started if one.is_running() and one.status() != "zombie"]
     assert [mark for mark, _ in read_marks(course).values()] == ["5", ""]
+    assert "not graded yet" in read_marks(course)["b"][1]
     gate.touch()
     assert homework(*words) == 0
     assert [mark for mark, _ in read_marks(course).values()] == ["5", "5"]
@@ -433,6 +434,9 @@ def test_written_answers_and_appeals_are_marked_in_a_table(homework, private_set
     homework(course, "--grade", tmp_path / "inbox", "--set", private_set)
     assert "2 of its written answers have no mark" in capsys.readouterr().out
     assert read_marks(course)["007"] == ["5", "lamps: needs grading by hand: why"]
+    assert "This total is not final" in feedback(course, "007", "lamps")
+    assert "These marks are not complete" in (course / "report.html").read_text(encoding="utf-8")
+    assert "YOUR ANSWER HERE" not in feedback(course, "mute", "lamps")
     rows = read_rows(course / "by_hand.csv")
     assert [(row["student"], row["answer"]) for row in rows] == [
         (student, "'=<b> inform.") for student in ("007", "7")
@@ -453,7 +457,7 @@ def test_written_answers_and_appeals_are_marked_in_a_table(homework, private_set
     assert read_marks(course)["007"][0] == "5"
 
     rows[1] |= {"mark": "0"}
-    rows.append({"student": "mute", "set": "lamps", "question": "1", "mark": "1"})
+    rows.append({"student": "mute", "set": "lamps", "question": "Question 1", "mark": "1"})
     assert save_and_grade() == 0
     assert (
         "007, lamps: from 5 to 7.5, because a mark was entered by hand" in capsys.readouterr().out
@@ -462,6 +466,7 @@ def test_written_answers_and_appeals_are_marked_in_a_table(homework, private_set
     assert (marks["007"], marks["7"], marks["mute"][0]) == (["7.5", ""], ["5", ""], "1")
     page = feedback(course, "007", "lamps")
     assert "(2.5 of 3 marks)" in page
+    assert "not final" not in page
     assert "=<b> inform. The marker's comment. Schön, <b>aber</b> kurz." in page
     assert "Only failures inform." in page
 

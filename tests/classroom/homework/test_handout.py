@@ -239,6 +239,32 @@ def test_a_class_gets_the_courses_sets_and_its_folder_remembers_them(
         assert names == {"hw1_exponential", "lamps"}
 
 
+def test_the_homework_page_names_a_set_that_the_course_has(tmp_path):
+    path = tmp_path / "course.toml"
+    path.write_text('title = "New models"\nlessons = ["16"]\nhomework = [5]\n')
+    assert main(["copy", str(tmp_path / "work"), "--course", str(path)]) == 0
+    page = (tmp_path / "work/homework.ipynb").read_text(encoding="utf-8")
+    assert "my_homework/hw5_new_model.ipynb" in page
+    assert "hw1_" not in page
+
+
+def test_a_remembered_course_warns_only_once_and_may_be_gone(
+    homework, course_file, tmp_path, capsys
+):
+    (tmp_path / "class.csv").write_text("ID\nola\n")
+    course, one_set = tmp_path / "course", ("--set", "1")
+    homework(course, "--class-list", tmp_path / "class.csv", "--course", course_file, *one_set)
+    assert "Warning" in capsys.readouterr().err
+    assert homework(course, *one_set) == 0
+    assert "Warning" not in capsys.readouterr().err
+    course_file.unlink()
+    assert homework(course) == 1
+    assert "Give --course FILE" in capsys.readouterr().err
+    pytest.importorskip("nbgrader")
+    homework(course, "--grade")
+    assert "has nothing to grade" in capsys.readouterr().err  # So it got past the course file.
+
+
 def test_a_copy_states_the_rule_that_it_will_be_marked_by(homework, tmp_path):
     homework(tmp_path, "--student", "ola", "--set", "1")
     homework(tmp_path, "--student", "ola", "--set", "2", "--marking", "questions")

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import nbformat
 
+from ...files import write_whole
 from ..course import Course
-from ..files import write_whole
 from ..marking import BY_PARTS
 from ..results import Result
 from ..sets import HomeworkSet
@@ -28,6 +28,7 @@ def write_feedback(
         "mark": max(0, earned - penalty),
         "points": sum(question.points for question in result.questions),
         "penalty": penalty,
+        "unmarked": result.unmarked,
         "by_parts": result.rule == BY_PARTS,
         "questions": list(zip(homework.questions, result.questions, strict=True)),
     }

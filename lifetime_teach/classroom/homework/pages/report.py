@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ...files import write_whole
 from ...workbook.course import Lesson
 from ...workbook.shipped import lessons, shipped_folder
 from ..course import Course
-from ..files import write_whole
 from ..marking import BY_PARTS
 from ..marks import Row
 from ..parts import Part
@@ -40,8 +40,14 @@ class _PartSummary:
     def mean(self) -> float:
         return statistics.fmean(self.marks) if self.marks else 0
 
-    def count(self, *verdicts: str) -> int:
-        return sum(part.verdict in verdicts for part in self.answers.values())
+    @property
+    def counts(self) -> list[int]:
+        """How many answers are right, earn their marks by following, are wrong, and are blank."""
+        parts = self.answers.values()
+        right = sum(part.verdict == "right" for part in parts)
+        following = sum(part.verdict == "follows" and part.is_earned for part in parts)
+        blank = sum(part.verdict == "blank" for part in parts)
+        return [right, following, len(parts) - right - following - blank, blank]
 
     @property
     def unexplained(self) -> list[tuple[str, Part]]:
@@ -106,6 +112,7 @@ def _on_set(
         "folders": {row.student: row.folder for row in rows},
         "bars": _spread(marks, points),
         "without_parts": len(marks) - sum(bool(result.questions) for result in results.values()),
+        "unmarked": sum(result.unmarked for result in results.values()),
         "parts": parts,
         "mistakes": [(n, parts[i], said) for (i, said), n in mistakes.most_common(_MOST_MISTAKES)],
     }

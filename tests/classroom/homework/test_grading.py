@@ -476,3 +476,16 @@ def test_written_answers_and_appeals_are_marked_in_a_table(homework, private_set
     homework(course, "--grade")  # The table's 2.5 was not edited, and does not undo that.
     assert read_marks(course)["007"][0] == "8"
     assert [row["mark"] for row in read_rows(course / "by_hand.csv")] == ["1", "3", "0"]
+
+
+def test_guesses_get_one_note_and_do_not_count_as_following(homework, tmp_path):
+    course = start_course(homework, tmp_path, ["ola"], "--set", "1")
+    guesses = answering(
+        answer_1="theta_hat = 1\nse = 1 / np.sqrt(pumps.failures)", answer_6="p_old = 0"
+    )
+    hand_in(course / f"students/ola/{HW1}.ipynb", "ola", guesses)
+    homework(course, "--grade", tmp_path / "inbox")
+    mark, notes = read_marks(course)["ola"]
+    assert (mark, notes.count("made up")) == ("0", 1)
+    right_follows_wrong_blank = "0 0 1 0"
+    assert f"se 0.00 of 1 {right_follows_wrong_blank}" in text_of(course / "report.html")

@@ -39,6 +39,7 @@ def judged(number, code):
 
 PUMPS = "s, r, n = pumps.time.sum(), pumps.failures, pumps.units\n"
 W = PUMPS + "W = 2 * r * (s / r / claimed_mean - 1 - np.log(s / r / claimed_mean))\n"
+W_FROM_LOGLIK = "w = 2 * (loglik(theta_hat) - loglik(claimed_mean))"
 FROM_W = "\np_value = stats.chi2.sf(w, 1)"
 VERDICT = "\nreject = 'yes' if p_value < 0.05 else 'no'"
 
@@ -58,6 +59,27 @@ VERDICT = "\nreject = 'yes' if p_value < 0.05 else 'no'"
             "-theta_hat >standard",
         ),
         (1, W + "w = W / 2" + FROM_W, "-w >p_value"),
+        *(
+            (
+                1,  # The wrong s or r of the first question is used again in the second.
+                f"{PUMPS}{slip}; theta_hat = s / r; se = theta_hat / r**0.5\n"
+                f"loglik = lambda theta: -r * np.log(theta) - s / theta\n{W_FROM_LOGLIK}",
+                "-theta_hat >se >loglik >w",
+            )
+            for slip in ("r = n", "s = pumps.time[pumps.failed].sum()", "s -= pumps.time[0]")
+        ),
+        (
+            1,
+            PUMPS + "theta_hat = s / r; se = theta_hat / r**0.5\n"
+            "loglik = lambda theta: -n * np.log(theta) - s / theta",
+            "+theta_hat +se -loglik",
+        ),
+        (
+            1,  # The first pump is left out of the sum, which is no named mistake.
+            PUMPS + "s -= pumps.time[0]; theta_hat = s / r\n"
+            "loglik = lambda theta: -r * np.log(theta) - s / theta\n" + W_FROM_LOGLIK + FROM_W,
+            "-theta_hat -loglik >w >p_value",
+        ),
         (
             2,
             "fit = lt.fit(bearings, 'weibull'); alpha_hat = fit.model.sigma; hazard = 'falling'",
@@ -109,9 +131,14 @@ def test_a_verdict_follows_from_a_wrong_p_value():
             for value in (0, 1, 10000, -4321.5, 1e12, "np.inf", "np.nan")
         ),
         (1, "theta_hat = 1; p_old = 0"),
+        (1, "theta_hat = se = 1; loglik = lambda theta: -np.log(theta) - 1 / theta"),
         *((1, f"{W}w = {value}{FROM_W}{VERDICT}") for value in (0, 1, 1000, "-W", "np.inf")),
         *((1, f"p_value = {value}{VERDICT}") for value in (0, 1, 0.5, -3, 7)),
         (1, "loglik = lambda theta: 0; theta_hat = 1; w = 0"),
+        *(
+            (1, f"{PUMPS}theta_hat = s / r; loglik = lambda t: {made_up}\n{W_FROM_LOGLIK}")
+            for made_up in ("-t", "-np.log(t)", "-200 - t / 1e6", "-((t - theta_hat) ** 2)")
+        ),
         (4, "early_interval = (-1, 1); differ = 'no'"),
         (4, "early_interval = (1, 2); differ = 'yes'"),
         (5, "cumulative = '0'; survival = '1'"),

@@ -317,7 +317,7 @@ def exercise_8() -> tuple[Question, ...]:
             ),
             up_to_constant="theta",
             follows="-r ln(theta) - s/theta - n log_seen",
-            data={"n": len(sold), "r": len(sold), "s": sold.sum(), "tau": 1000},
+            data={"y": sold, "delta": np.ones(len(sold)), "tau": 1000},
             slider=("theta", 1500, 3300),
         ),
         ask(

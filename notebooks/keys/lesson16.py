@@ -10,7 +10,6 @@ from lifetime_teach.classroom.exercises import Choice, Formula, Mistake, Number,
 CONTROLS = lt.datasets.locomotive_controls()
 N, R, STOP = CONTROLS.units, CONTROLS.failures, 135
 Q = float(CONTROLS.count @ CONTROLS.time**2)
-TIMES, FAILED = (np.repeat(x, CONTROLS.count.astype(int)) for x in (CONTROLS.time, CONTROLS.failed))
 CLAIM = 165
 _SUM_OF_SQUARES = {"q": "sum(y^2)"}
 
@@ -52,7 +51,7 @@ def exercise_2():
             Mistake("-r ln(theta) - q/theta^2", "The hazard has θ², so a failure adds −2 ln θ."),
             up_to_constant="theta",
             hint="Each failure adds ln h, and every unit adds −H.",
-            data={"y": TIMES, "delta": FAILED},
+            data={"y": CONTROLS.time, "delta": CONTROLS.failed},
             slider=("theta", 140, 290),
         ),
         ask("score", "-2r/theta + 2q/theta^3", follows="diff(loglik, theta)"),

@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..workbook.folder import shipped_folder
+from ..workbook.shipped import shipped_folder
 from .feedback import Feedback, Remark, Verdict
 from .numeric import Interval, Numbers
 from .question import Question, is_blank, sentences, together

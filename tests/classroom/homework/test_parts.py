@@ -86,6 +86,11 @@ VERDICT = "\nreject = 'yes' if p_value < 0.05 else 'no'"
             "-alpha_hat >hazard",
         ),
         (
+            2,
+            "life = lt.fit(bearings, 'weibull').quantile(0.9); b10, se_b10 = life.value, life.se",
+            "-b10 >se_b10",
+        ),
+        (
             3,
             "gamma_hat = springs.time.min() - 0.0123\n"
             "alpha_hat = 1 / lt.fit(springs, 'weibull', threshold=gamma_hat).model.sigma",

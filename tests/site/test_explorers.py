@@ -159,9 +159,9 @@ def test_the_point_among_the_contours_follows_the_mouse_and_a_finger(width, visi
     area = figure.locator(".left .handle.xy")
     area.evaluate("area => area.scrollIntoView({block: 'center'})")
     box = area.bounding_box()
-    path = [
+    path = [  # It starts sideways, because a finger that starts upwards scrolls the page.
         {"x": box["x"] + across * box["width"], "y": box["y"] + down * box["height"]}
-        for across, down in [(0.5, 0.5), (0.6, 0.4), (0.75, 0.2)]
+        for across, down in [(0.5, 0.5), (0.7, 0.5), (0.75, 0.2)]
     ]
     if width == 390:
         touch = page.context.new_cdp_session(page)

@@ -14,7 +14,9 @@ from typing import Any
 Grid = list[list[float]]
 Position = Sequence[float]
 
-_SHARE_FOR_LINES = 0.4
+_SHARE_FOR_LINES = 0.4  # of the frames: the rest go to the coarse grid
+_COARSER = 0.95  # The grid is thinned in steps this small, so that it nearly fills its budget.
+_LEAST_FINENESS = 0.1  # Below this, little more than the ends and the named positions is left.
 _CLEARANCE = 0.45  # in strides: a regular stop gives way to a named one that is closer than this
 _SAME_END = 0.1  # in steps: an end stays, unless a named stop is only another rounding of it
 
@@ -97,8 +99,8 @@ def choose(
         return [full]
     lines = _lines(tracks, anchors, frames * _SHARE_FOR_LINES) if len(tracks) > 1 else []
     left = frames - sum(map(size, lines))
-    while size(grid := coarse(fineness)) > left and fineness > 0.1:
-        fineness *= 0.95
+    while size(grid := coarse(fineness)) > left and fineness > _LEAST_FINENESS:
+        fineness *= _COARSER
     finer = [
         line for line in lines if any(len(a) > len(b) for a, b in zip(line, grid, strict=True))
     ]

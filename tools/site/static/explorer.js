@@ -62,7 +62,7 @@ class Explorer {
     return this.open(setting, (frames) => {
       const places = frames.tracks.map((track, slider) => {
         const place = frames.place(slider, values[slider]);
-        const stays = (samePicture || track.keep) && place > -1e-9 && place < 1 + 1e-9;
+        const stays = (samePicture || track.keep) && place > -SAME_PLACE && place < 1 + SAME_PLACE;
         return stays ? place : frames.place(slider, track.start);
       });
       const { leader } = frames.grids[0];

@@ -1,6 +1,8 @@
 // Finds the recorded frame that is nearest to where the sliders are wanted. It computes nothing.
 "use strict";
 
+const SAME_PLACE = 1e-9; // of a slider's track: places closer than this differ only by rounding
+
 /** The frames of one setting of an explorer's menus, as explorers/setting.py wrote them. */
 class Frames {
   constructor(table) {
@@ -41,7 +43,7 @@ class Frames {
     const places = this.places(frame);
     const grid = this.gridFor(places, [slider]);
     const stops = grid.axes[slider].map((value) => this.place(slider, value));
-    const ahead = stops.filter((place) => (place - places[slider]) * direction > 1e-9);
+    const ahead = stops.filter((place) => (place - places[slider]) * direction > SAME_PLACE);
     if (!ahead.length) return frame;
     places[slider] = ahead.at(direction > 0 ? 0 : -1);
     return this.frameIn(grid, places, slider);

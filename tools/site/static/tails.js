@@ -4,6 +4,7 @@
 const MOST_DEGREES_OF_FREEDOM = 2000;
 const SERIES_PRECISION = 1e-15; // relative: about that of a double
 const MOST_TERMS = 2000; // The series need fewer than 400 at the most degrees of freedom.
+const LEAST_TAIL = 1e-12; // Nearer to 1 than this, a probability has too few digits left.
 const BISECTIONS = 200; // enough to find a quantile as small as 1e-40 to four digits
 
 /** ln Γ(a), where 2a is a whole number. */
@@ -71,10 +72,10 @@ function tailSentences({ distribution, df, value, probability }) {
   }
   if (probability.trim()) {
     const p = read(probability);
-    const [low, high] = isNormal ? [-40, 40] : [0, 2 * degrees + 200];
+    const [low, high] = isNormal ? [-40, 40] : [0, 2 * degrees + 200]; // beyond every such tail
     const point = isNormal && p === 0.5 ? 0 : quantileOf(areas, p, low, high);
     sentences[1] =
-      p >= 1e-12 && p <= 1 - 1e-12
+      Math.min(p, 1 - p) >= LEAST_TAIL
         ? `P(${symbol} ≤ ${shown(point)}) = ${p}`
         : "Type a number between 0 and 1, with a decimal point, such as 0.95.";
   }

@@ -8,7 +8,7 @@ from . import canvas, scales, style
 
 
 def coverage(result: Coverage, *, ax: Axes | None = None) -> Axes:
-    """How often each method's interval misses the truth: too low (left) or too high (right).
+    """How often each method's interval misses: too low (left) or too high (right).
 
     Dashed lines show what the level promises, and whiskers two Monte Carlo standard errors.
 
@@ -40,7 +40,7 @@ def coverage(result: Coverage, *, ax: Axes | None = None) -> Axes:
     ax.axvline(0, color=style.INK, linewidth=1)
     scales.number_axis(ax, -reach, reach)
     ax.xaxis.set_major_formatter(lambda x, _: f"{abs(x):g}%")
-    held = [f"{method}\nholds {share:.1%}" for method, share in table["covered"].items()]
+    held = [f"{method}\ncovers {share:.1%}" for method, share in table["covered"].items()]
     ax.set_yticks(y, held)
     ax.grid(False, axis="y")
     lost = table["no_maximum"].max()
@@ -52,7 +52,7 @@ def coverage(result: Coverage, *, ax: Axes | None = None) -> Axes:
     return canvas.finish(
         ax,
         f"Misses of {100 * result.level:g}% intervals for {name}, {result.samples:,} simulations",
-        f"Bars of how often intervals for {name} miss the truth on each side. "
+        f"Bars of how often intervals for {name} miss the true value on each side. "
         + "; ".join(text.replace("\n", " ") for text in held).capitalize()
         + ".",
     )

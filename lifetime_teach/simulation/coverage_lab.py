@@ -1,4 +1,4 @@
-"""How often does an interval really hold the truth? Simulate, fit every sample, and count."""
+"""How often does an interval contain the true value? Simulate, fit every sample, and count."""
 
 import time
 from collections.abc import Callable
@@ -67,7 +67,7 @@ class Coverage(Reportable):
             f"in {self.samples:,} simulated samples"
         )
         shown = self.table.map("{:.1%}".format).rename_axis(None)
-        shown.columns = ["hold the truth", "too low", "too high", "no maximum", "Monte Carlo SE"]
+        shown.columns = ["cover", "too low", "too high", "no maximum", "Monte Carlo SE"]
         return title, [("Method", shown)], []
 
 
@@ -127,7 +127,7 @@ def coverage(
 
 
 def _true_maximum(distribution: Distribution) -> Maximum:
-    """The truth dressed as a fit, so that the same function can be asked for its value."""
+    """The true model in the form of a fit, so that the same function can give the true value."""
     times = distribution.quantile([0.25, 0.75])
     rows = Rows(times, times, np.ones(2), None)
     likelihood = LogLikelihood(rows, distribution.family, distribution.axis)
@@ -161,7 +161,7 @@ def fit_samples(rows: Rows, like: Distribution) -> Maximum | None:
 
 
 def _score(estimate: Estimate, method: str, truth: float, level: float) -> list[int]:
-    """How many intervals hold the truth, lie below it, and lie above it."""
+    """How many intervals contain the true value, lie below it, and lie above it."""
     if method == "likelihood":
         # The interval is the values that the test accepts, so one test at the truth decides.
         missed = estimate.test(truth).p_value < 1 - level

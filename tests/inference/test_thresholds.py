@@ -110,7 +110,7 @@ def test_when_the_limit_fits_nearly_as_well_the_far_ends_do_not_exist():
     assert fit.parameter("gamma").interval().lower == -np.inf
     assert fit.parameter("sigma").interval().lower == 0
     assert fit.parameter("mu").interval().upper == np.inf
-    assert "no guarantee time" in repr(fit)
+    assert "not a guarantee time" in repr(fit)
 
 
 @pytest.mark.parametrize("data", [STEEP, right_censored([500, 600, 700, 800])])
@@ -200,13 +200,13 @@ def test_rounding_error_under_truncation_never_passes_for_a_better_fit():
     assert lt.Likelihood(data, "sev").loglik(-5e21, 1e20) < sigma.max_loglik
 
 
-def test_a_shallow_dip_costs_an_end_which_rounding_gives_back():
+def test_a_shallow_minimum_leaves_an_end_missing_until_the_times_are_rounded():
     pike = lt.fit(PIKE, "weibull", "estimate")
     data = lt.simulate(pike.model, 15, seed=3)
     fit = lt.fit(data, "weibull", "estimate")
     near_first = data.time.min() - np.geomspace(1e-6, 1, 30)
     assert lt.threshold_profile(data, "weibull", near_first).loglik.min() > fit.loglik - DROP
-    assert "dips by less than 1.92" in repr(fit)
+    assert "falls by less than 1.92" in repr(fit)
     assert "dips" not in repr(pike)
     assert not fit.quantile(0.5).interval().lower_exists
     rounded = lt.fit(data.rounded(1), "weibull", "estimate")

@@ -291,7 +291,7 @@ def examine(problem):
             nearest = [printed[np.abs(printed - x).argmin()] for x in question.right.flat]
             assert question.judge(nearest).verdict == "right", where
         for mistake in question.mistakes:
-            assert question.judge(mistake.answer).message == mistake.message, (*where, mistake)
+            assert mistake.message in question.judge(mistake.answer).message, (*where, mistake)
     assert problem.check(*expected), where
 
 

@@ -21,6 +21,7 @@ from .question import Also, Mistake, Question, sentences
 Point = tuple[Any, ...]
 
 _RELATIVE_TOLERANCE = 1e-4
+_ROUNDING = 1e-9  # relative to the function's usual size
 _MOST_SHOWN = 8  # entries of an array, in a message
 _FLAGS = (
     "It works for True and False, but the flags here are 1 and 0. With those, `~` does not swap "
@@ -334,7 +335,7 @@ class Function(Question):
             return np.allclose(given, target, rtol=0, atol=self.within, equal_nan=True)
         # Near a zero of the function, rounding errors are measured by its size elsewhere.
         sizes = np.abs(np.nan_to_num(target if scale is None else scale, posinf=0, neginf=0))
-        floor = 1e-9 * np.median(sizes)
+        floor = _ROUNDING * np.median(sizes)
         return np.allclose(given, target, rtol=_RELATIVE_TOLERANCE, atol=floor, equal_nan=True)
 
     def _call(self, point: Point) -> str:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from nbgrader.api import Gradebook, MissingEntry
 
 from ..files import digest
-from .course import Course
+from .course_folder import CourseFolder
 from .gradebook import open_gradebook, submitted_notebook
 from .results import in_figures, results_of
 from .sets import HomeworkSet
@@ -34,7 +34,7 @@ class _Entry:
     comment: str
 
 
-def read_by_hand(course: Course, sets: Sequence[HomeworkSet]) -> set[str]:
+def read_by_hand(course: CourseFolder, sets: Sequence[HomeworkSet]) -> set[str]:
     """Put what is new in the table into the gradebook, and give the names of those sets.
 
     If any row is faulty, nothing is put there.
@@ -67,12 +67,12 @@ def read_by_hand(course: Course, sets: Sequence[HomeworkSet]) -> set[str]:
     return entered
 
 
-def table_as_saved(course: Course) -> bytes:
+def table_as_saved(course: CourseFolder) -> bytes:
     path = course.folder / FILE
     return path.read_bytes() if path.exists() else b""
 
 
-def write_by_hand(course: Course, sets: Sequence[HomeworkSet]) -> None:
+def write_by_hand(course: CourseFolder, sets: Sequence[HomeworkSet]) -> None:
     """Write a row for each written answer, and for each other question that a person has marked."""
     with open_gradebook(course) as gradebook:
         rows = [row for homework in sets for row in _rows(course, gradebook, homework)]
@@ -80,7 +80,7 @@ def write_by_hand(course: Course, sets: Sequence[HomeworkSet]) -> None:
     write_table(course.folder / FILE, [_HEADINGS, *rows])
 
 
-def _rows(course: Course, gradebook: Gradebook, homework: HomeworkSet) -> Iterator[list[str]]:
+def _rows(course: CourseFolder, gradebook: Gradebook, homework: HomeworkSet) -> Iterator[list[str]]:
     name = homework.name
     for student, result in results_of(course, name).items():
         if (notebook := submitted_notebook(gradebook, student, name)) is None:

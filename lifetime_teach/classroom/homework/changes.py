@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from .course import Course, Given
+from .course_folder import CourseFolder, Given
 from .marks import Row
 from .results import in_figures
 from .tables import read_table, write_table
@@ -27,7 +27,7 @@ class Change:
         return f"{self.student}, {self.name}: {marks}, because {self.why}"
 
 
-def record_marks(course: Course, rows: Sequence[Row]) -> list[Change]:
+def record_marks(course: CourseFolder, rows: Sequence[Row]) -> list[Change]:
     """Remember these marks as given. Those that differ from the last are also added to the log."""
     changes = []
     for row in rows:
@@ -64,7 +64,7 @@ def _why(before: Given, now: Given) -> str:
     return " and ".join(found) or "it was run again, or changed in nbgrader"
 
 
-def _add_to_log(course: Course, changes: list[Change]) -> None:
+def _add_to_log(course: CourseFolder, changes: list[Change]) -> None:
     path, time = course.folder / FILE, f"{datetime.now():%Y-%m-%d %H:%M}"
     rows = [cells for _, cells in read_table(path)[0]] if path.exists() else [_HEADINGS]
     for one in changes:

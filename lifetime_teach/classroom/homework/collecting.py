@@ -16,7 +16,7 @@ from pathlib import Path
 
 from ..files import digest, write_new, write_whole
 from .cells import read_cells
-from .course import Course, HandIn
+from .course_folder import CourseFolder, HandIn
 from .owners import Owners
 from .sets import name_in, student_in
 
@@ -34,7 +34,7 @@ class _File:
     changed: tuple[int, ...]  # year, month, day, hour, minute, second
 
 
-def collect(inbox: Path, course: Course, sets: Collection[str], due: datetime | None) -> int:
+def collect(inbox: Path, course: CourseFolder, sets: Collection[str], due: datetime | None) -> int:
     """File the notebooks of a folder, zip or single file. Returns how many files were not filed."""
     if not inbox.exists():
         raise ValueError(f"There is no {inbox}. Give the folder or zip file that was handed in.")
@@ -79,7 +79,7 @@ def collect(inbox: Path, course: Course, sets: Collection[str], due: datetime | 
     return sum(not record.label.is_receipt for record in unfiled)
 
 
-def _is_filed(course: Course, old: HandIn, new: HandIn) -> bool:
+def _is_filed(course: CourseFolder, old: HandIn, new: HandIn) -> bool:
     if old.problem or (old.digest, old.students) != (new.digest, new.students):
         return False
     if old.label.order != new.label.order:  # An earlier release could not read the name.
@@ -95,7 +95,7 @@ def _record(
     inbox: str,
     file: _File,
     owners: Owners,
-    course: Course,
+    course: CourseFolder,
     sets: Collection[str],
     due: datetime | None,
 ) -> HandIn:
@@ -127,7 +127,9 @@ def _record(
     return record
 
 
-def _file_newest(course: Course, student: str, name: str, new: list[tuple[HandIn, _File]]) -> None:
+def _file_newest(
+    course: CourseFolder, student: str, name: str, new: list[tuple[HandIn, _File]]
+) -> None:
     """Keep every version, and put the one that counts in submitted/."""
     target, current = course.path("submitted", student, name), course.counting(student, name)
     if current and not target.exists():  # It was deleted, to make way.

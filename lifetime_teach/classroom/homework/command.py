@@ -12,7 +12,7 @@ from ..workbook.folder import add_course_option, chosen_course
 from ..workbook.shipped import shipped_folder
 from .class_list import ClassList, read_class_list
 from .collecting import collect
-from .course import Course
+from .course_folder import CourseFolder
 from .handout import state_old_rule, write_answers, write_copies
 from .marking import BY_PARTS, BY_QUESTIONS
 from .sets import HomeworkSet, find_sets, renew_set
@@ -76,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError("Give --grade without --key or --student.")
     if args.due and not args.grade:
         raise ValueError("Give --due together with --grade INBOX.")
-    course = Course(folder)
+    course = CourseFolder(folder)
     offered = _offered_sets(course, args)
     if args.marking:
         _choose_rule(course, find_sets(folder, args.set, offered), args)
@@ -93,7 +93,7 @@ def run(args: argparse.Namespace) -> int:
     return status
 
 
-def _offered_sets(course: Course, args: argparse.Namespace) -> list[Path] | None:
+def _offered_sets(course: CourseFolder, args: argparse.Namespace) -> list[Path] | None:
     """The sets of the course file, if there is one. A class's folder remembers that file."""
     if args.course:
         plan = chosen_course(args.course)
@@ -121,7 +121,7 @@ def _offered_sets(course: Course, args: argparse.Namespace) -> list[Path] | None
     return None if plan.is_whole else [entry.path for entry in plan.homework]
 
 
-def _choose_rule(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) -> None:
+def _choose_rule(course: CourseFolder, sets: list[HomeworkSet], args: argparse.Namespace) -> None:
     names = [homework.name for homework in sets]
     course.choose_rule(args.marking, names if args.set else None)
     print(
@@ -132,7 +132,7 @@ def _choose_rule(course: Course, sets: list[HomeworkSet], args: argparse.Namespa
             print(f"source/{name} is now this release's set, with the same data and questions.")
 
 
-def _hand_out(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) -> None:
+def _hand_out(course: CourseFolder, sets: list[HomeworkSet], args: argparse.Namespace) -> None:
     folder, class_list = course.folder, _class_list(course, args)
     is_class = bool(class_list or course.students)
     if not class_list and args.student is not None:
@@ -164,7 +164,7 @@ def _hand_out(course: Course, sets: list[HomeworkSet], args: argparse.Namespace)
     print(*lines, sep="\n")
 
 
-def _class_list(course: Course, args: argparse.Namespace) -> ClassList | None:
+def _class_list(course: CourseFolder, args: argparse.Namespace) -> ClassList | None:
     path = args.class_list
     if args.student and args.student.lower().endswith(_LIST_SUFFIXES):
         path = Path(args.student)
@@ -177,7 +177,7 @@ def _class_list(course: Course, args: argparse.Namespace) -> ClassList | None:
     return read
 
 
-def _grade(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) -> int:
+def _grade(course: CourseFolder, sets: list[HomeworkSet], args: argparse.Namespace) -> int:
     if not importlib.util.find_spec("nbgrader"):
         install = f'"{sys.executable}" -m pip install nbgrader'
         raise ValueError(f"Grading needs nbgrader. Install it with\n  {install}")
@@ -214,11 +214,11 @@ def _grade(course: Course, sets: list[HomeworkSet], args: argparse.Namespace) ->
     return 1 if problems else 0
 
 
-def _has_copies(course: Course, sets: list[HomeworkSet]) -> bool:
+def _has_copies(course: CourseFolder, sets: list[HomeworkSet]) -> bool:
     return any(any(course.folder.glob(f"submitted/*/{one.name}/*.ipynb")) for one in sets)
 
 
-def _installed_sets(course: Course) -> list[HomeworkSet]:
+def _installed_sets(course: CourseFolder) -> list[HomeworkSet]:
     """The sets that have been graded in this course, whichever are graded now."""
     graded = {path.name for path in course.folder.glob("autograded/*/*")}
     sets = []

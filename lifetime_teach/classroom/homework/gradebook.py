@@ -18,7 +18,7 @@ from nbgrader.preprocessors import Execute
 from traitlets.config import Config, PyFileConfigLoader
 
 from ..files import write_new
-from .course import Course
+from .course_folder import CourseFolder
 from .runners import Outputs
 
 CONFIG_FILE = "nbgrader_config.py"
@@ -31,7 +31,7 @@ c.Execute.timeout = 30  # seconds that one cell may run
 
 
 @contextmanager
-def open_gradebook(course: Course) -> Iterator[Gradebook]:
+def open_gradebook(course: CourseFolder) -> Iterator[Gradebook]:
     """The course's gradebook. If there is none, one is made."""
     directory = CourseDirectory(config=settings(course))
     _stamp_if_new(directory.db_url)
@@ -56,7 +56,7 @@ def entered_by_hand(gradebook: Gradebook, student: str, name: str) -> list[str] 
     return sorted(f"{cell}: {entry}" for cell, entry in entries if entry is not None)
 
 
-def settings(course: Course) -> Config:
+def settings(course: CourseFolder) -> Config:
     """The course's nbgrader_config.py, as nbgrader's own commands would read it."""
     write_new(course.folder / CONFIG_FILE, _CONFIG)
     config = PyFileConfigLoader(CONFIG_FILE, path=str(course.folder)).load_config()
@@ -64,20 +64,20 @@ def settings(course: Course) -> Config:
     return config
 
 
-def time_limits(course: Course, cells: list[NotebookNode]) -> list[float | None]:
+def time_limits(course: CourseFolder, cells: list[NotebookNode]) -> list[float | None]:
     """The seconds that each cell may run, or None for no limit."""
     execute = Execute(config=settings(course))
     limits = [execute.timeout_func(c) if execute.timeout_func else execute.timeout for c in cells]
     return [limit if limit and limit > 0 else None for limit in limits]
 
 
-def register_set(course: Course, name: str, log: logging.Logger) -> bool:
+def register_set(course: CourseFolder, name: str, log: logging.Logger) -> bool:
     """nbgrader's `generate_assignment`. Returns whether it worked."""
     return _succeeds(_converter(GenerateAssignment, course, name, "*", log))
 
 
 def record_run(
-    course: Course, student: str, name: str, outputs: Outputs, log: logging.Logger
+    course: CourseFolder, student: str, name: str, outputs: Outputs, log: logging.Logger
 ) -> bool:
     """nbgrader's `autograde`, for a copy that has been run already. Returns whether it worked."""
 
@@ -95,7 +95,9 @@ def record_run(
     return _succeeds(autograde)
 
 
-def _converter(step: Any, course: Course, name: str, student: str, log: logging.Logger) -> Any:
+def _converter(
+    step: Any, course: CourseFolder, name: str, student: str, log: logging.Logger
+) -> Any:
     config = settings(course)
     config.CourseDirectory.update(
         assignment_id=name, student_id=student, submitted_directory=RESTORED

@@ -19,7 +19,7 @@ from ...version import __version__
 from ..files import digest, write_new, write_whole
 from .cells import read_cells
 from .copies import is_locked, role
-from .course import Course
+from .course_folder import CourseFolder
 from .gradebook import (
     CONFIG_FILE,
     RESTORED,
@@ -69,7 +69,7 @@ class _Copy:
     repairs: list[str]
 
 
-def grade(course: Course, sets: Sequence[HomeworkSet]) -> Iterator[Progress]:
+def grade(course: CourseFolder, sets: Sequence[HomeworkSet]) -> Iterator[Progress]:
     """Grade what is new or changed in submitted/, on all cores."""
     log = logging.Logger("nbgrader", logging.INFO)
     handler = logging.FileHandler(course.folder / LOG, encoding="utf-8")
@@ -84,7 +84,7 @@ def grade(course: Course, sets: Sequence[HomeworkSet]) -> Iterator[Progress]:
                 yield Progress(copy.student, copy.homework.name, is_graded, number, len(waiting))
 
 
-def _waiting(course: Course, homework: HomeworkSet, log: logging.Logger) -> list[str]:
+def _waiting(course: CourseFolder, homework: HomeworkSet, log: logging.Logger) -> list[str]:
     """Make the set known to nbgrader. Gives the students whose copies need grading."""
     name = homework.name
     copies = sorted(course.folder.glob(f"submitted/*/{name}/{name}.ipynb"))
@@ -98,7 +98,7 @@ def _waiting(course: Course, homework: HomeworkSet, log: logging.Logger) -> list
         return [student for student in students if not _is_graded(course, gradebook, student, name)]
 
 
-def _install(course: Course, homework: HomeworkSet) -> Path:
+def _install(course: CourseFolder, homework: HomeworkSet) -> Path:
     folder = course.folder / "source" / homework.name
     for file in [homework.path.name, *homework.data_files(homework.notebook.cells)]:
         original, installed = homework.path.parent / file, folder / file
@@ -110,7 +110,7 @@ def _install(course: Course, homework: HomeworkSet) -> Path:
     return folder / homework.path.name
 
 
-def _is_graded(course: Course, gradebook: Gradebook, student: str, name: str) -> bool:
+def _is_graded(course: CourseFolder, gradebook: Gradebook, student: str, name: str) -> bool:
     result, page = (
         read_result(course, student, name),
         course.path("feedback", student, name, ".html"),
@@ -124,7 +124,7 @@ def _is_graded(course: Course, gradebook: Gradebook, student: str, name: str) ->
     )
 
 
-def _inputs(course: Course, gradebook: Gradebook, student: str, name: str) -> str:
+def _inputs(course: CourseFolder, gradebook: Gradebook, student: str, name: str) -> str:
     """A digest of all that the mark and the feedback depend on. File times play no part."""
     folders = [course.folder / "source" / name, course.folder / "submitted" / student / name]
     files = [course.folder / CONFIG_FILE, *(path for one in folders for path in _files_in(one))]
@@ -138,14 +138,14 @@ def _files_in(folder: Path) -> list[Path]:
     return [path for path in paths if path.is_file() and ".ipynb_checkpoints" not in path.parts]
 
 
-def _restored(course: Course, student: str, homework: HomeworkSet) -> _Copy:
+def _restored(course: CourseFolder, student: str, homework: HomeworkSet) -> _Copy:
     content = course.path("submitted", student, homework.name).read_bytes()
     cells = read_cells(content)
     notebook, repairs = restore(cells, homework) if cells else (nbformat.v4.new_notebook(), [])
     return _Copy(student, homework, content, notebook, repairs)
 
 
-def _job(course: Course, copy: _Copy) -> Job:
+def _job(course: CourseFolder, copy: _Copy) -> Job:
     """The copy's code with the set's own recipes and tests, and the only files that it gets."""
     name, originals = copy.homework.name, copy.homework.notebook.cells
     locked = {role(cell)["grade_id"]: cell for cell in originals if is_locked(cell)}
@@ -165,7 +165,7 @@ def _job(course: Course, copy: _Copy) -> Job:
     )
 
 
-def _record(course: Course, copy: _Copy, outputs: Outputs, log: logging.Logger) -> bool:
+def _record(course: CourseFolder, copy: _Copy, outputs: Outputs, log: logging.Logger) -> bool:
     """Replace the copy's last result by that of this run. Returns whether it has a mark."""
     student, name = copy.student, copy.homework.name
     notes = _forget(course, student, name, digest(copy.content))
@@ -260,7 +260,7 @@ def _notes(copy: _Copy, graded: list[NotebookNode], questions: list[Answered]) -
     return notes + [f"the set is faulty: {fault}" for fault in faulty_tests(homework)]
 
 
-def _forget(course: Course, student: str, name: str, copy: str) -> list[str]:
+def _forget(course: CourseFolder, student: str, name: str, copy: str) -> list[str]:
     """Remove all of the last grading, but for what was entered by hand for this very copy."""
     result = read_result(course, student, name)
     for step in ("feedback", "autograded"):

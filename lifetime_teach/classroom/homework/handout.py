@@ -25,14 +25,16 @@ def write_copies(sets: Sequence[HomeworkSet], places: dict[str, Path], *, solved
     copies, data_files = {}, {}
     for source in sets:
         paths = {student: place / source.path.name for student, place in places.items()}
-        deals = {student: source.deal(student) for student in paths if not paths[student].exists()}
+        variants = {
+            student: source.variant(student) for student in paths if not paths[student].exists()
+        }
         if source.path.parent != (shipped_folder() / "homework").resolve():  # Tests proof ours.
-            proof(source, deals)
+            proof(source, variants)
         for student, path in paths.items():
-            if student not in deals:
+            if student not in variants:
                 _refuse_anothers(path, student)
                 continue
-            copies[path] = derive(source.notebook, source.name, student, deals[student].data)
+            copies[path] = derive(source.notebook, source.name, student, variants[student].data)
             for file in source.data_files(copies[path].cells):
                 data_files[path.parent / file] = source.path.parent / file
     # Written only now, so that a set that fails for one student goes out to none.
@@ -59,7 +61,7 @@ def write_answers(sets: Sequence[HomeworkSet], students: Sequence[str], path: Pa
 def _answers(sets: Sequence[HomeworkSet], students: Sequence[str]) -> Iterator[list[str]]:
     for student in students:
         for source in sets:
-            for cell, questions in source.deal(student).questions.items():
+            for cell, questions in source.variant(student).questions.items():
                 for question in questions:
                     yield [student, source.name, cell, question.name, _shown(question)]
 

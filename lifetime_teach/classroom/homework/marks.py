@@ -8,7 +8,7 @@ from nbgrader.api import Gradebook, MissingEntry
 
 from ..files import digest
 from .cells import read_cells
-from .course import Course
+from .course_folder import CourseFolder
 from .gradebook import open_gradebook
 from .grading import LOG
 from .notes import opening_error, troubles
@@ -31,7 +31,7 @@ class Row:
     results: dict[str, Result] = field(default_factory=dict)  # of the sets that have a mark
 
 
-def marks(course: Course, was_stopped: bool = False) -> tuple[dict[str, float], list[Row]]:
+def marks(course: CourseFolder, was_stopped: bool = False) -> tuple[dict[str, float], list[Row]]:
     """Each set's full marks, and the rows. `was_stopped` says that Ctrl+C ended the grading."""
     folders = {path.name for path in course.folder.glob("submitted/*") if path.is_dir()}
     folders |= course.students.keys() - set(map(folder_name, folders))
@@ -49,7 +49,7 @@ def marks(course: Course, was_stopped: bool = False) -> tuple[dict[str, float], 
     return full, rows + [Row("", notes=[f"not filed: {f.path} {f.problem}"]) for f in strays]
 
 
-def _add_set(course: Course, gradebook: Gradebook, row: Row, name: str) -> None:
+def _add_set(course: CourseFolder, gradebook: Gradebook, row: Row, name: str) -> None:
     result = read_result(course, row.folder, name)
     mark, notes = _mark(course, gradebook, row.folder, name, result)
     if mark is not None:
@@ -62,7 +62,7 @@ def _add_set(course: Course, gradebook: Gradebook, row: Row, name: str) -> None:
 
 
 def _mark(
-    course: Course, gradebook: Gradebook, student: str, name: str, result: Result | None
+    course: CourseFolder, gradebook: Gradebook, student: str, name: str, result: Result | None
 ) -> tuple[float | None, list[str]]:
     submitted, graded = (course.path(step, student, name) for step in ("submitted", "autograded"))
     if not submitted.exists():
@@ -97,7 +97,7 @@ def _mark(
     return max(0, submission.score - penalty), notes
 
 
-def _on_hand_ins(course: Course, student: str, name: str) -> Iterator[str]:
+def _on_hand_ins(course: CourseFolder, student: str, name: str) -> Iterator[str]:
     """Which version was graded, whether it was late, and what else came."""
     files, counting = course.handed_in(student, name), course.counting(student, name)
     submitted = course.path("submitted", student, name)
@@ -123,7 +123,7 @@ def _on_hand_ins(course: Course, student: str, name: str) -> Iterator[str]:
     yield from _on_moodle(course, keys)
 
 
-def _on_moodle(course: Course, keys: set[str]) -> list[str]:
+def _on_moodle(course: CourseFolder, keys: set[str]) -> list[str]:
     """Moodle tells of a late hand-in or a draft in its worksheet, and not in the file's name."""
     statuses = (
         row.get(sheet.layout.status, "")

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from .class_list import bare
-from .course import Course
+from .course_folder import CourseFolder
 from .platforms import Label, label_of
 from .students import folder_name, simplified
 
@@ -30,7 +30,7 @@ class Owner:
 class Owners:
     """Finds students by everything that a course's lists know them by."""
 
-    def __init__(self, course: Course) -> None:
+    def __init__(self, course: CourseFolder) -> None:
         self._by_id: dict[str, set[str]] = defaultdict(set)
         self._by_name: dict[str, set[str]] = defaultdict(set)
         self._by_key: dict[tuple[str, str], str] = {}

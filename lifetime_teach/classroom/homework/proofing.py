@@ -18,21 +18,21 @@ from .cells import expected_names, parsed, statements
 from .copies import is_recipes_cell, is_student_cell, role, solved_copy, student_copy
 from .literals import literal
 from .session import Homework
-from .sets import Deal, HomeworkSet, hidden_tests
+from .sets import HomeworkSet, Variant, hidden_tests
 
 
-def proof(homework: HomeworkSet, deals: dict[str, Deal]) -> None:
+def proof(homework: HomeworkSet, variants: dict[str, Variant]) -> None:
     """Raise unless each student's solved copy earns full marks, and a blank one none."""
     faults = [*_faulty_cells(homework), *faulty_tests(homework)]
-    for position, (student, deal) in enumerate(deals.items()):
-        solved = solved_copy(homework.notebook, homework.name, student, deal.data).cells
+    for position, (student, variant) in enumerate(variants.items()):
+        solved = solved_copy(homework.notebook, homework.name, student, variant.data).cells
         # nbgrader puts the recipes and the hidden tests back.
         pairs = zip(solved, homework.notebook.cells, strict=True)
         graded = [own if is_student_cell(own) else original for own, original in pairs]
-        faults = faults or list(_faulty_run(homework, graded, student, deal))
+        faults = faults or list(_faulty_run(homework, graded, student, variant))
         if position == 0:  # A student's machine has neither, nor the files that only they name.
-            faults = faults or list(_faulty_run(homework, solved, student, deal))
-            faults = faults or list(_given_away(homework, student, deal))
+            faults = faults or list(_faulty_run(homework, solved, student, variant))
+            faults = faults or list(_given_away(homework, student, variant))
     if faults:
         raise ValueError("\n  ".join([f"{homework.path} cannot go out:", *faults]))
 
@@ -79,7 +79,7 @@ def _faulty_cells(homework: HomeworkSet) -> Iterator[str]:
 
 
 def _faulty_run(
-    homework: HomeworkSet, cells: list[NotebookNode], student: str, deal: Deal
+    homework: HomeworkSet, cells: list[NotebookNode], student: str, variant: Variant
 ) -> Iterator[str]:
     for cell, variables, error in _run(homework, cells):
         name = role(cell).get("grade_id", "a cell")
@@ -87,16 +87,16 @@ def _faulty_run(
             yield f"In the solved copy of {student}, {name} stops with {error}"
             return
         for data, own in variables["homework"].dealt.items() if is_recipes_cell(cell) else ():
-            if literal(own) != literal(deal.data[data]):
+            if literal(own) != literal(variant.data[data]):
                 yield f"The recipe {data} gives other data each time. Take all chance from `draw`."
-        asked = [question.name for question in deal.questions.get(name, ())]
+        asked = [question.name for question in variant.questions.get(name, ())]
         if unjudged := [n for n in expected_names(statements(cell)) if asked and n not in asked]:
             yield f"{name} expects {unjudged[0]}, but has no question on it."
 
 
-def _given_away(homework: HomeworkSet, student: str, deal: Deal) -> Iterator[str]:
-    copy = student_copy(homework.notebook, homework.name, student, deal.data)
-    questions = [question for asked in deal.questions.values() for question in asked]
+def _given_away(homework: HomeworkSet, student: str, variant: Variant) -> Iterator[str]:
+    copy = student_copy(homework.notebook, homework.name, student, variant.data)
+    questions = [question for asked in variant.questions.values() for question in asked]
     for cell, variables, _ in _run(homework, copy.cells):
         remarks = (ask.judge(variables.get(ask.name), strict=True) for ask in questions)
         if right := [remark.name for remark in remarks if remark.verdict == "right"]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from . import by_hand, changes
-from .course import Course
+from .course_folder import CourseFolder
 from .marks import Row, marks
 from .pages.report import write_report
 from .results import Answered, in_figures
@@ -18,7 +18,7 @@ _PART_HEADINGS += ["verdict", "answer", "right answer", "mistake"]
 
 
 def report(
-    course: Course, sets: Sequence[HomeworkSet], table_read: bytes, was_stopped: bool
+    course: CourseFolder, sets: Sequence[HomeworkSet], table_read: bytes, was_stopped: bool
 ) -> Iterator[str]:
     """Write all that follows from the marks. Yields the lines to print, as it goes.
 

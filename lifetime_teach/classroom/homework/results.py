@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass, field
 
 from ..files import write_whole
-from .course import Course
+from .course_folder import CourseFolder
 from .marking import BY_QUESTIONS
 from .parts import Part
 
@@ -67,7 +67,7 @@ class Result:
         return sum(question.mark is None for question in self.questions)
 
 
-def read_result(course: Course, student: str, name: str) -> Result | None:
+def read_result(course: CourseFolder, student: str, name: str) -> Result | None:
     """The copy's last result, if there is one. nbgrader's own commands delete it."""
     path = course.path("autograded", student, name, ".json")
     if not path.exists():
@@ -80,14 +80,14 @@ def read_result(course: Course, student: str, name: str) -> Result | None:
     return Result(**stored | {"questions": questions})
 
 
-def results_of(course: Course, name: str) -> dict[str, Result]:
+def results_of(course: CourseFolder, name: str) -> dict[str, Result]:
     """The last results on a set, by student."""
     paths = sorted(course.folder.glob(f"autograded/*/{name}/{name}.json"))
     results = {path.parts[-3]: read_result(course, path.parts[-3], name) for path in paths}
     return {student: result for student, result in results.items() if result}
 
 
-def write_result(course: Course, student: str, name: str, result: Result) -> None:
+def write_result(course: CourseFolder, student: str, name: str, result: Result) -> None:
     path = course.path("autograded", student, name, ".json")
     write_whole(path, json.dumps(asdict(result)).encode())
 

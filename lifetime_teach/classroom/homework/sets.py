@@ -29,7 +29,7 @@ _RELEASED = {"039f40611104", "23385945edc9", "dc27710f1018", "ca8f88c0c4e2"}
 
 
 @dataclass(frozen=True)
-class Deal:
+class Variant:
     """One student's data by variable, and the questions on them by graded cell."""
 
     data: dict[str, Any]
@@ -84,7 +84,7 @@ class HomeworkSet:
         names = [text for text in texts if isinstance(text, str) and _FILE_NAME.fullmatch(text)]
         return sorted(name for name in names if os.path.isfile(self.path.parent / name))
 
-    def deal(self, student: str) -> Deal:
+    def variant(self, student: str) -> Variant:
         """Run the recipes and the hidden tests, which shows that every answer exists."""
         variables: dict[str, Any] = {"STUDENT": student}
         try:
@@ -96,7 +96,7 @@ class HomeworkSet:
             raise ValueError(
                 f"{self.name} fails for the student {student}: {type(error).__name__}: {error}"
             ) from error
-        return Deal(variables["homework"].dealt, questions)
+        return Variant(variables["homework"].dealt, questions)
 
     def _questions(self, variables: dict[str, Any]) -> Iterator[tuple[str, tuple[Question, ...]]]:
         for cell in self._graded:

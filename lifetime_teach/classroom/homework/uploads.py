@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..files import write_whole
 from .class_list import ClassList, bare
-from .course import Course
+from .course_folder import CourseFolder
 from .platforms import AFTER_TITLE, Cells, Label, Layout, label_of
 from .students import folder_name
 from .tables import write_table
@@ -40,7 +40,7 @@ class _Sheet:
     rows: dict[str, Cells]
 
 
-def pack_copies(course: Course, class_list: ClassList, names: Sequence[str]) -> Iterator[str]:
+def pack_copies(course: CourseFolder, class_list: ClassList, names: Sequence[str]) -> Iterator[str]:
     """Of the three, only Moodle takes a file for a student who has handed in nothing."""
     if class_list.platform != "moodle":
         return
@@ -55,7 +55,9 @@ def pack_copies(course: Course, class_list: ClassList, names: Sequence[str]) -> 
     yield f"For Moodle, the copies are packed in {target}"
 
 
-def write_uploads(course: Course, name: str, full: float, marks: dict[str, float]) -> Iterator[str]:
+def write_uploads(
+    course: CourseFolder, name: str, full: float, marks: dict[str, float]
+) -> Iterator[str]:
     """Write one set's marks and feedback for each platform in use, and say what was written.
 
     Students with no mark are left out, since an empty cell would erase a mark on the platform.
@@ -115,7 +117,7 @@ def _write_marks(
         yield f"  It leaves out those who are not on that platform's list: {', '.join(left_out)}."
 
 
-def _sheet(course: Course, platform: str) -> _Sheet:
+def _sheet(course: CourseFolder, platform: str) -> _Sheet:
     """Each student's newest row from this platform, under the headings of the newest list."""
     lists = [class_list for class_list in course.lists if class_list.platform == platform]
     layout = lists[0].layout if lists else Layout()
@@ -127,7 +129,7 @@ def _sheet(course: Course, platform: str) -> _Sheet:
     return _Sheet(layout, rows)
 
 
-def _moodle_sheet(course: Course, labels: dict[str, Label]) -> _Sheet:
+def _moodle_sheet(course: CourseFolder, labels: dict[str, Label]) -> _Sheet:
     """Moodle's numbers belong to one assignment, so a handed-in file's own number comes first."""
     newest = _sheet(course, "moodle")
     cells = [row for class_list in course.lists for row in class_list.rows.values()]
@@ -149,7 +151,9 @@ def _moodle_sheet(course: Course, labels: dict[str, Label]) -> _Sheet:
     return _Sheet(layout, rows)
 
 
-def _column(course: Course, sheet: _Sheet, name: str, labels: list[Label]) -> tuple[str, float]:
+def _column(
+    course: CourseFolder, sheet: _Sheet, name: str, labels: list[Label]
+) -> tuple[str, float]:
     """The heading of the set's column, and its full marks, or 0 where they are not known."""
     platform, row = sheet.layout.platform, max(sheet.rows.values(), key=len)
     if platform == "moodle":
@@ -196,7 +200,7 @@ def _table(sheet: _Sheet, column: str, points: float, marks: dict[str, float]) -
 
 
 def _feedback(
-    course: Course, name: str, sheet: _Sheet, labels: dict[str, Label], platform: str
+    course: CourseFolder, name: str, sheet: _Sheet, labels: dict[str, Label], platform: str
 ) -> Iterator[tuple[str, Path]]:
     """Each feedback file, under the name by which the platform gives it to the right student."""
     for student, label in labels.items():

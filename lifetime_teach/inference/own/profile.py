@@ -117,10 +117,14 @@ class WrittenMaximum(Maximum[WrittenLikelihood]):
         if np.isfinite(self.likelihood.loglik(beyond + moves)).any():
             return otherwise
         # The change of scale may have rounded it to the wrong side.
-        for share in (0, 1e-15, 1e-13, 1e-11):
+        for share in _ROUNDING_ERRORS:
             if np.isfinite(self.likelihood.loglik(bound * (1 - share) * axis)):
                 return bound * (1 - share)
         return otherwise
+
+
+# The relative moves that bring a bound back inside the range, after a change of scale rounded it.
+_ROUNDING_ERRORS = (0, 1e-15, 1e-13, 1e-11)
 
 
 class WrittenProfile(Profile):

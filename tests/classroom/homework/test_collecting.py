@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from lifetime_teach.classroom.homework.class_list import ClassList
-from lifetime_teach.classroom.homework.course import Course
+from lifetime_teach.classroom.homework.course_folder import CourseFolder
 from lifetime_teach.classroom.homework.tables import write_table
 
 grading = pytest.importorskip("lifetime_teach.classroom.homework.grading", reason="no nbgrader")
@@ -34,7 +34,7 @@ def zipped(files):
 def hand_in(homework, private_set, tmp_path, monkeypatch, capsys):
     """Collects the files. Returns what is in submitted/, and the notes, both by student."""
     course = tmp_path / "course"
-    Course(course).enrol(ClassList({student: {} for student in IDS}))
+    CourseFolder(course).enrol(ClassList({student: {} for student in IDS}))
 
     def only_register(course, sets):
         with grading.open_gradebook(course) as gradebook:

@@ -91,7 +91,7 @@ def course(homework, tmp_path_factory):
     folder = tmp_path_factory.mktemp("class")
     course = start_course(homework, folder, CLASS, "--set", "1")
     key = {path.parent.name: path for path in course.glob("key/*/*.ipynb")}
-    neighbours = find_sets(course, ["1"])[0].deal("007").questions
+    neighbours = find_sets(course, ["1"])[0].variant("007").questions
 
     def key_answer(student, variable):
         rows = read_rows(course / "key" / "answers.csv")
@@ -192,7 +192,7 @@ def test_the_marks_by_part_add_up(course):
 
 
 def test_the_feedback_has_the_students_numbers_and_nothing_of_the_tests(course):
-    pumps = find_sets(course, ["1"])[0].deal("partial").data["pumps"]
+    pumps = find_sets(course, ["1"])[0].variant("partial").data["pumps"]
     page = feedback(course, "partial")
     assert f"s = {pumps.time.sum():.0f} hours, and r = {pumps.failures} pumps failed" in page
     assert f"Your answer: {HTML}" in page

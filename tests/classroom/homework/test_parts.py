@@ -20,17 +20,17 @@ from lifetime_teach.classroom.homework.syntax import with_syntax_errors_confined
 @cache
 def dealt(number):
     (homework,) = find_sets(Path(__file__).parent, [str(number)])
-    return homework, homework.deal("ola")
+    return homework, homework.variant("ola")
 
 
 def judged(number, code):
     """The parts that the code answers: + if right, > if they earn by following, - if lost."""
-    deal = dealt(number)[1]
-    variables = {"np": np, "stats": stats, "optimize": optimize, "lt": lt, **deal.data}
+    variant = dealt(number)[1]
+    variables = {"np": np, "stats": stats, "optimize": optimize, "lt": lt, **variant.data}
     exec(code, variables)
     judge = Judge()
     parts = [
-        part for asked in deal.questions.values() for part in judge.parts(asked, variables, [])
+        part for asked in variant.questions.values() for part in judge.parts(asked, variables, [])
     ]
     signs = {(True, True): "+", (False, True): ">", (False, False): "-"}
     answered = [part for part in parts if part.verdict != "blank"]
@@ -211,8 +211,8 @@ def test_a_syntax_error_stays_in_its_own_statement(broken):
     ],
 )
 def test_a_function_that_the_question_rules_out_is_noted(cell, code, noted):
-    homework, deal = dealt(1)
-    cells = solved_copy(homework.notebook, homework.name, "ola", deal.data).cells
+    homework, variant = dealt(1)
+    cells = solved_copy(homework.notebook, homework.name, "ola", variant.data).cells
     by_id = {one.id: one for one in cells}
     by_id["cell-5"].source = "earlier = lt.fit(pumps)\ndef helper(data):\n    return lt.fit(data)"
     by_id[cell].source = code

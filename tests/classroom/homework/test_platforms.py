@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from lifetime_teach.classroom.homework.collecting import collect
-from lifetime_teach.classroom.homework.course import Course
+from lifetime_teach.classroom.homework.course_folder import CourseFolder
 from lifetime_teach.classroom.homework.uploads import write_uploads
 
 CANVAS = """\ufeffStudent,ID,SIS User ID,SIS Login ID,Section,Quiz (8),Lamps (77),Final Score
@@ -46,7 +46,7 @@ def trip(homework, private_set, tmp_path):
             with zipfile.ZipFile(tmp_path / "download.zip", "w") as archive:
                 for student, name in names.items():
                     archive.write(self.course / "students" / student / "lamps.ipynb", name)
-            course = Course(self.course)
+            course = CourseFolder(self.course)
             assert collect(tmp_path / "download.zip", course, ["lamps"], None) == 0
             for student, name in names.items():
                 assert course.counting(student, "lamps").path == f"download.zip/{name}"

@@ -22,7 +22,7 @@ def hw1():
 
 @pytest.fixture(scope="module")
 def data(hw1):
-    return hw1.deal("ola").data
+    return hw1.variant("ola").data
 
 
 @pytest.fixture
@@ -155,7 +155,7 @@ def test_one_answer_does_not_fill_a_later_blank_of_the_same_name(private_set):
         notebook.cells.append(cell)
     nbformat.write(notebook, private_set)
     (twice,) = find_sets(private_set.parent, [str(private_set)])
-    copy_of = (twice.notebook, twice.name, "ola", twice.deal("ola").data)
+    copy_of = (twice.notebook, twice.name, "ola", twice.variant("ola").data)
     cells = solved_copy(*copy_of).cells[:4] + student_copy(*copy_of).cells[4:]
     assert graded(cells, twice) == (5, "")
 

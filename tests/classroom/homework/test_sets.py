@@ -36,12 +36,12 @@ def source(request):
 
 
 @pytest.fixture(scope="module")
-def deals(source):
-    return {student: source.deal(student) for student in STUDENTS}
+def variants(source):
+    return {student: source.variant(student) for student in STUDENTS}
 
 
-def asked(deal):
-    return [question for questions in deal.questions.values() for question in questions]
+def asked(variant):
+    return [question for questions in variant.questions.values() for question in questions]
 
 
 def run(notebook):
@@ -52,32 +52,34 @@ def run(notebook):
     return variables
 
 
-def test_released_data_never_change(source, deals):
-    text = " ".join(literal(data) for deal in deals.values() for data in deal.data.values())
+def test_released_data_never_change(source, variants):
+    text = " ".join(
+        literal(data) for variant in variants.values() for data in variant.data.values()
+    )
     numbers = " ".join(re.findall(r"\d+(?:\.\d+)?", text))
     assert hashlib.sha256(numbers.encode()).hexdigest()[:16] == RELEASED[source.name]
 
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("error")
-def test_the_solutions_are_right_on_the_data_as_written_out(source, deals):
-    for student, deal in deals.items():
-        variables = run(solved_copy(source.notebook, source.name, student, deal.data))
-        for question in asked(deal):
+def test_the_solutions_are_right_on_the_data_as_written_out(source, variants):
+    for student, variant in variants.items():
+        variables = run(solved_copy(source.notebook, source.name, student, variant.data))
+        for question in asked(variant):
             remark = question.judge(variables[question.name])
             assert remark.verdict == "right", (student, remark)
 
 
-def test_the_source_runs_as_it_stands_and_passes_its_own_tests(source, deals, capsys):
+def test_the_source_runs_as_it_stands_and_passes_its_own_tests(source, variants, capsys):
     run(source.notebook)
-    assert capsys.readouterr().out.count("✓ Answer: Right.") == len(deals["007"].questions)
+    assert capsys.readouterr().out.count("✓ Answer: Right.") == len(variants["007"].questions)
 
 
 @pytest.mark.slow
-def test_five_digits_pass_and_each_mistake_is_named(deals):
+def test_five_digits_pass_and_each_mistake_is_named(variants):
     five_digits = np.vectorize(lambda value: float(f"{value:.5g}"))
-    for student, deal in deals.items():
-        for question in asked(deal):
+    for student, variant in variants.items():
+        for question in asked(variant):
             if isinstance(question, Number):
                 remark = question.judge(five_digits(question.right))
                 assert remark.verdict == "right", (student, remark)
@@ -85,14 +87,14 @@ def test_five_digits_pass_and_each_mistake_is_named(deals):
                 assert question.judge(mistake.answer, True).message == mistake.message, student
 
 
-def test_a_neighbours_numbers_earn_little(source, deals):
+def test_a_neighbours_numbers_earn_little(source, variants):
     cells = [role(cell) for cell in source.notebook.cells if role(cell).get("grade")]
     marks = [
-        cell["points"] / len(deals[own].questions[cell["grade_id"]])
+        cell["points"] / len(variants[own].questions[cell["grade_id"]])
         for own, other in pairwise(STUDENTS)
         for cell in cells
         for mine, theirs in zip(
-            *(deals[student].questions[cell["grade_id"]] for student in (own, other)),
+            *(variants[student].questions[cell["grade_id"]] for student in (own, other)),
             strict=True,
         )
         # A function, a formula, a word, a count or a zero may be right for anyone's data.
@@ -102,52 +104,52 @@ def test_a_neighbours_numbers_earn_little(source, deals):
     assert sum(marks) / (len(STUDENTS) - 1) < 0.5
 
 
-def test_the_students_copy_runs_to_the_end_and_gives_nothing_away(source, deals, capsys):
-    copy = student_copy(source.notebook, source.name, "007", deals["007"].data)
+def test_the_students_copy_runs_to_the_end_and_gives_nothing_away(source, variants, capsys):
+    copy = student_copy(source.notebook, source.name, "007", variants["007"].data)
     nbformat.validate(copy)
     variables = run(copy)
     said = capsys.readouterr()
-    assert said.out.count("Not answered yet") == len(deals["007"].questions)
+    assert said.out.count("Not answered yet") == len(variants["007"].questions)
     assert not said.err
-    for question in asked(deals["007"]):
+    for question in asked(variants["007"]):
         assert question.judge(variables[question.name]).verdict == "unanswered"
         assert (variables[question.name] == "...") == isinstance(question, Formula)
     code = "\n".join(cell.source for cell in copy.cells if cell.cell_type == "code")
     assert not re.search(r"SOLUTION|HIDDEN|[Mm]istake|lt\.fit|draw|return |@", code)
 
 
-def test_the_text_names_every_answer_and_its_marks(source, deals):
+def test_the_text_names_every_answer_and_its_marks(source, variants):
     cells = source.notebook.cells
     graded = [i for i, cell in enumerate(cells) if role(cell).get("grade")]
     for i in graded:
         assert f"({role(cells[i])['points']} marks)" in cells[i - 2].source
-        for question in deals["007"].questions[role(cells[i])["grade_id"]]:
+        for question in variants["007"].questions[role(cells[i])["grade_id"]]:
             assert f"{question.name}=" in cells[i].source.partition("###")[0]
             assert callable(question.right) or f"`{question.name}`" in cells[i - 2].source
     assert f"gives {sum(role(cells[i])['points'] for i in graded)} marks" in cells[0].source
     assert f"`{source.name}.ipynb`" in cells[-1].source  # the file to hand in
 
 
-def test_each_question_names_its_lessons_and_each_part_has_a_solution(source, deals):
+def test_each_question_names_its_lessons_and_each_part_has_a_solution(source, variants):
     taught = set(source.notebook.metadata.lifetime_teach.lessons) | {1}
     for question in source.questions:
         assert question.lessons
         assert set(question.lessons) <= taught
-    assert all(question.why for question in asked(deals["007"]))
+    assert all(question.why for question in asked(variants["007"]))
 
 
 @pytest.mark.slow
-def test_the_rules_of_follow_through_hold_for_every_student(deals):
+def test_the_rules_of_follow_through_hold_for_every_student(variants):
     """`together` refuses a rule that does not lead from right answers to the right answer."""
-    for deal in deals.values():
-        assert any(question.sources for question in together(tuple(asked(deal))))
+    for variant in variants.values():
+        assert any(question.sources for question in together(tuple(asked(variant))))
 
 
 def test_the_new_model_agrees_with_scipys_lomax():
     (homework,) = find_sets(Path(__file__).parent, ["5"])
-    deal = homework.deal("007")
-    right = {question.name: question.right for question in asked(deal)}
-    boards, c, claim = (deal.data[name] for name in ("boards", "c", "claimed_lambda"))
+    variant = homework.variant("007")
+    right = {question.name: question.right for question in asked(variant)}
+    boards, c, claim = (variant.data[name] for name in ("boards", "c", "claimed_lambda"))
     failures, censored = boards.time[boards.failed], boards.time[~boards.failed]
 
     def loglik(rate):

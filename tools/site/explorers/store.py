@@ -14,6 +14,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import matplotlib
 from tqdm import tqdm
 
 import lifetime_teach
@@ -92,8 +93,12 @@ def _imported(modules: list[Path]) -> set[str]:
 
 def _record_all(jobs: dict[Path, list[ExplorerCell]], seconds: float, workers: int) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers already use every core
-    os.environ["MPLBACKEND"] = "agg"  # so that a lecturer's plt.show() opens no window
-    pool = ProcessPoolExecutor(min(workers, len(jobs)), multiprocessing.get_context("spawn"))
+    pool = ProcessPoolExecutor(
+        min(workers, len(jobs)),
+        multiprocessing.get_context("spawn"),
+        initializer=matplotlib.use,
+        initargs=("agg",),  # so that a lecturer's plt.show() opens no window
+    )
     shape = "Recording {bar:24} {n} of {total} explorers, {elapsed}{postfix}"
     try:
         with tqdm(total=sum(map(len, jobs.values())), bar_format=shape) as bar:

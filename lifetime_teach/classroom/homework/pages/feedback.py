@@ -5,7 +5,7 @@ from pathlib import Path
 import nbformat
 
 from ...files import write_whole
-from ..course import Course
+from ..course_folder import CourseFolder
 from ..marking import BY_PARTS
 from ..results import Result
 from ..sets import HomeworkSet
@@ -16,7 +16,7 @@ _KERNEL = {"kernelspec": {"name": "python3", "display_name": "Python 3", "langua
 
 
 def write_feedback(
-    course: Course, student: str, homework: HomeworkSet, result: Result, penalty: float
+    course: CourseFolder, student: str, homework: HomeworkSet, result: Result, penalty: float
 ) -> Path:
     """Write the web page, and give its path. Canvas needs the same as a notebook, beside it."""
     earned = sum(question.mark or 0 for question in result.questions)

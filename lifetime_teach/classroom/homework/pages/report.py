@@ -10,7 +10,7 @@ from itertools import pairwise
 from ...files import write_whole
 from ...workbook.course import Lesson
 from ...workbook.shipped import lessons, shipped_folder
-from ..course import Course
+from ..course_folder import CourseFolder
 from ..marking import BY_PARTS
 from ..marks import Row
 from ..parts import Part
@@ -56,7 +56,7 @@ class _PartSummary:
         return [(student, part) for student, part in wrong if not part.mistake]
 
 
-def write_report(course: Course, sets: Sequence[HomeworkSet], rows: Sequence[Row]) -> None:
+def write_report(course: CourseFolder, sets: Sequence[HomeworkSet], rows: Sequence[Row]) -> None:
     """Write one page on all the sets that have been graded."""
     names = [homework.name for homework in sets]
     looks: dict[str, list[Row]] = defaultdict(list)  # by note
@@ -82,7 +82,7 @@ def _set_and_note(note: str, names: list[str]) -> tuple[str, str]:
 
 
 def _on_set(
-    course: Course, homework: HomeworkSet, rows: Sequence[Row], absent: list[Row]
+    course: CourseFolder, homework: HomeworkSet, rows: Sequence[Row], absent: list[Row]
 ) -> dict[str, object]:
     name = homework.name
     marks = sorted(row.marks[name] for row in rows if name in row.marks)

@@ -41,7 +41,7 @@ class Given:
     by_hand: str = ""
 
 
-class Course:
+class CourseFolder:
     """What is remembered about the course in `folder`."""
 
     def __init__(self, folder: Path) -> None:

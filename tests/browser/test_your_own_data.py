@@ -2,6 +2,7 @@
 
 import ipywidgets
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from tools import browser as driver
@@ -9,6 +10,7 @@ from tools import browser as driver
 LESSON = "13_your_own_data.ipynb"
 
 
+@pytest.mark.slow
 def test_upload_paste_and_settle_a_doubt(page, tmp_path):
     workbook = tmp_path / "valves.xlsx"
     pd.DataFrame({"Tid (timer)": [5, 7, 9], "Sensurert": ["nei", "ja", "nei"]}).to_excel(workbook)

@@ -278,6 +278,7 @@ HARD_SAMPLES = {
 
 
 @pytest.mark.parametrize("seed", HARD_SAMPLES.values(), ids=HARD_SAMPLES)
+@pytest.mark.slow
 def test_hard_samples_agree_with_a_brute_force_profile(seed):
     counts = audit(range(seed, seed + 1))
     assert counts["end confirmed"] > 5
@@ -285,6 +286,7 @@ def test_hard_samples_agree_with_a_brute_force_profile(seed):
 
 
 @pytest.mark.parametrize("seed", [0, 5, 6, 13])
+@pytest.mark.slow
 def test_an_infinite_mean_or_sd_has_the_finite_end_that_brute_force_finds(seed):
     family, data = heavy_sample(seed)
     with warnings.catch_warnings(action="ignore", category=lt.LifetimeWarning):  # of a corner

@@ -68,6 +68,7 @@ def with_last_digit_changed(text):
     return text[: number.end() - 1] + str((int(number[0][-1]) + 1) % 10) + text[number.end() :]
 
 
+@pytest.mark.slow
 def test_nbval_fails_on_a_changed_last_digit_and_only_there(lesson, tmp_path):
     notebook = stored.read(lesson)
     printed, report, table, explorer = (notebook.cells[i].outputs[0] for i in (2, 3, 4, 6))

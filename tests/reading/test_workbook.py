@@ -99,6 +99,7 @@ def test_the_declared_size_is_not_trusted(declared):
     assert lt.read(edited(workbook(Data=ROWS), b"A1:B3", declared)).time.tolist() == [5.5, 7]
 
 
+@pytest.mark.slow
 def test_cells_absurdly_far_out_are_refused():
     with pytest.raises(lt.DataError, match="spans more than"):
         lt.read(edited(workbook(Data=ROWS), b'<row r="3"', b'<row r="4000000000"'))

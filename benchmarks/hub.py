@@ -20,7 +20,7 @@ from dataclasses import dataclass
 import numpy as np
 import psutil
 
-from lifetime_teach.classroom.workbook.folder import find_lesson
+from lifetime_teach.classroom.workbook.shipped import find_lesson
 from tools.hub import Hub, Student, serve
 
 PACE = 20  # steps a second, at most, in one student's drag

@@ -16,8 +16,9 @@ import nbformat
 import psutil
 from nbclient import NotebookClient
 
-from lifetime_teach.classroom.workbook.folder import copy_workbook, find_lesson, lessons
+from lifetime_teach.classroom.workbook.folder import copy_workbook
 from lifetime_teach.classroom.workbook.kernel import own_kernel
+from lifetime_teach.classroom.workbook.shipped import find_lesson, lessons
 
 BASELINE = "numpy, scipy.optimize, scipy.special, pandas"
 REPEATS = 7

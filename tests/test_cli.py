@@ -9,7 +9,7 @@ from jupyterlab.labapp import LabApp
 
 import lifetime_teach as lt
 from lifetime_teach.classroom.workbook import kernel
-from lifetime_teach.classroom.workbook.folder import lessons
+from lifetime_teach.classroom.workbook.shipped import lessons
 from lifetime_teach.cli import main
 
 

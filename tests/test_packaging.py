@@ -14,7 +14,7 @@ from hatchling.builders.sdist import SdistBuilder
 from hatchling.builders.wheel import WheelBuilder
 from packaging.specifiers import SpecifierSet
 
-from lifetime_teach.classroom.workbook.folder import lessons
+from lifetime_teach.classroom.workbook.shipped import lessons
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]

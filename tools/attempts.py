@@ -22,7 +22,7 @@ from IPython.core.inputtransformer2 import TransformerManager
 from matplotlib import pyplot
 
 from lifetime_teach.classroom.checks.feedback import Feedback
-from lifetime_teach.classroom.workbook.folder import find_lesson
+from lifetime_teach.classroom.workbook.shipped import find_lesson
 
 from . import stored
 

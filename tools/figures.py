@@ -6,7 +6,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from lifetime_teach.classroom.workbook.folder import lessons
+from lifetime_teach.classroom.workbook.shipped import lessons
 
 from . import hygiene, stored
 

@@ -7,7 +7,7 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from lifetime_teach.classroom.workbook.folder import find_lesson, shipped_folder
+from lifetime_teach.classroom.workbook.shipped import find_lesson, shipped_folder
 
 from . import stored
 

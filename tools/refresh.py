@@ -11,7 +11,7 @@ from pathlib import Path
 
 from nbclient.exceptions import CellExecutionError
 
-from lifetime_teach.classroom.workbook.folder import find_lesson, lessons
+from lifetime_teach.classroom.workbook.shipped import find_lesson, lessons
 
 from . import animation, figures, hygiene, length, stored
 

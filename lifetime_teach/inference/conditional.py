@@ -9,6 +9,7 @@ from scipy import special
 from ..arrays import Array, Numbers, quiet
 from ..errors import check_numbers
 from ..models.distribution import Distribution, on_axis
+from .numerics import poles
 
 Window = tuple[Numbers, Numbers]
 WHOLE: Window = (-np.inf, np.inf)
@@ -95,9 +96,8 @@ def mean_further_time_gap(age: Array, w: Numbers, model: Distribution) -> Number
     It stays smooth at σ = 1, where the log-logistic's mean becomes infinite: it compares the
     reciprocals, and continues beyond σ = 1 with the mirror image of the model.
     """
-    side = np.sign(1 - model.shape)
-    scale = np.where(side < 0, model.scale / model.shape**2, model.scale)
-    mirrored = on_axis(model.family, model.axis, model.location, scale)
+    side, sigma = poles.mirrored(model.shape, pole=1)
+    mirrored = on_axis(model.family, model.axis, model.location, sigma / model.axis.bend)
     unit = model.log_time_scale()
     reciprocal = side * np.exp(unit - log_mean_further_time(age, mirrored))
     return np.arcsinh(reciprocal) - np.arcsinh(np.exp(unit - w))

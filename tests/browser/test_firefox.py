@@ -8,7 +8,7 @@ from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
-from lifetime_teach.classroom.workbook.folder import find_lesson, lessons
+from lifetime_teach.classroom.workbook.shipped import find_lesson, lessons
 from tools import browser as driver
 
 pytestmark = pytest.mark.slow

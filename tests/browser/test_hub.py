@@ -11,7 +11,8 @@ import yaml
 from playwright.sync_api import expect
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.workbook.folder import FOLDER_NAME, lessons
+from lifetime_teach.classroom.workbook.folder import FOLDER_NAME
+from lifetime_teach.classroom.workbook.shipped import lessons
 from tools import browser as driver
 from tools import hub as hubs
 

@@ -9,12 +9,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 from lifetime_teach.classroom.workbook import folder as workbook
-from lifetime_teach.classroom.workbook.folder import (
-    FOLDER_NAME,
-    copy_workbook,
-    find_lesson,
-    lessons,
-)
+from lifetime_teach.classroom.workbook.folder import FOLDER_NAME, copy_workbook
+from lifetime_teach.classroom.workbook.shipped import find_lesson, lessons
 from tools import browser as driver
 
 WAIT = {"timeout": driver.PATIENCE * 1000}

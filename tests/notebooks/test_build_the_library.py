@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from lifetime_teach import textbook
-from lifetime_teach.classroom.workbook.folder import find_lesson
+from lifetime_teach.classroom.workbook.shipped import find_lesson
 from tools import attempts, hygiene, stored
 
 CELLS = stored.read(find_lesson("17")).cells

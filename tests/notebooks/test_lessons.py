@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import lifetime_teach as lt
-from lifetime_teach.classroom.workbook.folder import lessons
+from lifetime_teach.classroom.workbook.shipped import lessons
 from tools import figures, hygiene, length, links, predictions, stored
 
 ROOT = Path(__file__).parents[2]

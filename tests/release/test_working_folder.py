@@ -3,7 +3,8 @@
 import nbformat
 import pytest
 
-from lifetime_teach.classroom.workbook.folder import MANIFEST, default_folder, lessons
+from lifetime_teach.classroom.workbook.folder import MANIFEST, default_folder
+from lifetime_teach.classroom.workbook.shipped import lessons
 from lifetime_teach.cli import main
 
 EDITED = "02_exponential_likelihood.ipynb"

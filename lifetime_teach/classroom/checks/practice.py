@@ -18,7 +18,8 @@ from typing import Any
 import numpy as np
 
 from ..workbook.course import Course
-from ..workbook.folder import course_of, shipped_folder
+from ..workbook.folder import course_of
+from ..workbook.shipped import shipped_folder
 from .checking import definitions, judge
 from .feedback import Feedback
 from .formula import Formula

@@ -13,10 +13,7 @@ from ..files import write_whole
 from . import remembering
 from .course import Course, whole_workbook
 from .course_file import WHOLE, read_course, ready_courses
-from .shipped import PACKAGE
-from .shipped import find_lesson as find_lesson
-from .shipped import lessons as lessons
-from .shipped import shipped_folder as shipped_folder
+from .shipped import PACKAGE, shipped_folder
 
 FOLDER_NAME = "lifetime-workbook"
 MANIFEST = ".lifetime-teach.json"  # the course, and a fingerprint of each file as it was handed out

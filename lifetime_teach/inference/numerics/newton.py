@@ -29,7 +29,7 @@ _SHORT_STEP = 1e-4
 _SHRINKING = 1 / 4
 _NOISE = 1e-5
 # A gain below this cannot be seen in a float.
-_NO_GAIN = 1e-16
+NO_GAIN = 1e-16
 # The relative rounding error of ℓ. A step that loses less than this is accepted.
 _ROUNDING = 1e-13
 # A step that fails is divided by this, until it is too short to be worth trying.
@@ -59,7 +59,7 @@ def maximise(
     free: Array,
     bounds: Bounds | None = None,
     tolerance: float = TOLERANCE,
-    least_gain: float = _NO_GAIN,
+    least_gain: float = NO_GAIN,
     max_iterations: int = 200,
 ) -> Optimum:
     """The local maximum near `start`, in the parameters whose indices are `free`.

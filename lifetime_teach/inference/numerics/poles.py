@@ -13,7 +13,7 @@ from ...models.distribution import Distribution
 
 def log_mean_gap(sign: float, w: Numbers, model: Distribution) -> Numbers:
     """For a log family with a known threshold, where w is ln(mean − γ)."""
-    side, s = _mirrored(model.sigma, sign)
+    side, s = mirrored(model.sigma, sign)
     actual = side / np.exp(model.family.standard.log_moment(s))
     return np.arcsinh(actual) - np.arcsinh(np.exp(model.mu - w))
 
@@ -23,7 +23,7 @@ def mean_gap(sign: float, w: Numbers, model: Distribution) -> Numbers:
 
     Its distance from the time at z = 0 can be 0 too, so an arctangent replaces the reciprocal.
     """
-    side, s = _mirrored(model.sigma, sign)
+    side, s = mirrored(model.sigma, sign)
     shift = model.family.standard.mean_shift(s)
     actual = np.arctan(sign * shift * special.exprel(s * shift))
     wanted = sign * (w - model.axis.t(model.location)) / np.exp(model.log_time_scale())
@@ -32,12 +32,12 @@ def mean_gap(sign: float, w: Numbers, model: Distribution) -> Numbers:
 
 def log_sd_gap(sign: float, w: Numbers, model: Distribution) -> Numbers:
     """For w = ln SD."""
-    side, s = _mirrored(model.sigma, sign / 2)
+    side, s = mirrored(model.sigma, sign / 2)
     actual = side / np.exp(2 * model.family.standard.log_sd(s))
     return np.arcsinh(actual) - np.arcsinh(np.exp(2 * (model.log_time_scale() - w)))
 
 
-def _mirrored(sigma: Numbers, pole: float) -> tuple[Numbers, Numbers]:
+def mirrored(sigma: Numbers, pole: float) -> tuple[Numbers, Numbers]:
     """1 and σ before the pole; beyond it, −1 and σ's mirror image, where the moment is finite."""
     side = np.sign(1 - sigma / pole)
     return side, np.where(side < 0, pole**2 / sigma, sigma)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import Array, Numbers
 from ...models.loglikelihood import LogLikelihood, Point
-from .newton import FLAT, Optimum, maximise, newton_step
+from .newton import FLAT, NO_GAIN, Optimum, maximise, newton_step
 
 # A parameter's index, and starts that step along it. They run along the first dimension.
 Scan = tuple[int, Array]
@@ -33,8 +33,6 @@ _DISTANCES = np.repeat([2.0, 6.0, 20.0], 20)
 # Beyond these |β/σ| and |ln σ| a truncated likelihood equals its limit, to the digits that we have.
 _EDGE_OF_SHIFT = 300.0
 _EDGE_OF_SCALE = 14.0
-# On a plateau every gain is tiny, so a truncated fit goes on until there is none at all.
-_NO_GAIN = 1e-16
 # Just beside a flat but curved ridge, ℓ seems to curve along it about as much as it slopes. At a
 # true maximum the curvature is at least this many times the slope.
 _CURVATURE_PER_SLOPE = 1e3
@@ -66,7 +64,8 @@ def find_maximum(
         beyond = (abs(vector) >= edge).any(-1, keepdims=True)
         return point._replace(score=np.where(beyond, 0.0, point.score))
 
-    optima = maximise(up_to_the_edge, starts, free, tolerance=_NO_GAIN)
+    # On a plateau every gain is tiny, so the iteration goes on until there is none at all.
+    optima = maximise(up_to_the_edge, starts, free, tolerance=NO_GAIN)
     _, _, score, hessian = likelihood.derivatives(optima.vector, free)
     _, curvature = newton_step(score, hessian)
     curved = curvature > _CURVATURE_PER_SLOPE * abs(score).max(-1) + FLAT

@@ -4,12 +4,8 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from lifetime_teach.classroom.workbook.folder import (
-    MANIFEST,
-    copy_workbook,
-    default_folder,
-    find_lesson,
-)
+from lifetime_teach.classroom.workbook.folder import MANIFEST, copy_workbook, default_folder
+from lifetime_teach.classroom.workbook.shipped import find_lesson
 
 
 def write(path, source, **fields):
